@@ -1,0 +1,62 @@
+#ifndef SHADOW_GLSL
+#define SHADOW_GLSL
+// Shadow-map lookups. The depth pass adds constant and slope-scaled bias; here the point also steps
+// off its surface along the normal.
+#include "cube.glsl"
+#include "frame.glsl"
+
+// Where a point falls in a shadow map.
+struct ShadowPoint {
+    vec3 map; // coordinates and depth
+    float w; // the distance along the map's axis under perspective, else 1
+    float layer;
+};
+
+uint shadow_face(ShadowData shadow, vec3 position) { return CUBE_SHADOWS && shadow.kind == SHADOW_CUBE ? cube_face(position - shadow.origin) : 0u; }
+
+ShadowPoint shadow_point(ShadowData shadow, vec3 position, uint face) {
+    if (CUBE_SHADOWS && shadow.kind == SHADOW_CUBE) position = (position - shadow.origin) * cube_face_axes(face);
+    vec4 map = shadow.map_from_world * vec4(position, 1.0);
+    if (!LOCAL_LIGHTS) return ShadowPoint(map.xyz, 1.0, shadow.layer);
+    // Behind the light nothing casts: give a depth in front of everything.
+    return ShadowPoint(map.w > 0.0 ? map.xyz / map.w : vec3(0.0), map.w, shadow.layer + float(face));
+}
+
+float shadow_texel_size(ShadowData shadow, vec3 position) {
+    float reach = LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? distance(position, shadow.origin) : 1.0;
+    return shadow.width * shadow.texel * reach;
+}
+
+vec3 off_surface(ShadowData shadow, vec3 position, vec3 normal) {
+    float slack = frame.detail_slack * pixel_size_at(position - frame.eye);
+    return position + normal * (shadow.normal_offset * shadow_texel_size(shadow, position) + slack);
+}
+
+// The distance along the map's axis that a stored depth stands for.
+float shadow_distance(ShadowData shadow, float depth) {
+    if (!LOCAL_LIGHTS || shadow.kind == SHADOW_PARALLEL) return mix(shadow.near, shadow.far, depth);
+    return shadow.near * shadow.far / max(shadow.far - depth * (shadow.far - shadow.near), 1e-6 * shadow.near);
+}
+
+float caster_depth(vec2 at, float layer) { return textureLod(sampler2DArray(shadow_maps, depth_sampler), vec3(at, layer), 0.0).r; }
+
+// The maps hold only the casters, so a receiver may lie beyond the far plane: hence the min.
+#define COMPARE(maps, at, layer) texture(sampler2DArrayShadow(maps, compare_sampler), vec4((at).xy, layer, min((at).z, 1.0)))
+
+// Four bilinear comparisons, which make a tent filter three texels wide.
+float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
+    position = off_surface(shadow, position, normal);
+    ShadowPoint p = shadow_point(shadow, position, shadow_face(shadow, position));
+    vec3 to_corner = vec3(0.5, -0.5, 0.0) * shadow.texel;
+    return 0.25 * (COMPARE(shadow_maps, p.map + to_corner.xxz, p.layer) + COMPARE(shadow_maps, p.map + to_corner.xyz, p.layer)
+        + COMPARE(shadow_maps, p.map + to_corner.yxz, p.layer) + COMPARE(shadow_maps, p.map + to_corner.yyz, p.layer));
+}
+
+// One comparison is enough for the sky: hundreds of directions are averaged.
+float sky_visibility(uint index, vec3 position, vec3 normal) {
+    ShadowData shadow = frame.sky_directions[index].shadow;
+    position += normal * (shadow.normal_offset * shadow.width * shadow.texel);
+    vec4 map = shadow.map_from_world * vec4(position, 1.0);
+    return COMPARE(sky_shadow_maps, map, shadow.layer);
+}
+#endif

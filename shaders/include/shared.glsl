@@ -1,0 +1,195 @@
+#ifndef SHARED_GLSL
+#define SHARED_GLSL
+// What the shaders share with Rust. build.rs turns this file into src/render/shared.rs, so keep to
+// one declaration a line, and pad by hand: a vec3 is followed by one scalar.
+
+const uint MAX_LIGHTS = 64;
+const uint MAX_SHADOWS = 8;
+const uint SKY_DIRECTIONS = 4; // sky shadow maps in each refined sample
+const uint REFLECTION_LEVELS = 6;
+const uint GGX_TABLE_SIZE = 32;
+const uint GRID_CELLS = 20;
+
+const uint REFLECTION_LAMBERT = 0;
+const uint REFLECTION_PHONG = 1;
+const uint REFLECTION_BLINN_PHONG = 2;
+const uint REFLECTION_GGX = 3;
+const uint REFLECTION_TOON = 4;
+const uint REFLECTION_GOOCH = 5;
+const uint REFLECTION_UNLIT = 6;
+
+const uint SHADING_PHONG = 0;
+const uint SHADING_FLAT = 1;
+const uint SHADING_GOURAUD = 2;
+
+const uint TOPOLOGY_TRIANGLES = 0;
+const uint TOPOLOGY_LINES = 1;
+const uint TOPOLOGY_POINTS = 2;
+
+const uint ALPHA_OPAQUE = 0;
+const uint ALPHA_CUTOUT = 1;
+const uint ALPHA_BLEND = 2;
+
+const uint PROJECTION_NONE = 0;
+const uint PROJECTION_PLANAR = 1;
+const uint PROJECTION_CYLINDRICAL = 2;
+const uint PROJECTION_SPHERICAL = 3;
+const uint PROJECTION_BOX = 4;
+
+const uint RAY_PROXY_NORMAL = 0;
+const uint RAY_CENTER = 1;
+const uint RAY_SURFACE_NORMAL = 2;
+
+const uint VIEW_SHADED = 0;
+const uint VIEW_ALBEDO = 1;
+const uint VIEW_NORMALS = 2;
+const uint VIEW_UV = 3;
+const uint VIEW_MIP_LEVEL = 4;
+const uint VIEW_DEPTH = 5;
+const uint VIEW_SHADOW = 6;
+const uint VIEW_WIREFRAME = 7;
+
+const uint ENCODING_NONE = 0; // linear light, or data
+const uint ENCODING_SRGB = 1;
+const uint ENCODING_CLAMP = 2;
+const uint ENCODING_REINHARD = 3;
+const uint ENCODING_GAMMA = 4;
+const uint ENCODING_NEUTRAL = 5;
+const uint ENCODING_ACES = 6;
+const uint ENCODING_CLIPPED = 7;
+
+const uint BACKGROUND_COLOR = 0;
+const uint BACKGROUND_BACKDROP = 1;
+const uint BACKGROUND_SKY = 2;
+const uint BACKGROUND_TRANSPARENT = 3;
+
+const uint SHADOW_PARALLEL = 0;
+const uint SHADOW_PERSPECTIVE = 1;
+const uint SHADOW_CUBE = 2;
+
+// A material's maps. Each is bound at its number plus one.
+const uint MAP_DIFFUSE = 0;
+const uint MAP_SPECULAR = 1;
+const uint MAP_EMISSION = 2;
+const uint MAP_OPACITY = 3;
+const uint MAP_NORMAL = 4;
+const uint MAP_BUMP = 5;
+const uint MAP_ROUGHNESS = 6;
+const uint MAP_METALLIC = 7;
+const uint MAP_OCCLUSION = 8;
+const uint MAP_RAMP = 9;
+const uint MAP_COUNT = 10;
+
+struct LightData {
+    vec3 position;
+    float is_local; // 1 for point and spot lights
+    vec3 direction; // the way the light travels
+    float cone_scale; // the spot's ramp is cos(angle) * cone_scale + cone_offset
+    vec3 diffuse;
+    float cone_offset;
+    vec3 specular;
+    float padding;
+    vec4 attenuation;
+};
+
+struct ShadowData {
+    mat4 map_from_world; // for a cube, from the frame of one face
+    vec3 origin;
+    uint kind;
+    float layer;
+    float width; // of the whole map; under perspective, at distance 1
+    float near;
+    float far;
+    float texel; // in map coordinates
+    float normal_offset; // in texels
+    float light_size; // a radius, or the tangent of an angular radius
+    float padding;
+};
+
+struct SkyDirection {
+    ShadowData shadow;
+    vec3 to_sky;
+    float solid_angle; // that this direction stands for
+    vec4 radiance;
+};
+
+struct FrameData {
+    mat4 clip_from_eye; // from world axes centred on the eye, which keeps precision near it
+    vec3 eye;
+    float is_perspective;
+    vec3 forward;
+    float inverse_scale; // brings the scene's lengths near 1, so that their products stay in range
+    vec3 corner_ray; // with the next two, the view ray of each pixel
+    float exposure;
+    vec3 ray_per_column;
+    float gamma;
+    vec3 ray_per_row;
+    float pixel_size; // under perspective, at distance 1
+    vec3 ambient;
+    float sky_light;
+    vec3 background;
+    float sky_scale;
+    vec2 inverse_size;
+    vec2 depth_range; // of the scene along `forward`
+    vec4 ground_extent; // least x and z, then greatest
+    vec3 grid_center;
+    float grid_step;
+    vec2 sample_point; // this sample's place in the unit square
+    float sample_count;
+    float texture_bias;
+    float ground_height;
+    float line_width; // in pixels
+    float detail_slack; // how far, in pixels, a simplified mesh may be from the true one
+    float sky_anchor;
+    ShadowData shadows[MAX_SHADOWS];
+    SkyDirection sky_directions[SKY_DIRECTIONS];
+    LightData lights[MAX_LIGHTS]; // those with shadows first
+};
+
+struct MapData {
+    vec3 u_row; // of the transform of the coordinates
+    float uses_second_uv;
+    vec3 v_row;
+    float strength;
+    vec4 channel; // picks a single value from a texel
+};
+
+struct MaterialData {
+    vec3 diffuse;
+    float opacity;
+    vec3 specular;
+    float shininess;
+    vec3 ambient;
+    float cutoff;
+    vec3 emission;
+    float metallic;
+    vec3 reflectivity;
+    float roughness;
+    vec3 subsurface_radius;
+    float subsurface;
+    float transmission;
+    float ior;
+    vec2 padding;
+    MapData maps[MAP_COUNT];
+};
+
+struct DrawData {
+    mat4 light_clip_from_world; // in the shadow pass
+    vec4 proxy_from_object[3]; // rows, for projected coordinates
+    float side; // -1 while Gouraud shading draws back faces
+    float point_size; // in pixels
+    float object_radius;
+    float material_index;
+};
+
+struct FilterData {
+    uint face;
+    uint sample_count;
+    float size; // of the target, in texels
+    float source_size;
+    float roughness;
+    float weight;
+    float exposure;
+    float gamma;
+};
+#endif

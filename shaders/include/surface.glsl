@@ -1,0 +1,19 @@
+#ifndef SURFACE_GLSL
+#define SURFACE_GLSL
+// A point of a surface, with its maps applied, ready to be lit.
+struct Surface {
+    vec3 position;
+    vec3 to_eye;
+    vec3 normal;
+    vec3 smooth_normal; // before normal and bump maps
+    vec3 diffuse;
+    vec3 ambient;
+    vec3 specular;
+    vec3 emission;
+    vec3 reflectivity;
+    float alpha;
+    float roughness;
+    float metallic;
+    float occlusion;
+};
+#endif

@@ -1,0 +1,30 @@
+#ifndef VARIANT_GLSL
+#define VARIANT_GLSL
+// Specialization constants: a pipeline holds only the code that its draws need. build.rs makes the
+// Rust struct `Variant` from this list.
+layout(constant_id = 0) const uint VIEW = 0;
+layout(constant_id = 1) const uint ENCODING = 0;
+layout(constant_id = 2) const uint BACKGROUND = 0;
+layout(constant_id = 3) const uint SHADOWED_LIGHTS = 0;
+layout(constant_id = 4) const uint PLAIN_LIGHTS = 0;
+layout(constant_id = 5) const bool LOCAL_LIGHTS = false; // any point or spot light
+layout(constant_id = 6) const bool CUBE_SHADOWS = false;
+layout(constant_id = 7) const uint SOFT_SHADOW_TAPS = 0; // 0 for hard shadows
+layout(constant_id = 8) const bool HAS_SKY = false;
+layout(constant_id = 9) const bool SKY_LIGHT = false;
+layout(constant_id = 10) const bool REFINING = false;
+layout(constant_id = 11) const uint REFLECTION = 0;
+layout(constant_id = 12) const uint SHADING = 0;
+layout(constant_id = 13) const uint TOPOLOGY = 0;
+layout(constant_id = 14) const uint ALPHA = 0;
+layout(constant_id = 15) const uint MAPS = 0; // a bit for each map that the material has
+layout(constant_id = 16) const uint PROJECTION = 0;
+layout(constant_id = 17) const uint RAY = 0;
+layout(constant_id = 18) const bool VERTEX_COLORS = false;
+layout(constant_id = 19) const bool SECOND_UV = false;
+layout(constant_id = 20) const bool HIGHLIGHT = false;
+layout(constant_id = 21) const bool MIRROR = false;
+layout(constant_id = 22) const bool TRANSMISSION = false;
+layout(constant_id = 23) const bool SUBSURFACE = false;
+layout(constant_id = 24) const bool SHADOW_PASS = false;
+#endif

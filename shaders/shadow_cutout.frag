@@ -1,0 +1,15 @@
+#version 460
+// The shadow pass for surfaces that let light through. It follows mesh.vert.
+#define VARYING in
+#include "varyings.glsl"
+#include "texturing.glsl"
+
+void main() {
+    float coverage = surface_tint(surface_coordinates()).a;
+    if (ALPHA == ALPHA_CUTOUT) coverage = step(material.cutoff, coverage);
+    // Glass gathers its light into caustics, which we do not draw; half a shadow stands in for both.
+    if (TRANSMISSION) coverage *= 1.0 - 0.5 * material.transmission;
+    // A 2 x 2 dither, which the lookup's filter averages into a partial shadow.
+    uvec2 cell = uvec2(gl_FragCoord.xy) & 1u;
+    if (coverage < (float(2u * (cell.x ^ cell.y) + cell.y) + 0.5) / 4.0) discard;
+}

@@ -1,0 +1,211 @@
+//! The flags that the viewer, `render` and `bench` share.
+
+use crate::gpu::{Faults, GpuOptions, ValidationLog};
+use crate::import::{LoadOptions, Up};
+use crate::scene::{Reflection, Settings, Shading, Side, ToneMap, View};
+use crate::{Result, limits};
+use clap::{Args, value_parser};
+use glam::{DVec3, UVec2};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+#[derive(Args, Clone)]
+#[group(skip)]
+pub struct Flags {
+    #[command(flatten)]
+    pub camera: CameraFlags,
+    #[command(flatten)]
+    pub look: LookFlags,
+    #[command(flatten)]
+    pub quality: QualityFlags,
+    #[command(flatten)]
+    pub input: InputFlags,
+    #[command(flatten)]
+    pub device: DeviceFlags,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Camera")]
+pub struct CameraFlags {
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: UVec2,
+    /// Frame the scene from this side; front looks along -z
+    #[arg(long = "camera", value_name = "SIDE", conflicts_with_all = ["position", "target"])]
+    pub side: Option<Side>,
+    /// Where the camera is
+    #[arg(long = "camera-position", value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    pub position: Option<DVec3>,
+    /// What the camera looks at
+    #[arg(long = "camera-target", value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
+    pub target: Option<DVec3>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEG", value_parser = number(0.01..=179.0))]
+    pub fov: Option<f32>,
+    /// Draw without perspective
+    #[arg(long)]
+    pub ortho: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Look (each overrides the scene file)")]
+pub struct LookFlags {
+    /// Where light is evaluated: for each face, vertex or fragment
+    #[arg(long)]
+    pub shading: Option<Shading>,
+    /// The reflection model of every material
+    #[arg(long, value_name = "MODEL")]
+    pub reflection: Option<Reflection>,
+    /// Show one ingredient of the picture
+    #[arg(long)]
+    pub view: Option<View>,
+    /// How light becomes a display's colours [default: neutral]
+    #[arg(long, value_name = "OPERATOR")]
+    pub tone_map: Option<ToneMap>,
+    /// Each stop doubles the light [default: 0]
+    #[arg(long, value_name = "STOPS", value_parser = number(-64.0..=64.0), allow_negative_numbers = true)]
+    pub exposure: Option<f32>,
+    /// day, sunset, terrace, night, studio, none, a panorama, or a folder of six faces
+    #[arg(long, value_name = "NAME|PATH", value_hint = clap::ValueHint::AnyPath)]
+    pub sky: Option<String>,
+    /// Draw no shadows
+    #[arg(long)]
+    pub no_shadows: bool,
+    /// Leave out the ground that catches a model's shadow
+    #[arg(long)]
+    pub no_ground: bool,
+    /// Draw no sky or backdrop, and keep alpha
+    #[arg(long)]
+    pub transparent: bool,
+    /// Draw the edges of triangles
+    #[arg(long)]
+    pub edges: bool,
+    /// Draw a grid with axes
+    #[arg(long)]
+    pub grid: bool,
+    /// The moment shown of anything that spins
+    #[arg(long, value_name = "SECONDS", value_parser = number(-1e9..=1e9), allow_negative_numbers = true)]
+    pub time: Option<f32>,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Quality (the defaults suit the device)")]
+pub struct QualityFlags {
+    /// Average N frames, toward a path tracer's direct light [default: 1; the viewer refines by itself]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::SAMPLES)))]
+    pub samples: Option<u32>,
+    /// Samples for each pixel at the edges of triangles
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=64))]
+    pub msaa: Option<u32>,
+    /// Keeps textures sharp at a grazing angle; 1 is off
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub anisotropy: Option<u32>,
+    /// The side of a shadow map, in texels
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(16..))]
+    pub shadow_size: Option<u32>,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Input")]
+pub struct InputFlags {
+    /// The model's up axis [default: y, but z for STL]
+    #[arg(long, value_name = "AXIS")]
+    pub up: Option<Up>,
+    /// Fail on any warning about the input
+    #[arg(long)]
+    pub strict: bool,
+    /// Read nothing outside the input's folder, as for other people's files
+    #[arg(long)]
+    pub confine: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Device")]
+pub struct DeviceFlags {
+    /// An index or part of a name, from `shadelight devices`
+    #[arg(long, value_name = "INDEX|NAME")]
+    pub device: Option<String>,
+    /// Run under the Vulkan validation layer, and fail on any message
+    #[arg(long)]
+    pub validate: bool,
+    /// Write a RenderDoc capture of one frame
+    #[arg(long, value_name = "PATH")]
+    pub capture: Option<PathBuf>,
+}
+
+impl Flags {
+    pub fn settings_over(&self, old: Settings) -> Settings {
+        let Self { look, quality, .. } = self;
+        Settings {
+            shading: look.shading.unwrap_or(old.shading),
+            view: look.view.unwrap_or(old.view),
+            tone_map: look.tone_map.unwrap_or(old.tone_map),
+            exposure_stops: look.exposure.unwrap_or(old.exposure_stops),
+            shadows: old.shadows && !look.no_shadows,
+            transparent: old.transparent || look.transparent,
+            edges: old.edges || look.edges,
+            grid: old.grid || look.grid,
+            time: look.time.unwrap_or(old.time),
+            samples: quality.samples.or(old.samples),
+            msaa: quality.msaa.or(old.msaa),
+            anisotropy: quality.anisotropy.or(old.anisotropy),
+            shadow_size: quality.shadow_size.or(old.shadow_size),
+            ..old
+        }
+    }
+}
+
+impl InputFlags {
+    pub fn load_options(self) -> LoadOptions {
+        LoadOptions { up: self.up, confine: self.confine }
+    }
+}
+
+impl DeviceFlags {
+    /// Runs `work`, which opens and closes a device. Then any validation message, a leak included, is a failure.
+    pub fn with_options<T, E: From<crate::Error>>(
+        &self,
+        work: impl FnOnce(&GpuOptions) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let options = GpuOptions {
+            device: self.device.clone(),
+            validation: self.validate.then(ValidationLog::default),
+            capture: self.capture.is_some(),
+            faults: Faults::from_environment()?,
+        };
+        let result = work(&options);
+        options.check_validation()?;
+        result
+    }
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(UVec2::new(width.parse().ok()?, height.parse().ok()?)));
+    match sides.filter(|size| size.min_element() > 0) {
+        None => Err("give a width and a height in pixels, as in 1280x720".into()),
+        Some(size) if size.max_element() > limits::OUTPUT_SIDE => {
+            Err(limits::exceeded("pixels a side", size.max_element(), limits::OUTPUT_SIDE))
+        }
+        Some(size) => Ok(size),
+    }
+}
+
+fn point(text: &str) -> Result<DVec3, String> {
+    let is_usable = |value: &f64| value.abs() < limits::COORDINATE.into();
+    let values: Option<Vec<f64>> = text.split(',').map(|word| word.trim().parse().ok().filter(is_usable)).collect();
+    values
+        .and_then(|values| values.try_into().ok())
+        .map(DVec3::from_array)
+        .ok_or_else(|| "give three finite numbers, as in 0,2,-6".into())
+}
+
+fn number(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|value| range.contains(value))
+            .ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    }
+}

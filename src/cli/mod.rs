@@ -1,0 +1,112 @@
+//! The command line, with one file for each subcommand. `docs/usage.md` is its manual.
+
+mod batch;
+mod bench;
+mod demos;
+mod devices;
+mod flags;
+mod info;
+mod inputs;
+mod opener;
+mod outputs;
+mod render;
+mod terminal;
+mod view;
+
+use crate::{Error, Result};
+use clap::{CommandFactory, Parser, Subcommand};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  shadelight model.obj                                   open a model in the viewer
+  shadelight render model.glb -o model.png               a picture, with no display or GPU
+  shadelight render model.stl -o soft.png --samples 64   refined toward a path tracer's
+  shadelight render models/ -o pictures/ --size 512x512  a whole folder
+  shadelight info model.obj                              why does it look wrong?
+
+Exit status: 0 done, 1 failed, 2 wrong usage.";
+
+/// Opens an OBJ, STL, PLY or glTF model and lights it: in a window, or straight to a picture.
+#[derive(Parser)]
+#[command(name = "shadelight", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write pictures, with no window and no display
+    Render(render::Arguments),
+    /// Say what a file holds and what is wrong with it; needs no GPU
+    Info(info::Arguments),
+    /// Time the viewer's frames while the camera orbits
+    Bench(bench::Arguments),
+    /// List the demos, or write one out as a scene file to edit
+    Demos(demos::Arguments),
+    /// List the Vulkan devices, and why any cannot be used
+    Devices,
+    /// Print a script that completes shadelight's commands and flags
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, as roff
+    Man,
+}
+
+/// Why a subcommand stopped.
+enum Stop {
+    /// Exit status 1, with this message.
+    Failed(Error),
+    /// Exit status 1, with nothing more to say.
+    Reported,
+    /// Exit status 2.
+    Usage(String),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+type Outcome<T = ()> = Result<T, Stop>;
+
+/// Runs the `shadelight` program with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    terminal::start_logging();
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => view::run(arguments.view),
+        Some(Command::Render(arguments)) => batch::run(&arguments),
+        Some(Command::Info(arguments)) => info::run(arguments),
+        Some(Command::Bench(arguments)) => bench::run(arguments),
+        Some(Command::Demos(arguments)) => demos::run(arguments),
+        Some(Command::Devices) => devices::run(),
+        Some(Command::Completions { shell }) => {
+            print_generated(|text| clap_complete::generate(shell, &mut Arguments::command(), "shadelight", text))
+        }
+        Some(Command::Man) => print_generated(write_manual),
+    };
+    match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Stop::Failed(error)) => log::error!("{error}"),
+        Err(Stop::Reported) => {}
+        Err(Stop::Usage(advice)) => {
+            log::error!("{advice}");
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::FAILURE
+}
+
+fn print_generated(generate: impl FnOnce(&mut Vec<u8>)) -> Outcome {
+    let mut text = Vec::new();
+    generate(&mut text);
+    terminal::say(String::from_utf8_lossy(&text).trim_end())
+}
+
+fn write_manual(text: &mut Vec<u8>) {
+    clap_mangen::Man::new(Arguments::command()).render(text).expect("writing to memory cannot fail");
+}

@@ -1,0 +1,85 @@
+//! Loading an input, and letting the flags override it.
+
+use super::flags::{Flags, InputFlags};
+use crate::import::{self, Document};
+use crate::scene::{Camera, Sky};
+use crate::{Error, Result};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub struct Opener {
+    flags: Flags,
+    /// What `--sky` names, with its files. It is loaded once for all inputs.
+    sky: Option<(Option<Arc<Sky>>, Vec<PathBuf>)>,
+}
+
+impl Opener {
+    pub fn new(flags: &Flags) -> Result<Self> {
+        Ok(Self { flags: flags.clone(), sky: flags.look.sky.as_deref().map(import::load_sky).transpose()? })
+    }
+
+    pub fn open(&self, input: &Path) -> Result<Document> {
+        let mut document = import::load(input, self.flags.input.load_options())?;
+        if let Some((sky, files)) = &self.sky {
+            document.set_sky(sky.clone());
+            document.report.files.extend_from_slice(files);
+        }
+        let (scene, look) = (&mut document.scene, &self.flags.look);
+        scene.settings = self.flags.settings_over(scene.settings);
+        scene.environment.ground &= !look.no_ground;
+        look.shading.into_iter().for_each(|shading| scene.set_shading(shading));
+        look.reflection.into_iter().for_each(|reflection| scene.set_reflection(reflection));
+        self.place_camera(&mut document)?;
+        log::debug!("opened {}", document.title());
+        Ok(document)
+    }
+
+    fn place_camera(&self, document: &mut Document) -> Result<()> {
+        let (flags, scene) = (&self.flags.camera, &mut document.scene);
+        let before = scene.camera;
+        scene.camera = Camera {
+            fov_degrees: flags.fov.unwrap_or(before.fov_degrees),
+            ..flags.side.map_or(before, |side| before.seen_from(side))
+        };
+        if flags.position.or(flags.target).is_some() {
+            let framed = scene.camera_for(flags.size.x as f32 / flags.size.y as f32);
+            let middle = if before.is_framing { scene.bounds().or_unit().center() } else { framed.target };
+            let [position, target] =
+                [flags.position, flags.target].map(|point| point.map(|point| (point - document.origin).as_vec3()));
+            scene.camera =
+                Camera { position: position.unwrap_or(framed.position), target: target.unwrap_or(middle), ..framed };
+            if (scene.camera.position - scene.camera.target).try_normalize().is_none() {
+                return Err(Error::input(
+                    &document.input,
+                    "the camera is at its target, so it looks nowhere; change --camera-position or --camera-target",
+                ));
+            }
+        }
+        if flags.ortho {
+            scene.camera = scene.camera.with_ortho(true);
+        }
+        if document.is_studio {
+            // Whichever side is pictured is the one that is lit.
+            let turn = scene.camera.bearing() - before.bearing();
+            scene.turn_lights(turn, glam::Vec3::ZERO);
+        }
+        Ok(())
+    }
+}
+
+impl InputFlags {
+    /// Prints the document's warnings. Under `--strict` they are a failure.
+    pub fn report_warnings(self, document: &Document) -> Result<()> {
+        document.report.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+        self.check_warnings(document)
+    }
+
+    pub fn check_warnings(self, document: &Document) -> Result<()> {
+        match document.report.warnings.len() {
+            count @ 1.. if self.strict => {
+                Err(Error::input(&document.input, format!("it has {count} warning(s), and --strict allows none")))
+            }
+            _ => Ok(()),
+        }
+    }
+}

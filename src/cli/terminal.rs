@@ -1,0 +1,67 @@
+//! Results on standard output; warnings, errors and progress on standard error.
+
+use super::{Outcome, Stop};
+use crate::Error;
+use crate::error::is_unprintable;
+use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+use log::Level;
+use std::io::{ErrorKind, Write};
+use std::sync::LazyLock;
+use std::time::Instant;
+
+/// The bars on the screen, which step aside for each line. They show only on a terminal.
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+struct AroundBars;
+
+impl Write for AroundBars {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        BARS.suspend(|| std::io::stderr().write(bytes))
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+/// `SHADELIGHT_LOG=debug` also shows each step, with the time since the start.
+pub fn start_logging() {
+    let (started, level) = (Instant::now(), std::env::var("SHADELIGHT_LOG").ok().and_then(|level| level.parse().ok()));
+    let mut logger = env_logger::Builder::new();
+    logger
+        .filter_module("shadelight", level.unwrap_or(log::LevelFilter::Warn))
+        .target(env_logger::Target::Pipe(Box::new(AroundBars)));
+    logger.format(move |out, record| match record.level() {
+        Level::Error => writeln!(out, "error: {}", record.args()),
+        Level::Warn => writeln!(out, "warning: {}", record.args()),
+        _ => writeln!(out, "{:9.3} s  {}", started.elapsed().as_secs_f64(), record.args()),
+    });
+    // A program that calls us may have its own logger.
+    let _ = logger.try_init();
+}
+
+/// Prints a result. If its reader has gone, as `head` does, we stop without a word.
+pub fn say(line: impl std::fmt::Display) -> Outcome {
+    BARS.suspend(|| writeln!(std::io::stdout(), "{line}")).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Stop::Reported,
+        _ => Error::output("standard output".as_ref(), error).into(),
+    })
+}
+
+/// One line of JSON, in which no character can act on a terminal.
+pub fn say_json(value: &serde_json::Value) -> Outcome {
+    let escape = |character: char| {
+        if is_unprintable(character) { format!("\\u{:04x}", u32::from(character)) } else { character.into() }
+    };
+    say(value.to_string().chars().map(escape).collect::<String>())
+}
+
+/// A bar that goes when it is dropped. A single step needs none.
+pub fn progress(steps: u64, unit: &'static str) -> ProgressBar {
+    if steps < 2 {
+        return ProgressBar::hidden();
+    }
+    let style =
+        ProgressStyle::with_template("{bar:32} {pos}/{len} {prefix}, {eta} left").expect("the template is valid");
+    BARS.add(ProgressBar::new(steps).with_style(style).with_prefix(unit).with_finish(ProgressFinish::AndClear))
+}

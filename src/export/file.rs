@@ -1,0 +1,51 @@
+//! The only place that writes an output. Each is written under a hidden name and then renamed, so that a
+//! full disk or a kill leaves neither half a file nor a damaged old one.
+
+use crate::error::is_unprintable;
+use crate::{Error, Result};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+fn hidden_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+    let folder = crate::import::folder_of(path);
+    std::fs::create_dir_all(folder)?;
+    // Opened by us, since tempfile's own are for their owner's eyes only.
+    let mut file =
+        tempfile::Builder::new().prefix(".shadelight-").make_in(folder, |path| std::fs::File::create_new(path))?;
+    file.as_file_mut().write_all(bytes)?;
+    Ok(file)
+}
+
+/// Writes or replaces `path`. A link is written through, and stays.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    let real = path.canonicalize().unwrap_or_else(|_| path.into());
+    if real.exists() && !real.is_file() {
+        return Err(Error::output(path, "it exists, and is not a regular file"));
+    }
+    let write = || hidden_beside(&real, bytes)?.persist(&real).map_err(|failure| failure.error);
+    write().map(drop).map_err(|error| Error::output(path, error))
+}
+
+/// Writes `path`, or if that is taken the first free one of `NAME-2.EXT`, `NAME-3.EXT` and so on.
+pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
+    let mut file = hidden_beside(path, bytes).map_err(|error| Error::output(path, error))?;
+    let (mut candidate, mut number) = (path.to_owned(), 1);
+    loop {
+        match file.persist_noclobber(&candidate) {
+            Ok(_) => return Ok(candidate),
+            Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => file = failure.file,
+            Err(failure) => return Err(Error::output(&candidate, failure.error)),
+        }
+        number += 1;
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}"));
+        candidate = path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default());
+    }
+}
+
+/// One part of an output's name, made from an input's: it cannot act on a terminal or leave its folder.
+pub fn safe_name(text: &str) -> String {
+    let name = text.replace(|character| is_unprintable(character) || "/\\:".contains(character), "_");
+    if name.chars().all(|character| character == '.') { name.replace('.', "_") + "_" } else { name }
+}

@@ -1,0 +1,79 @@
+//! A command buffer that is being recorded.
+
+use super::{Gpu, PassTimer, Submission};
+use crate::Result;
+use ash::vk;
+use std::rc::Rc;
+
+/// `barrier.rs`, `transfer.rs` and `rendering.rs` hold the commands. If one is dropped without being
+/// submitted, the images that it touched no longer know their state and must be dropped too.
+pub struct Commands {
+    pub gpu: Rc<Gpu>,
+    pub(super) raw: vk::CommandBuffer,
+    /// Bytes in staging buffers since the last submission.
+    pub(super) staged: usize,
+    timer: Option<Rc<PassTimer>>,
+    open_labels: Vec<String>,
+}
+
+impl Commands {
+    pub fn begin(gpu: &Rc<Gpu>) -> Result<Self> {
+        Ok(Self { gpu: gpu.clone(), raw: gpu.begin_recording()?, staged: 0, timer: None, open_labels: Vec::new() })
+    }
+
+    /// Times the passes that follow. The last frame that `timer` timed must have finished.
+    pub fn time_passes(&mut self, timer: &Rc<PassTimer>) {
+        timer.restart(self);
+        self.timer = Some(timer.clone());
+    }
+
+    /// Records a pass under a label, which captures show, and times it.
+    pub fn pass<T>(&mut self, name: &'static str, record: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.begin_label(name);
+        self.open_labels.push(name.into());
+        let result = record(self)?;
+        self.open_labels.pop();
+        self.end_label();
+        if let Some(timer) = &self.timer {
+            timer.mark_end_of(name, self);
+        }
+        Ok(result)
+    }
+
+    pub(super) fn begin_label(&self, name: &str) {
+        if let Some(debug_utils) = &self.gpu.debug_utils {
+            let name = super::device::label(name);
+            // SAFETY: we are recording.
+            unsafe {
+                debug_utils.cmd_begin_debug_utils_label(self.raw, &vk::DebugUtilsLabelEXT::default().label_name(&name))
+            }
+        }
+    }
+
+    pub(super) fn end_label(&self) {
+        if let Some(debug_utils) = &self.gpu.debug_utils {
+            // SAFETY: we are recording, and each call follows a `begin_label`.
+            unsafe { debug_utils.cmd_end_debug_utils_label(self.raw) }
+        }
+    }
+
+    pub fn submit(self) -> Result<Submission> {
+        self.gpu.submit(self.raw, None)
+    }
+
+    /// Runs what has been recorded, which frees its staging buffers, and goes on recording.
+    pub(super) fn flush(&mut self) -> Result<()> {
+        self.open_labels.iter().for_each(|_| self.end_label());
+        self.gpu.wait(self.gpu.submit(self.raw, None)?)?;
+        self.raw = self.gpu.begin_recording()?;
+        self.staged = 0;
+        self.open_labels.iter().for_each(|name| self.begin_label(name));
+        Ok(())
+    }
+}
+
+impl Drop for Commands {
+    fn drop(&mut self) {
+        self.gpu.abandon_recording();
+    }
+}

@@ -1,0 +1,72 @@
+//! Device memory, from gpu-allocator.
+
+use super::{Checked, Gpu};
+use crate::{Error, Result};
+use ash::vk;
+use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc};
+use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
+use std::rc::Rc;
+use std::sync::PoisonError;
+
+pub(super) fn new_allocator(
+    instance: &ash::Instance,
+    device: &ash::Device,
+    physical: vk::PhysicalDevice,
+) -> Result<Allocator> {
+    const MIB: u64 = 1 << 20;
+    Allocator::new(&AllocatorCreateDesc {
+        instance: instance.clone(),
+        device: device.clone(),
+        physical_device: physical,
+        debug_settings: Default::default(),
+        buffer_device_address: false,
+        // Blocks start small for small models, and grow so that large ones stay under 4,096 allocations.
+        allocation_sizes: AllocationSizes::new(32 * MIB, 16 * MIB)
+            .with_max_device_memblock_size(256 * MIB)
+            .with_max_host_memblock_size(64 * MIB),
+    })
+    .map_err(allocation_error)
+}
+
+fn allocation_error(error: AllocationError) -> Error {
+    match error {
+        AllocationError::OutOfMemory => Error::OutOfMemory,
+        other => Error::Device(format!("cannot allocate device memory: {other}")),
+    }
+}
+
+/// An allocation. Where the host can see it, gpu-allocator keeps it mapped and has chosen coherent memory.
+pub(super) struct Memory {
+    pub allocation: Allocation,
+    gpu: Rc<Gpu>,
+}
+
+impl Memory {
+    /// `linear` is true for a buffer and false for an image, which may not share a page with one.
+    pub fn new(
+        gpu: &Rc<Gpu>,
+        name: &str,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Self> {
+        gpu.faults.inject("out-of-memory", vk::Result::ERROR_OUT_OF_DEVICE_MEMORY).checked("allocate")?;
+        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        let description = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
+        let allocated = gpu.allocator.lock().unwrap_or_else(PoisonError::into_inner).allocate(&description);
+        let allocation = allocated.map_err(allocation_error)?;
+        gpu.live_objects.set(gpu.live_objects.get() + 1);
+        Ok(Self { allocation, gpu: gpu.clone() })
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        let allocation = std::mem::take(&mut self.allocation);
+        self.gpu.retire(move |gpu| {
+            if let Err(error) = gpu.allocator.lock().unwrap_or_else(PoisonError::into_inner).free(allocation) {
+                log::warn!("cannot free device memory: {error}");
+            }
+        });
+    }
+}

@@ -1,0 +1,75 @@
+//! Vulkan, behind a safe and still explicit interface. It knows nothing of scenes.
+//!
+//! Two rules make it safe. Every object has one owner, and dropping it destroys it only once the
+//! submissions that might use it have finished (`owned.rs`, `queue.rs`). And one command buffer is
+//! recorded at a time, so each image knows its last use and a barrier needs only the next (`barrier.rs`).
+#![allow(unsafe_code)]
+
+mod adapter;
+mod barrier;
+mod buffer;
+mod capabilities;
+mod capture;
+mod commands;
+mod descriptors;
+mod device;
+mod faults;
+mod image;
+mod instance;
+mod memory;
+mod owned;
+mod panel;
+mod pipeline;
+mod pipeline_cache;
+mod queue;
+mod rendering;
+mod sampler;
+mod swapchain;
+#[cfg(test)]
+mod tests;
+mod timer;
+mod transfer;
+
+pub use adapter::list_devices;
+pub use barrier::Use;
+pub use buffer::{Buffer, StreamBuffer};
+pub use capabilities::Capabilities;
+pub use capture::Capture;
+pub use commands::Commands;
+pub use descriptors::{Binding, Descriptor, DescriptorPools, SetLayout};
+pub use device::{Gpu, GpuOptions};
+pub use faults::Faults;
+pub use image::{Image, ImageDescription, Shape};
+pub use instance::ValidationLog;
+pub use panel::PanelPainter;
+pub use pipeline::{DepthMode, PipelineDescription, PipelineLayout, Pipelines, Shader, VertexStream};
+pub use queue::Submission;
+pub use rendering::{Attachment, Rendering};
+pub use sampler::{Sampler, SamplerDescription};
+pub use swapchain::Swapchain;
+pub use timer::PassTimer;
+
+use crate::Error;
+use ash::vk;
+
+/// The CPU records one frame while the device draws the one before.
+pub const FRAMES_IN_FLIGHT: usize = 2;
+
+/// Turns a driver's result code into our error. Not a `From`, which would put ash in the public API.
+trait Checked<T> {
+    fn checked(self, doing: &str) -> crate::Result<T>;
+}
+
+impl<T> Checked<T> for ash::prelude::VkResult<T> {
+    fn checked(self, doing: &str) -> crate::Result<T> {
+        self.map_err(|code| match code {
+            vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => Error::OutOfMemory,
+            vk::Result::ERROR_DEVICE_LOST => Error::DeviceLost,
+            _ => Error::Device(format!("Vulkan could not {doing}: {code:?}")),
+        })
+    }
+}
+
+fn extent(size: glam::UVec2) -> vk::Extent2D {
+    vk::Extent2D { width: size.x, height: size.y }
+}

@@ -1,0 +1,200 @@
+//! Drawing into attachments, with dynamic rendering.
+
+use super::pipeline::{PUSH_STAGES, Pipeline};
+use super::{Buffer, Commands, Image, PipelineLayout, Use};
+use crate::Result;
+use ash::vk;
+use glam::UVec2;
+
+#[derive(Clone, Copy)]
+pub struct Attachment<'a> {
+    pub image: &'a Image,
+    pub level: u32,
+    pub layer: u32,
+    /// For depth, the first value. `None` where every pixel is about to be drawn.
+    pub clear: Option<[f32; 4]>,
+    /// Whether anything reads the image afterwards.
+    pub keep: bool,
+    /// Receives the mean of each pixel's samples.
+    pub resolve: Option<&'a Image>,
+}
+
+impl<'a> Attachment<'a> {
+    pub fn overwritten(image: &'a Image) -> Self {
+        Self { image, level: 0, layer: 0, clear: None, keep: true, resolve: None }
+    }
+
+    pub fn cleared(image: &'a Image, value: f32) -> Self {
+        Self { clear: Some([value; 4]), ..Self::overwritten(image) }
+    }
+
+    fn prepare(&self, commands: &Commands, usage: Use) -> Result<vk::RenderingAttachmentInfo<'static>> {
+        commands.transition(self.image, usage);
+        let clear = self.clear.unwrap_or_default();
+        let mut info = vk::RenderingAttachmentInfo::default()
+            .image_view(self.image.view(Some((self.level, self.layer)))?)
+            .image_layout(usage.layout())
+            .load_op(if self.clear.is_some() { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::DONT_CARE })
+            .store_op(if self.keep { vk::AttachmentStoreOp::STORE } else { vk::AttachmentStoreOp::DONT_CARE })
+            .clear_value(match usage {
+                Use::DepthTarget => {
+                    vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth: clear[0], stencil: 0 } }
+                }
+                _ => vk::ClearValue { color: vk::ClearColorValue { float32: clear } },
+            });
+        if let Some(resolve) = self.resolve {
+            commands.transition(resolve, usage);
+            info = info
+                .resolve_mode(vk::ResolveModeFlags::AVERAGE)
+                .resolve_image_view(resolve.view(Some((0, 0)))?)
+                .resolve_image_layout(usage.layout());
+        }
+        Ok(info)
+    }
+}
+
+/// The commands that are allowed while attachments are bound. Dropping it ends the rendering.
+pub struct Rendering<'a> {
+    pub(super) commands: &'a mut Commands,
+    pub(super) color_formats: Vec<vk::Format>,
+    pub(super) depth_format: vk::Format,
+    pub(super) samples: u32,
+    pub(super) size: UVec2,
+    bound: vk::Pipeline,
+}
+
+impl Commands {
+    /// Draws to all of the attachments, or only to the given rows.
+    pub fn render_to(
+        &mut self,
+        colors: &[Attachment],
+        depth: Option<Attachment>,
+        rows: Option<std::ops::Range<u32>>,
+    ) -> Result<Rendering<'_>> {
+        let first = colors.first().or(depth.as_ref()).expect("a rendering has an attachment");
+        let size = first.image.description.level_size(first.level);
+        let rows = rows.unwrap_or(0..size.y);
+        let area = vk::Rect2D {
+            offset: vk::Offset2D { x: 0, y: rows.start as i32 },
+            extent: vk::Extent2D { width: size.x, height: rows.len() as u32 },
+        };
+        let color_infos =
+            colors.iter().map(|color| color.prepare(self, Use::ColorTarget)).collect::<Result<Vec<_>>>()?;
+        let depth_info = depth.map(|depth| depth.prepare(self, Use::DepthTarget)).transpose()?;
+        let mut info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color_infos);
+        if let Some(depth_info) = &depth_info {
+            info = info.depth_attachment(depth_info);
+        }
+        // SAFETY: we are recording, and each attachment was just put in its layout.
+        unsafe {
+            self.gpu.device.cmd_begin_rendering(self.raw, &info);
+            self.gpu.device.cmd_set_scissor(self.raw, 0, &[area]);
+        }
+        let rendering = Rendering {
+            color_formats: colors.iter().map(|color| color.image.description.format).collect(),
+            depth_format: depth.map_or(vk::Format::UNDEFINED, |depth| depth.image.description.format),
+            samples: first.image.description.samples,
+            size,
+            bound: vk::Pipeline::null(),
+            commands: self,
+        };
+        rendering.set_viewport(UVec2::ZERO, size);
+        Ok(rendering)
+    }
+}
+
+impl Rendering<'_> {
+    fn recorder(&self) -> (&ash::Device, vk::CommandBuffer) {
+        (&self.commands.gpu.device, self.commands.raw)
+    }
+
+    /// Groups draws under a label, which captures show.
+    pub fn labelled(&mut self, name: &str, record: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.commands.begin_label(name);
+        let result = record(self);
+        self.commands.end_label();
+        result
+    }
+
+    pub fn set_viewport(&self, corner: UVec2, size: UVec2) {
+        let (device, raw) = self.recorder();
+        let (corner, size) = (corner.as_vec2(), size.as_vec2());
+        let viewport =
+            vk::Viewport { x: corner.x, y: corner.y, width: size.x, height: size.y, min_depth: 0.0, max_depth: 1.0 };
+        // SAFETY: we are recording, and the viewport is dynamic in every pipeline.
+        unsafe { device.cmd_set_viewport(raw, 0, &[viewport]) }
+    }
+
+    pub(super) fn bind_pipeline(&mut self, pipeline: &Pipeline) {
+        if std::mem::replace(&mut self.bound, pipeline.raw) != pipeline.raw {
+            let (device, raw) = self.recorder();
+            // SAFETY: the pipeline was made for this rendering's formats.
+            unsafe { device.cmd_bind_pipeline(raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw) }
+        }
+        self.set_culling(vk::CullModeFlags::NONE, false);
+    }
+
+    /// Holds until the next pipeline is chosen. A mirroring transform turns counter-clockwise into clockwise.
+    pub fn set_culling(&self, culled: vk::CullModeFlags, is_mirrored: bool) {
+        let (device, raw) = self.recorder();
+        // SAFETY: we are recording, and both states are dynamic in every pipeline.
+        unsafe {
+            device.cmd_set_cull_mode(raw, culled);
+            device.cmd_set_front_face(
+                raw,
+                if is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },
+            );
+        }
+    }
+
+    pub fn set_depth_bias(&self, constant: f32, slope: f32) {
+        let (device, raw) = self.recorder();
+        // SAFETY: we are recording, and a clamp of 0 needs no feature.
+        unsafe { device.cmd_set_depth_bias(raw, constant, 0.0, slope) }
+    }
+
+    pub fn bind_set(&self, layout: &PipelineLayout, index: u32, set: vk::DescriptorSet) {
+        let (device, raw) = self.recorder();
+        // SAFETY: the set was allocated with the layout's set layout, and its pool is retired like any object.
+        unsafe {
+            device.cmd_bind_descriptor_sets(raw, vk::PipelineBindPoint::GRAPHICS, layout.0.raw, index, &[set], &[])
+        }
+    }
+
+    pub fn push(&self, layout: &PipelineLayout, constants: &impl bytemuck::Pod) {
+        let (device, raw) = self.recorder();
+        // SAFETY: the layout's range was sized for this type.
+        unsafe { device.cmd_push_constants(raw, layout.0.raw, PUSH_STAGES, 0, bytemuck::bytes_of(constants)) }
+    }
+
+    pub fn bind_vertices(&self, buffers: &[&Buffer]) {
+        let (device, raw) = self.recorder();
+        let handles: Vec<_> = buffers.iter().map(|buffer| buffer.handle.raw).collect();
+        // SAFETY: we are recording, and the buffers were made for vertices.
+        unsafe { device.cmd_bind_vertex_buffers(raw, 0, &handles, &vec![0; handles.len()]) }
+    }
+
+    pub fn draw_indexed(&self, indices: &Buffer, range: std::ops::Range<u32>, instances: std::ops::Range<u32>) {
+        let (device, raw) = self.recorder();
+        // SAFETY: the range lies in the buffer, and a `Mesh` holds no index past its vertices.
+        unsafe {
+            device.cmd_bind_index_buffer(raw, indices.handle.raw, 0, vk::IndexType::UINT32);
+            device.cmd_draw_indexed(raw, range.len() as u32, instances.len() as u32, range.start, 0, instances.start);
+        }
+    }
+
+    /// Draws vertices that the shader makes from their numbers.
+    pub fn draw(&self, vertex_count: u32) {
+        let (device, raw) = self.recorder();
+        // SAFETY: a pipeline with no vertex inputs is bound.
+        unsafe { device.cmd_draw(raw, vertex_count, 1, 0, 0) }
+    }
+}
+
+impl Drop for Rendering<'_> {
+    fn drop(&mut self) {
+        let (device, raw) = self.recorder();
+        // SAFETY: `render_to` began it.
+        unsafe { device.cmd_end_rendering(raw) }
+    }
+}

@@ -1,0 +1,156 @@
+//! Staged uploads, mip chains, and reading pictures back.
+
+use super::{Buffer, Commands, Image, Use};
+use crate::Result;
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+/// Large data goes up in pieces of this size, so that staging never doubles its memory.
+const STAGING_BYTES: usize = 8 << 20;
+
+impl Commands {
+    fn stage(&mut self, bytes: &[u8]) -> Result<Buffer> {
+        if self.staged + bytes.len() > 2 * STAGING_BYTES {
+            self.flush()?;
+        }
+        self.staged += bytes.len();
+        Buffer::with_contents(&self.gpu, "staging buffer", vk::BufferUsageFlags::TRANSFER_SRC, bytes)
+    }
+
+    /// A vertex or index buffer in the device's own memory.
+    pub fn upload_geometry(&mut self, name: &str, bytes: &[u8]) -> Result<Buffer> {
+        let usage = vk::BufferUsageFlags::VERTEX_BUFFER
+            | vk::BufferUsageFlags::INDEX_BUFFER
+            | vk::BufferUsageFlags::TRANSFER_DST;
+        let buffer = Buffer::new(&self.gpu, name, bytes.len(), usage, MemoryLocation::GpuOnly)?;
+        for (index, piece) in bytes.chunks(STAGING_BYTES).enumerate() {
+            let staging = self.stage(piece)?;
+            let region =
+                vk::BufferCopy { src_offset: 0, dst_offset: (index * STAGING_BYTES) as u64, size: piece.len() as u64 };
+            // SAFETY: we are recording, and the region lies within both buffers.
+            unsafe { self.gpu.device.cmd_copy_buffer(self.raw, staging.handle.raw, buffer.handle.raw, &[region]) };
+        }
+        self.buffer_barrier(Use::CopyTarget, Use::Geometry);
+        Ok(buffer)
+    }
+
+    /// Fills the first level from tightly packed rows, layer after layer, and the others by blits.
+    pub fn upload_image(&mut self, image: &Image, bytes: &[u8]) -> Result<()> {
+        let description = image.description;
+        let row_bytes = description.size.x as usize * texel_bytes(description.format);
+        let layer_bytes = row_bytes * description.size.y as usize;
+        assert_eq!(bytes.len(), layer_bytes * description.layers() as usize);
+        let rows_at_once = (STAGING_BYTES / row_bytes).max(1);
+        self.transition(image, Use::CopyTarget);
+        for (layer, texels) in (0..).zip(bytes.chunks(layer_bytes)) {
+            for (index, piece) in texels.chunks(rows_at_once * row_bytes).enumerate() {
+                let staging = self.stage(piece)?;
+                let region = vk::BufferImageCopy::default()
+                    .image_subresource(color_level(0, 1).base_array_layer(layer))
+                    .image_offset(vk::Offset3D { x: 0, y: (index * rows_at_once) as i32, z: 0 })
+                    .image_extent(vk::Extent3D {
+                        width: description.size.x,
+                        height: (piece.len() / row_bytes) as u32,
+                        depth: 1,
+                    });
+                let layout = Use::CopyTarget.layout();
+                // SAFETY: we are recording, and by the assertion the region lies within the buffer and the image.
+                unsafe {
+                    self.gpu.device.cmd_copy_buffer_to_image(self.raw, staging.handle.raw, image.raw, layout, &[region])
+                };
+            }
+        }
+        self.make_mip_chain(image);
+        Ok(())
+    }
+
+    /// Blits each level to the next, and leaves the image ready to sample. The blit decodes and encodes
+    /// an sRGB format, so colours average in linear light.
+    pub fn make_mip_chain(&self, image: &Image) {
+        let description = image.description;
+        let finish_level = |level| {
+            let range = description.whole().base_mip_level(level).level_count(1);
+            self.image_barrier(image, range, Use::CopyTarget, Use::CopySource);
+        };
+        let corners = |level| {
+            let size = description.level_size(level).as_ivec2();
+            [vk::Offset3D::default(), vk::Offset3D { x: size.x, y: size.y, z: 1 }]
+        };
+        if description.levels > 1 {
+            self.transition(image, Use::CopyTarget);
+            finish_level(0);
+            for level in 1..description.levels {
+                let region = vk::ImageBlit::default()
+                    .src_subresource(color_level(level - 1, description.layers()))
+                    .src_offsets(corners(level - 1))
+                    .dst_subresource(color_level(level, description.layers()))
+                    .dst_offsets(corners(level));
+                let (from, to) = (Use::CopySource.layout(), Use::CopyTarget.layout());
+                // SAFETY: we are recording, both levels exist, and we only use formats that allow linear blits.
+                unsafe {
+                    self.gpu.device.cmd_blit_image(
+                        self.raw,
+                        image.raw,
+                        from,
+                        image.raw,
+                        to,
+                        &[region],
+                        vk::Filter::LINEAR,
+                    )
+                };
+                finish_level(level);
+            }
+            image.last_use.set(Use::CopySource);
+        }
+        self.transition(image, Use::Sampled);
+    }
+
+    /// Submits the commands, waits, and returns the first level of each image as tightly packed rows.
+    pub fn read_back<T: bytemuck::Pod>(self, images: &[&Image]) -> Result<Vec<Vec<T>>> {
+        let mut buffers = Vec::new();
+        for image in images {
+            let size = image.description.size;
+            let bytes = size.x as usize * size.y as usize * texel_bytes(image.description.format);
+            let buffer = Buffer::new(
+                &self.gpu,
+                "read-back buffer",
+                bytes,
+                vk::BufferUsageFlags::TRANSFER_DST,
+                MemoryLocation::GpuToCpu,
+            )?;
+            self.transition(image, Use::CopySource);
+            let region = vk::BufferImageCopy::default()
+                .image_subresource(color_level(0, 1))
+                .image_extent(super::extent(size).into());
+            // SAFETY: we are recording, and the buffer was made to fit.
+            unsafe {
+                self.gpu.device.cmd_copy_image_to_buffer(
+                    self.raw,
+                    image.raw,
+                    Use::CopySource.layout(),
+                    buffer.handle.raw,
+                    &[region],
+                )
+            };
+            buffers.push(buffer);
+        }
+        self.buffer_barrier(Use::CopyTarget, Use::HostRead);
+        let gpu = self.gpu.clone();
+        gpu.wait(self.submit()?)?;
+        Ok(buffers.iter_mut().map(|buffer| bytemuck::pod_collect_to_vec(buffer.mapped())).collect())
+    }
+}
+
+fn color_level(level: u32, layers: u32) -> vk::ImageSubresourceLayers {
+    vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).mip_level(level).layer_count(layers)
+}
+
+fn texel_bytes(format: vk::Format) -> usize {
+    match format {
+        vk::Format::R16_UNORM | vk::Format::R16_SFLOAT => 2,
+        vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB => 4,
+        vk::Format::R16G16B16A16_SFLOAT => 8,
+        vk::Format::R32G32B32A32_SFLOAT => 16,
+        other => unreachable!("{other:?} is never copied"),
+    }
+}

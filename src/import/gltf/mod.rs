@@ -1,0 +1,138 @@
+//! glTF 2.0 and GLB. The gltf crate reads the JSON; we check every index and range ourselves, because
+//! its own validation refuses files that draw well and its accessors panic on ones that do not.
+
+mod buffers;
+mod materials;
+mod meshes;
+mod nodes;
+
+use super::Loader;
+use super::model::{Contents, Part};
+use crate::scene::Material;
+use crate::{Error, Result, limits};
+use buffers::Buffers;
+use gltf::json::Root;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::path::Path;
+
+const EXTENSIONS: [&str; 7] = [
+    "KHR_materials_emissive_strength",
+    "KHR_materials_ior",
+    "KHR_materials_transmission",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    "KHR_texture_transform",
+    "EXT_texture_webp",
+];
+
+/// Errors within this module are just the cause; `read` adds the file.
+type Checked<T> = Result<T, String>;
+
+fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Checked<&'a T> {
+    list.get(index).ok_or_else(|| format!("it names {what} {index}, and has only {}", list.len()))
+}
+
+pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+    let (json, binary) = if bytes.starts_with(b"glTF") {
+        split_glb(bytes).map_err(|cause| Error::input(path, cause))?
+    } else {
+        (bytes, None)
+    };
+    let root = parse(loader, path, json)?;
+    convert(loader, path, &root, binary).map_err(|cause| Error::input(path, cause))
+}
+
+/// The JSON chunk and the binary one.
+fn split_glb(bytes: &[u8]) -> Checked<(&[u8], Option<&[u8]>)> {
+    fn chunk(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+        bytes.get(8..)?.split_at_checked(u32::from_le_bytes(*bytes.first_chunk()?) as usize)
+    }
+    match bytes.get(4) {
+        Some(1) => Err("this is glTF 1.0; export it as glTF 2.0".into()),
+        _ => bytes
+            .get(12..)
+            .and_then(chunk)
+            .map(|(json, rest)| (json, rest.get(8..)))
+            .ok_or_else(|| "the file is cut short".into()),
+    }
+}
+
+fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<Root> {
+    let text = loader.decode(path, json);
+    let text = text.trim_end_matches(super::text::is_blank);
+    let invalid = |error: serde_json::Error| {
+        Error::input_at(path, Some(error.line()).filter(|&line| line > 0), format!("this is not valid glTF: {error}"))
+    };
+    let mut json: serde_json::Value = serde_json::from_str(text).map_err(invalid)?;
+    if json["asset"]["version"].as_str().is_some_and(|version| version.starts_with('1')) {
+        return Err(Error::input(path, "this is glTF 1.0; export it as glTF 2.0"));
+    }
+    let unread = |key: &str| {
+        json[key]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|name| name.as_str())
+            .filter(|name| !EXTENSIONS.contains(name))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match (unread("extensionsRequired"), unread("extensionsUsed")) {
+        (required, _) if !required.is_empty() => {
+            return Err(Error::input(
+                path,
+                format!("it requires {required}, which shadelight does not read; export it without"),
+            ));
+        }
+        (_, used) if !used.is_empty() => {
+            loader.report.warn((path, None), "drawn without extensions that are not read", used)
+        }
+        _ => {}
+    }
+    if let Some(root) = json.as_object_mut() {
+        // What is not drawn should not be able to spoil the file.
+        root.retain(|key, _| !matches!(key.as_str(), "animations" | "cameras" | "extensions"));
+        // The crate wants `nodes`, which a scene may leave out.
+        let scenes = root.get_mut("scenes").and_then(|scenes| scenes.as_array_mut()).into_iter().flatten();
+        scenes
+            .filter_map(|scene| scene.as_object_mut())
+            .for_each(|scene| _ = scene.entry("nodes").or_insert(serde_json::json!([])));
+    }
+    serde_json::from_value(json).map_err(invalid)
+}
+
+fn convert(loader: &mut Loader, path: &Path, root: &Root, binary: Option<&[u8]>) -> Checked<Contents> {
+    let buffers = Buffers::load(loader, path, root, binary)?;
+    let mut materials = materials::read(loader, path, root, &buffers)?;
+    let nodes = nodes::walk(root)?;
+    let mut reader = meshes::Reader::new(root, &buffers, &nodes);
+    let (mut parts, mut meshes, mut plain_materials) = (Vec::new(), HashMap::new(), HashMap::new());
+    for &(node, transform) in &nodes {
+        let Some(mesh) = root.nodes[node].mesh else { continue };
+        let skin = root.nodes[node].skin.map(|skin| skin.value());
+        let primitives = match meshes.entry((mesh.value(), skin)) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(reader.read(mesh.value(), skin, &mut loader.report, path)?),
+        };
+        if parts.len() + primitives.len() > limits::OBJECTS {
+            return Err(limits::exceeded("objects or more", parts.len() + primitives.len(), limits::OBJECTS));
+        }
+        for primitive in primitives.iter() {
+            let has_colors = !primitive.mesh.colors.is_empty();
+            let material = primitive.material.unwrap_or_else(|| {
+                *plain_materials.entry(has_colors).or_insert_with(|| {
+                    materials.push(Material::neutral(has_colors));
+                    materials.len() - 1
+                })
+            });
+            // A skin's joints have placed its vertices already.
+            parts.push(Part {
+                mesh: primitive.mesh.clone(),
+                material,
+                transform: if primitive.is_skinned { glam::DAffine3::IDENTITY } else { transform },
+            });
+        }
+    }
+    Ok((parts, materials))
+}

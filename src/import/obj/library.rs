@@ -1,0 +1,190 @@
+//! Finding MTL files and reading them. tobj parses their values, once the text is mended.
+
+use super::map_statement::MapStatement;
+use super::material;
+use super::repair::{Named, Outline};
+use crate::import::{Loader, text};
+use crate::scene::Material;
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+/// One `newmtl`, as the file states it.
+pub struct Entry {
+    pub name: String,
+    pub file: PathBuf,
+    pub line: usize,
+    pub values: tobj::Material,
+    pub maps: Vec<MapStatement>,
+}
+
+/// A material for each name that faces use.
+pub fn materials(
+    loader: &mut Loader,
+    model: &Path,
+    outline: &Outline,
+    wanted: &[Named],
+    model_size: f32,
+) -> Vec<Material> {
+    let names_any = outline.materials.len() > 1;
+    let entries: Vec<_> =
+        find_libraries(loader, model, outline, names_any).iter().flat_map(|file| read_library(loader, file)).collect();
+    // Names are matched exactly if they can be, and else without case, quotes, comment or extra spaces.
+    let loosely = |name: &str| {
+        text::without_comment(name)
+            .trim_matches('"')
+            .split(text::is_blank)
+            .filter(|it| !it.is_empty())
+            .collect::<Vec<_>>()
+            .join("_")
+            .to_lowercase()
+    };
+    let exact: HashMap<_, _> = entries.iter().map(|entry| (entry.name.as_str(), entry)).collect();
+    let loose: HashMap<_, _> = entries.iter().map(|entry| (loosely(&entry.name), entry)).collect();
+    let choose = |(name, line): &Named| {
+        let found = exact.get(name.as_str()).or_else(|| loose.get(&loosely(name))).copied();
+        let is_none = matches!(name.as_str(), "" | "(null)" | "None");
+        match &entries[..] {
+            _ if found.is_some() => found,
+            [only] if !names_any => {
+                loader.report.repaired(
+                    (model, None),
+                    "no face names a material",
+                    format_args!("using the only one, {}", only.name),
+                );
+                Some(only)
+            }
+            [_, ..] if !is_none => {
+                loader.report.warn(
+                    (model, *line),
+                    "a material is not in any library",
+                    format_args!("{name}; drawn plain"),
+                );
+                None
+            }
+            _ => None,
+        }
+    };
+    let chosen: Vec<_> = wanted.iter().map(choose).collect();
+    let mut made =
+        material::convert(loader, model, &chosen.iter().copied().flatten().collect::<Vec<_>>(), model_size).into_iter();
+    chosen
+        .iter()
+        .map(|entry| entry.and_then(|_| made.next()).unwrap_or_else(|| Material::neutral(outline.has_colors)))
+        .collect()
+}
+
+fn find_libraries(loader: &mut Loader, model: &Path, outline: &Outline, names_any: bool) -> Vec<PathBuf> {
+    let folder = model.parent().unwrap_or(model);
+    let (mut found, mut lost, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
+    for (names, line) in outline.libraries.iter().filter(|(names, _)| !names.is_empty() && seen.insert(names)) {
+        // The line is one name with spaces in it, or else several names.
+        let mut pieces = vec![String::new()];
+        for word in text::without_comment(names).split(text::is_blank).filter(|word| !word.is_empty()) {
+            match pieces.last_mut().filter(|piece| !piece.trim_end_matches('"').to_ascii_lowercase().ends_with(".mtl"))
+            {
+                Some(piece) => piece.extend([if piece.is_empty() { "" } else { " " }, word]),
+                None => pieces.push(word.into()),
+            }
+        }
+        for name in if pieces.len() > 1 && !folder.join(names).is_file() { pieces } else { vec![names.clone()] } {
+            match loader.find(&name, &[folder], (model, *line)) {
+                Ok(path) => found.push(path),
+                Err(_) => lost.push((name, *line)),
+            }
+        }
+    }
+    if found.is_empty() && (names_any || !lost.is_empty()) {
+        let listing = loader.files.list(folder);
+        let namesakes = [model.file_stem(), model.file_name()]
+            .map(|name| format!("{}.mtl", name.unwrap_or_default().to_string_lossy().to_lowercase()));
+        let namesake = namesakes.iter().find_map(|name| listing.get(name));
+        match namesake {
+            Some(path) => {
+                let line = std::mem::take(&mut lost).first().and_then(|(_, line)| *line);
+                loader.report.warn(
+                    (model, line),
+                    "using the material library that is named like the model",
+                    path.display(),
+                );
+            }
+            None if lost.is_empty() => loader.report.warn(
+                (model, outline.materials[1].1),
+                "materials are named, but no library is",
+                "drawn plain",
+            ),
+            None => {}
+        }
+        found.extend(namesake.cloned());
+    }
+    lost.iter().for_each(|(name, line)| {
+        loader.report.warn(
+            (model, *line),
+            "a material library is missing",
+            format_args!("{name}; put it beside the model"),
+        )
+    });
+    found.dedup();
+    found
+}
+
+fn read_library(loader: &mut Loader, file: &Path) -> Vec<Entry> {
+    let bytes = loader.files.read(file).unwrap_or_else(|cause| {
+        loader.report.warn((file, None), "a material library cannot be used", cause);
+        Vec::new()
+    });
+    loader.report.files.push(file.into());
+    let (mut entries, mut mended) = (Vec::<Entry>::new(), String::new());
+    for (line, statement) in text::statements(&loader.decode(file, &bytes)) {
+        let (keyword, rest) = text::split_keyword(&statement);
+        let keyword = keyword.to_ascii_lowercase();
+        if keyword == "newmtl" {
+            // Numbered, because tobj refuses an empty name.
+            let _ = writeln!(mended, "newmtl {}", entries.len());
+            entries.push(Entry {
+                name: rest.into(),
+                file: file.into(),
+                line,
+                values: tobj::Material::default(),
+                maps: Vec::new(),
+            });
+            continue;
+        }
+        let value = ["Ka", "Kd", "Ks", "Ke", "Ns", "Ni", "d", "Tr", "Pr", "Pm", "illum"]
+            .into_iter()
+            .find(|it| it.eq_ignore_ascii_case(&keyword));
+        match (entries.last_mut(), value) {
+            (None, _) => loader.report.warn((file, Some(line)), "skipped a statement before any newmtl", keyword),
+            (Some(_), Some(keyword)) => match mend_value(keyword, rest) {
+                Some(values) => mended.extend([keyword, " ", &values, "\n"]),
+                None => loader.report.warn((file, Some(line)), "skipped a value that cannot be read", &statement),
+            },
+            (Some(entry), None) => match MapStatement::parse(&keyword, rest, line) {
+                Some(map) => entry.maps.push(map),
+                None => loader.report.repaired(
+                    (file, Some(line)),
+                    "passed over a statement that has no effect here",
+                    keyword,
+                ),
+            },
+        }
+    }
+    match tobj::load_mtl_buf(&mut mended.as_bytes()) {
+        Ok((values, _)) => entries.iter_mut().zip(values).for_each(|(entry, values)| entry.values = values),
+        Err(error) => loader.report.warn((file, None), "a material library cannot be used", error),
+    }
+    entries
+}
+
+/// The numbers of a statement, as many as tobj expects.
+fn mend_value(keyword: &str, rest: &str) -> Option<String> {
+    let rest = rest.strip_prefix("-halo").or(rest.strip_prefix("xyz")).unwrap_or(rest);
+    let values = text::numbers(rest).filter(|values| values.iter().all(|&value| (value as f32).is_finite()))?;
+    match (keyword, &values[..]) {
+        ("Ka" | "Kd" | "Ks" | "Ke", [r, g, b, ..]) => Some(format!("{r} {g} {b}")),
+        ("Ka" | "Kd" | "Ks" | "Ke", [grey]) => Some(format!("{grey} {grey} {grey}")),
+        ("Ka" | "Kd" | "Ks" | "Ke", _) | (_, []) => None,
+        ("illum", [model, ..]) => Some((*model as u8).to_string()),
+        (_, [value, ..]) => Some(value.to_string()),
+    }
+}

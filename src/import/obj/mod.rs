@@ -1,0 +1,64 @@
+//! Wavefront OBJ. tobj parses; `repair` rewrites the text for it first, and `build` makes meshes after.
+
+mod build;
+mod library;
+mod map_statement;
+mod material;
+mod repair;
+
+use super::Loader;
+use super::model::{Contents, Part};
+use crate::{Error, Result};
+use std::io::{BufReader, Read};
+use std::path::Path;
+use std::sync::mpsc;
+
+pub fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
+    let text = loader.decode(path, &bytes);
+    // The two stages run side by side, and the repaired text never exists whole.
+    let (sender, blocks) = mpsc::sync_channel(4);
+    let (outline, parsed) = std::thread::scope(|scope| {
+        let parser = scope.spawn(|| {
+            let mut reader = BufReader::with_capacity(1 << 16, Blocks { blocks, current: Default::default() });
+            // The defaults neither triangulate nor merge indices, and no `mtllib` reaches it.
+            tobj::load_obj_buf(&mut reader, &tobj::LoadOptions::default(), |_| Err(tobj::LoadError::OpenFileFailed))
+        });
+        (
+            repair::run(&text, path, &mut loader.report, sender),
+            parser.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        )
+    });
+    drop(text);
+    drop(bytes);
+    let (batches, _) = parsed.map_err(|error| Error::input(path, error))?;
+
+    let geometry = build::meshes(path, batches, &outline)?;
+    let mut used: Vec<_> = geometry.meshes.iter().map(|(slot, _)| *slot).collect();
+    used.sort_unstable();
+    used.dedup();
+    let wanted: Vec<_> = used.iter().map(|&slot| outline.materials[slot].clone()).collect();
+    let materials = library::materials(loader, path, &outline, &wanted, geometry.size);
+    let transform = glam::DAffine3::from_translation(geometry.origin);
+    let part = |(slot, mesh): (usize, crate::scene::Mesh)| Part {
+        mesh: mesh.finish(),
+        material: used.partition_point(|&it| it < slot),
+        transform,
+    };
+    Ok((geometry.meshes.into_iter().map(part).collect(), materials))
+}
+
+struct Blocks {
+    blocks: mpsc::Receiver<Vec<u8>>,
+    current: std::io::Cursor<Vec<u8>>,
+}
+
+impl Read for Blocks {
+    fn read(&mut self, into: &mut [u8]) -> std::io::Result<usize> {
+        loop {
+            match self.current.read(into)? {
+                0 if let Ok(block) = self.blocks.recv() => self.current = std::io::Cursor::new(block),
+                count => return Ok(count),
+            }
+        }
+    }
+}

@@ -1,0 +1,354 @@
+//! Rewrites any OBJ text as the strict subset that tobj reads correctly, and keeps what tobj would lose:
+//! line numbers, smoothing groups, materials, and which faces have which attributes.
+
+use crate::import::{Report, text};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::io::Write;
+use std::path::Path;
+use std::sync::mpsc::SyncSender;
+
+/// tobj holds a hundred bytes for each face until a group ends, so we end one this often.
+const FACES_PER_GROUP: usize = 100_000;
+const BLOCK_BYTES: usize = 1 << 18;
+/// Stands for the colour of a vertex that has none, in a file where others do.
+pub const NO_COLOR: f64 = -1.0;
+
+/// What consecutive faces have in common.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Style {
+    /// An index into `Outline::materials`.
+    pub material: usize,
+    pub smoothing_group: u32,
+    pub has_uvs: bool,
+    pub has_normals: bool,
+}
+
+/// A name, with the line that first gave it.
+pub type Named = (String, Option<usize>);
+
+#[derive(Default)]
+pub struct Outline {
+    /// For the faces in the order that tobj returns them, with how many there are of each style.
+    pub runs: Vec<(Style, usize)>,
+    /// The first has no name, and is for faces before any `usemtl`.
+    pub materials: Vec<Named>,
+    pub libraries: Vec<Named>,
+    pub has_smoothing_groups: bool,
+    pub has_colors: bool,
+}
+
+/// Indices of a position, coordinates and a normal, from 1. Zero is none, and below zero is out of range.
+type Corner = [i64; 3];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Element {
+    Face,
+    Line,
+    Points,
+}
+
+struct Repair<'a> {
+    path: &'a Path,
+    line: usize,
+    report: &'a mut Report,
+    sink: SyncSender<Vec<u8>>,
+    out: Vec<u8>,
+    outline: Outline,
+    style: Style,
+    material_slots: FxHashMap<String, usize>,
+    smoothing_groups: FxHashMap<String, u32>,
+    /// Of positions, coordinates and normals so far.
+    counts: [i64; 3],
+    bad_positions: FxHashSet<i64>,
+    corners: Vec<Corner>,
+    /// Elements that name something further down the file.
+    deferred: Vec<(usize, Element, Style, Vec<Corner>)>,
+    faces_written: usize,
+}
+
+pub fn run(text: &str, path: &Path, report: &mut Report, sink: SyncSender<Vec<u8>>) -> Outline {
+    let mut repair = Repair {
+        path,
+        line: 0,
+        report,
+        sink,
+        out: Vec::new(),
+        outline: Outline { materials: vec![Named::default()], has_colors: has_colors(text), ..Outline::default() },
+        style: Style::default(),
+        material_slots: [(String::new(), 0)].into_iter().collect(),
+        smoothing_groups: ["", "0", "off", "null"].into_iter().map(|name| (name.into(), 0)).collect(),
+        counts: [0; 3],
+        bad_positions: FxHashSet::default(),
+        corners: Vec::new(),
+        deferred: Vec::new(),
+        faces_written: 0,
+    };
+    for (line, statement) in text::statements(text) {
+        repair.line = line;
+        repair.statement(&statement);
+    }
+    repair.finish()
+}
+
+/// tobj needs a colour on every vertex or on none, so this must be known before the first.
+fn has_colors(text: &str) -> bool {
+    let is_colored = |statement: &str| {
+        let (keyword, rest) = text::split_keyword(statement);
+        keyword.eq_ignore_ascii_case("v")
+            && !is_plain_numbers(rest, 3)
+            && text::numbers(rest).is_some_and(|values| values.len() >= 6)
+    };
+    text::statements(text).any(|(_, statement)| statement.starts_with(['v', 'V']) && is_colored(&statement))
+}
+
+/// Whether this is just `count` short decimals, which tobj can be given as they are.
+fn is_plain_numbers(text: &str, count: usize) -> bool {
+    let is_decimal = |word: &[u8]| {
+        let word = word.strip_prefix(b"-").unwrap_or(word);
+        let digits = word.iter().filter(|byte| byte.is_ascii_digit()).count();
+        (1..25).contains(&digits) && (digits == word.len() || (digits + 1 == word.len() && word.contains(&b'.')))
+    };
+    let mut words = text.as_bytes().split(|&byte| byte == b' ');
+    (0..count).all(|_| words.next().is_some_and(is_decimal)) && words.next().is_none()
+}
+
+impl Repair<'_> {
+    fn statement(&mut self, statement: &str) {
+        let (keyword, rest) = text::split_keyword(statement);
+        let is = |word: &str| keyword.eq_ignore_ascii_case(word);
+        match () {
+            _ if is("v") => self.position(rest),
+            _ if is("f") || is("fo") => self.element(Element::Face, rest),
+            _ if is("vt") => self.attribute(1, rest),
+            _ if is("vn") => self.attribute(2, rest),
+            _ if is("l") => self.element(Element::Line, rest),
+            _ if is("p") => self.element(Element::Points, rest),
+            _ if is("s") => {
+                let next = self.smoothing_groups.len() as u32;
+                self.style.smoothing_group =
+                    *self.smoothing_groups.entry(text::without_comment(rest).to_ascii_lowercase()).or_insert(next);
+                self.outline.has_smoothing_groups = true;
+            }
+            _ if is("usemtl") => {
+                self.style.material = *self.material_slots.entry(rest.into()).or_insert_with(|| {
+                    self.outline.materials.push((rest.into(), Some(self.line)));
+                    self.outline.materials.len() - 1
+                });
+            }
+            _ if is("mtllib") => self.outline.libraries.push((rest.into(), Some(self.line))),
+            _ if [
+                "o",
+                "g",
+                "vp",
+                "mg",
+                "lod",
+                "bevel",
+                "usemap",
+                "maplib",
+                "c_interp",
+                "d_interp",
+                "shadow_obj",
+                "trace_obj",
+            ]
+            .into_iter()
+            .any(is) => {}
+            _ if ["cstype", "curv", "curv2", "surf", "deg", "parm", "trim", "hole", "end"].into_iter().any(is) => {
+                self.warn("skipped a free-form curve or surface", "export the model as polygons");
+            }
+            _ => self.warn("skipped a statement that is not OBJ", keyword.chars().take(40).collect::<String>()),
+        }
+    }
+
+    fn warn(&mut self, kind: &'static str, detail: impl std::fmt::Display) {
+        self.report.warn((self.path, Some(self.line)), kind, detail);
+    }
+
+    fn copy(&mut self, keyword: &str, rest: &str) {
+        [keyword, rest, "\n"].iter().for_each(|piece| self.out.extend(piece.as_bytes()));
+        if self.out.len() > BLOCK_BYTES {
+            self.send();
+        }
+    }
+
+    fn send(&mut self) {
+        // The parser hangs up only with an error, which the caller reports.
+        let _ = self.sink.send(std::mem::replace(&mut self.out, Vec::with_capacity(BLOCK_BYTES + 256)));
+    }
+
+    fn write_numbers(&mut self, keyword: &str, values: &[f64]) {
+        self.out.extend(keyword.as_bytes());
+        values.iter().for_each(|value| write!(self.out, " {value:e}").unwrap_or_default());
+        self.copy("", "");
+    }
+
+    fn numbers(&mut self, rest: &str) -> Vec<f64> {
+        if text::without_comment(rest).contains(',') {
+            self.report.repaired((self.path, Some(self.line)), "read numbers written with commas", "");
+        }
+        text::numbers(rest).unwrap_or_default()
+    }
+
+    fn position(&mut self, rest: &str) {
+        self.counts[0] += 1;
+        if is_plain_numbers(rest, if self.outline.has_colors { 6 } else { 3 }) {
+            return self.copy("v ", rest);
+        }
+        let mut values = self.numbers(rest);
+        if values.len() < 3 || !crate::import::model::is_position(glam::DVec3::from_slice(&values)) {
+            self.warn("a vertex is not three finite numbers, so what uses it is left out", "");
+            self.bad_positions.insert(self.counts[0]);
+            values = vec![0.0; 3];
+        }
+        // A fourth number is a weight, which only curves use.
+        values.truncate(if values.len() < 6 { 3 } else { 6 });
+        values.resize(if self.outline.has_colors { 6 } else { 3 }, NO_COLOR);
+        self.write_numbers("v", &values);
+    }
+
+    /// Coordinates are attribute 1 and have two numbers; normals are 2 and have three.
+    fn attribute(&mut self, kind: usize, rest: &str) {
+        self.counts[kind] += 1;
+        let keyword = if kind == 1 { "vt " } else { "vn " };
+        if is_plain_numbers(rest, kind + 1) {
+            return self.copy(keyword, rest);
+        }
+        let mut values = self.numbers(rest);
+        values.truncate(kind + 1);
+        if values.len() < 2 * kind - 1 || !values.iter().all(|&value| (value as f32).is_finite()) {
+            match kind {
+                1 => self.warn("texture coordinates are not finite numbers", "using 0 0"),
+                _ => self.report.repaired(
+                    (self.path, Some(self.line)),
+                    "a normal is not three finite numbers",
+                    "computed from the faces",
+                ),
+            }
+            values.clear();
+        }
+        values.resize(kind + 1, 0.0);
+        self.write_numbers(keyword, &values);
+    }
+
+    fn element(&mut self, element: Element, rest: &str) {
+        let is_plain = rest.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'/' | b' ' | b'-'));
+        let cleaned = if is_plain {
+            String::new()
+        } else {
+            rest.split('#').next().unwrap_or_default().replace(text::is_blank, " ")
+        };
+        let mut corners = std::mem::take(&mut self.corners);
+        corners.clear();
+        let words = if is_plain { rest } else { &cleaned }
+            .as_bytes()
+            .split(|&byte| byte == b' ')
+            .filter(|word| !word.is_empty());
+        corners.extend(words.map(|word| self.corner(word).unwrap_or([-1; 3])));
+        if corners.iter().any(|corner| (0..3).any(|kind| corner[kind] > self.counts[kind])) {
+            self.deferred.push((self.line, element, self.style, corners.clone()));
+        } else {
+            self.write_element(element, &mut corners, is_plain.then_some(rest));
+        }
+        self.corners = corners;
+    }
+
+    fn corner(&self, word: &[u8]) -> Option<Corner> {
+        let mut corner = [0; 3];
+        for (kind, part) in word.split(|&byte| byte == b'/').enumerate() {
+            let digits = part.strip_prefix(b"-").or(part.strip_prefix(b"+")).unwrap_or(part);
+            let value = digits.iter().try_fold(0i64, |sum, digit| {
+                digit.is_ascii_digit().then(|| sum.saturating_mul(10).saturating_add(i64::from(digit - b'0')))
+            })?;
+            *corner.get_mut(kind)? = match part.first() {
+                Some(b'-') if value == 0 || value > self.counts[kind] => -1,
+                Some(b'-') => self.counts[kind] + 1 - value,
+                // tobj reads a written 0 as a missing index too.
+                _ => value,
+            };
+        }
+        Some(corner)
+    }
+
+    /// `original` is the text of the corners, if tobj can read it as it is.
+    fn write_element(&mut self, element: Element, corners: &mut [Corner], original: Option<&str>) {
+        let least = match element {
+            Element::Face => 3,
+            Element::Line => 2,
+            Element::Points => 1,
+        };
+        let (counts, is_in_range) = (self.counts, |index: i64, count: i64| (1..=count).contains(&index));
+        if corners.len() < least {
+            return self.warn("skipped a face or line with too few corners", "");
+        }
+        if !corners.iter().all(|corner| is_in_range(corner[0], counts[0])) {
+            return self.warn(
+                "skipped a face that names a vertex which does not exist",
+                format_args!("the file has {}", counts[0]),
+            );
+        }
+        if !self.bad_positions.is_empty() && corners.iter().any(|corner| self.bad_positions.contains(&corner[0])) {
+            return;
+        }
+        let mut original = original.filter(|_| element == Element::Face);
+        let [has_uvs, has_normals] = [1, 2].map(|kind| {
+            let has_all = corners.iter().all(|corner| is_in_range(corner[kind], counts[kind]));
+            if !has_all && corners.iter().any(|corner| corner[kind] != 0) {
+                self.warn("a face names coordinates or normals which do not exist", "drawn without them");
+                corners.iter_mut().for_each(|corner| corner[kind] = 0);
+                original = None;
+            }
+            has_all
+        });
+        let style = Style { has_uvs, has_normals, ..self.style };
+        match element {
+            Element::Face => self.write_face(style, corners, original),
+            Element::Line | Element::Points => {
+                corners.windows(least).for_each(|piece| self.write_face(style, piece, None))
+            }
+        }
+    }
+
+    /// tobj takes a "face" of two corners for a line, and of one for a point.
+    fn write_face(&mut self, style: Style, corners: &[Corner], original: Option<&str>) {
+        match original {
+            Some(original) => self.copy("f ", original),
+            None => {
+                self.out.push(b'f');
+                corners.iter().for_each(|[position, uv, normal]| {
+                    write!(self.out, " {position}/{uv}/{normal}").unwrap_or_default()
+                });
+                self.copy("", "");
+            }
+        }
+        match self.outline.runs.last_mut() {
+            Some((last, count)) if *last == style => *count += 1,
+            _ => self.outline.runs.push((style, 1)),
+        }
+        self.faces_written += 1;
+        if self.faces_written.is_multiple_of(FACES_PER_GROUP) {
+            self.copy("g", "");
+        }
+    }
+
+    fn finish(mut self) -> Outline {
+        let last_style = self.style;
+        for (line, element, style, mut corners) in std::mem::take(&mut self.deferred) {
+            (self.line, self.style) = (line, style);
+            self.write_element(element, &mut corners, None);
+        }
+        if self.faces_written == 0 {
+            // A point cloud. Where there are as many normals as points, they belong together.
+            let has_normals = self.counts[2] == self.counts[0];
+            for index in 1..=self.counts[0] {
+                if !self.bad_positions.contains(&index) {
+                    self.write_face(
+                        Style { has_normals, ..last_style },
+                        &[[index, 0, if has_normals { index } else { 0 }]],
+                        None,
+                    );
+                }
+            }
+        }
+        self.send();
+        self.outline
+    }
+}

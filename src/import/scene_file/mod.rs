@@ -1,0 +1,87 @@
+//! The scene file. `docs/scene-file.md` is its reference.
+
+mod materials;
+mod objects;
+mod save;
+mod surroundings;
+mod table;
+
+pub use save::Recipe;
+
+use super::{Document, Loader, text};
+use crate::scene::Scene;
+use crate::{Error, Result};
+use std::path::Path;
+use table::{Source, Table};
+
+pub const VERSION: u32 = 1;
+
+/// The keys of each table.
+#[cfg(test)]
+pub const KEYS: [&[&str]; 7] = [
+    surroundings::CAMERA_KEYS,
+    surroundings::RENDER_KEYS,
+    surroundings::ENVIRONMENT_KEYS,
+    surroundings::LIGHT_KEYS,
+    materials::VALUE_KEYS,
+    materials::MAP_KEYS,
+    objects::KEYS,
+];
+
+pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
+    // TOML itself knows neither a lone CR nor a no-break space.
+    let text: String = text::lines(text.trim_end_matches(text::is_blank))
+        .flat_map(|(_, line)| [line.trim_matches(text::is_blank), "\n"])
+        .collect();
+    let source = Source::new(path, &text);
+    let entries = toml::de::DeTable::parse(&text).map_err(|error| {
+        Error::input_at(
+            path,
+            error.span().map(|span| source.line_at(span.start)),
+            format!("this is not valid TOML: {}", error.message()),
+        )
+    })?;
+    let root = Table::root(&source, entries.get_ref());
+    // Before the keys, since a newer version has keys that we do not know.
+    match root.whole("version", 1..=u32::MAX)? {
+        Some(VERSION) => {}
+        Some(newer) => {
+            return Err(root.error(
+                "version",
+                format!("this is version {newer}, and this shadelight reads up to {VERSION}; upgrade shadelight"),
+            ));
+        }
+        None => return Err(root.error("version", format!("a scene file must begin with `version = {VERSION}`"))),
+    }
+    let root = root.only(&["version", "camera", "render", "environment", "lights", "materials", "objects"])?;
+    let folder = path.parent().unwrap_or(path);
+
+    let mut scene = Scene {
+        camera: surroundings::camera(root.table("camera")?)?,
+        settings: surroundings::settings(root.table("render")?)?,
+        lights: surroundings::lights(root)?,
+        environment: surroundings::environment(loader, root.table("environment")?, folder)?,
+        ..Scene::default()
+    };
+    let declared = materials::read(loader, root)?;
+    let origins = objects::read(loader, root, folder, declared, &mut scene)?;
+
+    let bounds =
+        if scene.objects.is_empty() { [glam::Vec3::ZERO; 2] } else { [scene.bounds().min, scene.bounds().max] };
+    Ok(Document {
+        input: path.into(),
+        format: "scene",
+        file_bounds: bounds.map(|corner| corner.as_dvec3()),
+        origin: glam::DVec3::ZERO,
+        is_studio: false,
+        report: super::Report::default(),
+        recipe: Recipe {
+            text: text.clone(),
+            folder: folder.into(),
+            origins,
+            loaded: scene.materials.clone(),
+            up: loader.up,
+        },
+        scene,
+    })
+}

@@ -1,0 +1,210 @@
+//! The tables `[[objects]]`.
+
+use super::materials::{self, Declared};
+use super::save::Origin;
+use super::table::{ANY, Table, nearest};
+use crate::import::Loader;
+use crate::import::model::{self, Contents, Part, Up};
+use crate::scene::shapes::Shape;
+use crate::scene::{Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Spin, Topology, displaced};
+use crate::{Result, limits};
+use glam::{DAffine3, DQuat, DVec3, EulerRot};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub const KEYS: &[&str] = &[
+    "mesh",
+    "shape",
+    "segments",
+    "up",
+    "material",
+    "overrides",
+    "position",
+    "rotation",
+    "scale",
+    "spin",
+    "shading",
+    "uv_projection",
+    "uv_ray",
+    "casts_shadow",
+];
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Geometry {
+    File(PathBuf),
+    Shape(Shape, Option<u32>),
+}
+
+struct Reader<'a> {
+    loader: &'a mut Loader,
+    folder: &'a Path,
+    scene: &'a mut Scene,
+    origins: Vec<Origin>,
+    declared: HashMap<String, usize>,
+    displacements: Vec<Option<Map>>,
+    /// Objects with the same geometry share its meshes, and are drawn as instances.
+    loaded: HashMap<Geometry, Rc<(Contents, Up)>>,
+    /// Where a model's own materials begin among the scene's.
+    first_materials: HashMap<Geometry, usize>,
+    displaced: HashMap<(*const Mesh, usize, Option<(u8, u8)>), Arc<Mesh>>,
+}
+
+/// Adds the materials and the objects to `scene`, and returns where each material came from.
+pub fn read(
+    loader: &mut Loader,
+    root: Table,
+    folder: &Path,
+    declared: Vec<Declared>,
+    scene: &mut Scene,
+) -> Result<Vec<Origin>> {
+    scene.materials = declared.iter().map(|it| it.material.clone()).collect();
+    let mut reader = Reader {
+        origins: vec![Origin::Declared; declared.len()],
+        declared: scene.materials.iter().enumerate().map(|(index, material)| (material.name.clone(), index)).collect(),
+        displacements: declared.into_iter().map(|it| it.displacement).collect(),
+        loaded: HashMap::new(),
+        first_materials: HashMap::new(),
+        displaced: HashMap::new(),
+        loader,
+        folder,
+        scene,
+    };
+    for (index, table) in root.list("objects")?.into_iter().enumerate() {
+        reader.add(index, table.only(KEYS)?)?;
+    }
+    Ok(reader.origins)
+}
+
+impl Reader<'_> {
+    fn add(&mut self, index: usize, table: Table) -> Result<()> {
+        let geometry = match (table.text("mesh")?, table.choice("shape")?) {
+            (Some(file), None) => Geometry::File(self.folder.join(file)),
+            (None, Some(shape)) => Geometry::Shape(shape, table.whole("segments", 1..=limits::SEGMENTS)?),
+            _ => return Err(table.error("", "an object needs either a `mesh` or a `shape`")),
+        };
+        let loaded = self.load(&geometry, table)?;
+        let ((parts, own_materials), own_up) = &*loaded;
+        if self.scene.objects.len() + parts.len() > limits::OBJECTS {
+            return Err(table.error(
+                "",
+                limits::exceeded("objects or more", self.scene.objects.len() + parts.len(), limits::OBJECTS),
+            ));
+        }
+        let chosen = self.declared_material(table)?;
+        let first_own = if chosen.is_none() { self.own_materials(index, table, &geometry, own_materials)? } else { 0 };
+
+        let [x, y, z] = table.point("rotation")?.unwrap_or_default().to_array().map(f64::to_radians);
+        let (rotation, position) =
+            (DQuat::from_euler(EulerRot::ZYX, z, y, x), table.point("position")?.unwrap_or_default());
+        let stated_up = table.choice("up")?;
+        let up = self.loader.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(*own_up);
+        let scale = table.scale("scale")?.unwrap_or(DVec3::ONE);
+        let world_from_file =
+            DAffine3::from_scale_rotation_translation(scale, rotation, position) * DAffine3::from_quat(up.rotation());
+        let spin = table.number("spin", ANY)?.filter(|&speed| speed != 0.0);
+        let spin = spin.map(|degrees_per_second| Spin {
+            pivot: position.as_vec3(),
+            axis: (rotation * DVec3::Y).as_vec3(),
+            degrees_per_second,
+        });
+        let (shading, casts_shadow) = (table.choice("shading")?, table.flag("casts_shadow")?.unwrap_or(true));
+        let (proxy, ray) = (table.choice("uv_projection")?, table.choice("uv_ray")?.unwrap_or(Ray::ProxyNormal));
+
+        // One proxy goes around the whole model, standing upright.
+        let upright = |part: &Part| model::narrowed(DAffine3::from_quat(up.rotation()) * part.transform);
+        let projection = proxy.map(|proxy| {
+            Projection::around(
+                parts.iter().map(|part| part.mesh.bounds.transformed(upright(part))).collect::<Bounds>(),
+                proxy,
+                ray,
+            )
+        });
+        for part in parts {
+            let material = chosen.unwrap_or(first_own + part.material);
+            let projection = projection
+                .map(|whole| Projection { proxy_from_object: whole.proxy_from_object * upright(part), ..whole });
+            let plain = Object::new(
+                self.mesh_for(part, material, projection),
+                material,
+                model::narrowed(world_from_file * part.transform),
+            );
+            self.scene.objects.push(Object { spin, shading, projection, casts_shadow, ..plain });
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, geometry: &Geometry, table: Table) -> Result<Rc<(Contents, Up)>> {
+        if !self.loaded.contains_key(geometry) {
+            let contents = match geometry {
+                Geometry::File(path) => self
+                    .loader
+                    .model(path)
+                    .map(|model| ((model.parts, model.materials), model.up))
+                    .map_err(|error| table.error("mesh", error))?,
+                Geometry::Shape(shape, segments) => {
+                    let part =
+                        Part { mesh: shape.mesh(*segments).finish(), material: 0, transform: DAffine3::IDENTITY };
+                    ((vec![part], vec![Material::default()]), Up::Y)
+                }
+            };
+            self.loaded.insert(geometry.clone(), Rc::new(contents));
+        }
+        Ok(self.loaded[geometry].clone())
+    }
+
+    fn declared_material(&self, table: Table) -> Result<Option<usize>> {
+        let Some(name) = table.text("material")? else { return Ok(None) };
+        if table.has("overrides") {
+            return Err(table.error(
+                "material",
+                "`material` replaces the model's own materials, so `overrides` would have no effect",
+            ));
+        }
+        self.declared
+            .get(name)
+            .map(|&index| Some(index))
+            .ok_or_else(|| table.error("material", no_such_material(name, self.declared.keys().map(String::as_str))))
+    }
+
+    /// Adds the model's own materials, unless an earlier object's serve, and returns the first one's index.
+    fn own_materials(&mut self, object: usize, table: Table, geometry: &Geometry, own: &[Material]) -> Result<usize> {
+        let overrides = table.named_tables("overrides")?;
+        let next = self.scene.materials.len();
+        let first =
+            if overrides.is_empty() { *self.first_materials.entry(geometry.clone()).or_insert(next) } else { next };
+        if first == next {
+            self.scene.materials.extend_from_slice(own);
+            self.origins.resize(self.scene.materials.len(), Origin::Model(Vec::new()));
+        }
+        for origin in &mut self.origins[first..first + own.len()] {
+            if let Origin::Model(objects) = origin {
+                objects.push(object);
+            }
+        }
+        for (name, values) in overrides {
+            let missing =
+                || values.error("", no_such_material(name, own.iter().map(|material| material.name.as_str())));
+            let index = own.iter().position(|material| material.name == name).ok_or_else(missing)?;
+            materials::read_values(values.only(materials::VALUE_KEYS)?, &mut self.scene.materials[first + index])?;
+        }
+        Ok(first)
+    }
+
+    fn mesh_for(&mut self, part: &Part, material: usize, projection: Option<Projection>) -> Arc<Mesh> {
+        let Some(Some(map)) = self.displacements.get(material).filter(|_| part.mesh.topology == Topology::Triangles)
+        else {
+            return part.mesh.clone();
+        };
+        let key = (Arc::as_ptr(&part.mesh), material, projection.map(|it| (it.proxy as u8, it.ray as u8)));
+        self.displaced.entry(key).or_insert_with(|| displaced(&part.mesh, map, projection.as_ref()).finish()).clone()
+    }
+}
+
+fn no_such_material<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    match nearest(name, known) {
+        Some(nearest) => format!("there is no material `{name}`; the nearest is `{nearest}`"),
+        None => format!("there is no material `{name}`; declare it as [materials.{name}]"),
+    }
+}

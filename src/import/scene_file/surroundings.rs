@@ -1,0 +1,146 @@
+//! The tables `[camera]`, `[render]`, `[environment]` and `[[lights]]`.
+
+use super::table::{ANY, NOT_NEGATIVE, POSITIVE, Table, Update};
+use crate::import::Loader;
+use crate::scene::{Camera, Environment, Light, LightKind, Settings};
+use crate::{Result, limits};
+use glam::Vec3;
+use std::path::Path;
+
+pub const CAMERA_KEYS: &[&str] = &["position", "target", "up", "fov", "ortho_height"];
+pub const RENDER_KEYS: &[&str] = &[
+    "shading",
+    "view",
+    "tone_map",
+    "exposure",
+    "gamma",
+    "msaa",
+    "anisotropy",
+    "shadow_size",
+    "samples",
+    "filter",
+    "shadows",
+    "transparent",
+    "edges",
+    "grid",
+    "time",
+];
+pub const ENVIRONMENT_KEYS: &[&str] = &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground"];
+pub const LIGHT_KEYS: &[&str] = &[
+    "type",
+    "position",
+    "direction",
+    "color",
+    "specular",
+    "ambient",
+    "intensity",
+    "attenuation",
+    "inner_angle",
+    "outer_angle",
+    "size",
+    "shadows",
+    "shadow_bias",
+];
+
+pub fn camera(table: Table) -> Result<Camera> {
+    let table = table.only(CAMERA_KEYS)?;
+    let mut camera = Camera { ortho_height: table.number("ortho_height", POSITIVE)?, ..Camera::default() };
+    table.direction("up").update(&mut camera.up)?;
+    if let Some(position) = table.point("position")? {
+        camera = Camera { position: position.as_vec3(), fov_degrees: 40.0, is_framing: false, ..camera };
+        camera.target = table.point("target")?.unwrap_or_default().as_vec3();
+    } else if let Some(key) = ["target", "ortho_height"].into_iter().find(|key| table.has(key)) {
+        return Err(table.error(key, format!("a camera with `{key}` needs a `position`")));
+    }
+    table.number("fov", 0.01..=179.0).update(&mut camera.fov_degrees)?;
+    match (camera.position - camera.target).try_normalize() {
+        None => Err(table.error("position", "the camera's `position` is its `target`, so it looks nowhere")),
+        Some(back) if table.has("up") && back.cross(camera.up).length() < 1e-6 => {
+            Err(table.error("up", "the camera's `up` lies along its line of sight"))
+        }
+        Some(_) => Ok(camera),
+    }
+}
+
+pub fn settings(table: Table) -> Result<Settings> {
+    let table = table.only(RENDER_KEYS)?;
+    let mut settings = Settings {
+        msaa: table.whole("msaa", 1..=64)?,
+        anisotropy: table.whole("anisotropy", 1..=16)?,
+        shadow_size: table.whole("shadow_size", 16..=limits::OUTPUT_SIDE)?,
+        samples: table.whole("samples", 1..=limits::SAMPLES)?,
+        filter: table.choice("filter")?,
+        ..Settings::default()
+    };
+    table.choice("shading").update(&mut settings.shading)?;
+    table.choice("view").update(&mut settings.view)?;
+    table.choice("tone_map").update(&mut settings.tone_map)?;
+    table.number("exposure", -64.0..=64.0).update(&mut settings.exposure_stops)?;
+    table.number("gamma", POSITIVE).update(&mut settings.gamma)?;
+    table.flag("shadows").update(&mut settings.shadows)?;
+    table.flag("transparent").update(&mut settings.transparent)?;
+    table.flag("edges").update(&mut settings.edges)?;
+    table.flag("grid").update(&mut settings.grid)?;
+    table.number("time", ANY).update(&mut settings.time)?;
+    Ok(settings)
+}
+
+pub fn environment(loader: &mut Loader, table: Table, folder: &Path) -> Result<Environment> {
+    let table = table.only(ENVIRONMENT_KEYS)?;
+    let mut environment = Environment::default();
+    table.flag("show_sky").update(&mut environment.show_sky)?;
+    table.number("sky_light", NOT_NEGATIVE).update(&mut environment.sky_light)?;
+    table.color("background").update(&mut environment.background)?;
+    table.flag("backdrop").update(&mut environment.backdrop)?;
+    table.color("ambient").update(&mut environment.ambient)?;
+    table.flag("ground").update(&mut environment.ground)?;
+    environment.sky =
+        loader.sky(table.text("sky")?.unwrap_or("none"), folder).map_err(|error| table.error("sky", error))?;
+    Ok(environment)
+}
+
+pub fn lights(root: Table) -> Result<Vec<Light>> {
+    let tables = root.list("lights")?;
+    match tables.get(limits::LIGHTS) {
+        Some(extra) => Err(extra.error("", limits::exceeded("lights", tables.len(), limits::LIGHTS))),
+        None => tables.into_iter().map(light).collect(),
+    }
+}
+
+fn light(table: Table) -> Result<Light> {
+    let table = table.only(LIGHT_KEYS)?;
+    let kind = table
+        .choice("type")?
+        .ok_or_else(|| table.error("", "a light needs a `type`: \"directional\", \"point\" or \"spot\""))?;
+    let needed: &[&str] = match kind {
+        LightKind::Directional => &["direction"],
+        LightKind::Point => &["position"],
+        LightKind::Spot => &["position", "direction"],
+    };
+    let name = crate::scene::name_of(&kind);
+    if let Some(key) = needed.iter().find(|key| !table.has(key)) {
+        return Err(table.error("type", format!("a {name} light needs a `{key}`")));
+    }
+    let mut light =
+        Light { kind, position: table.point("position")?.unwrap_or_default().as_vec3(), ..Light::default() };
+    table.direction("direction").update(&mut light.direction)?;
+    table.color("color").update(&mut light.color)?;
+    light.specular = table.color("specular")?.unwrap_or(light.color);
+    table.color("ambient").update(&mut light.ambient)?;
+    table.number("intensity", NOT_NEGATIVE).update(&mut light.intensity)?;
+    table.color("attenuation").update(&mut light.attenuation)?;
+    table.number("outer_angle", 0.01..=180.0).update(&mut light.outer_degrees)?;
+    light.inner_degrees =
+        table.number("inner_angle", 0.0..=light.outer_degrees)?.unwrap_or(light.outer_degrees * 20.0 / 35.0);
+    table
+        .number("size", if kind == LightKind::Directional { 0.0..=60.0 } else { NOT_NEGATIVE })
+        .update(&mut light.size)?;
+    table.flag("shadows").update(&mut light.shadows)?;
+    table.number("shadow_bias", 0.0..=1000.0).update(&mut light.shadow_bias)?;
+    if light.attenuation == Vec3::ZERO {
+        return Err(
+            table.error("attenuation", "`attenuation` divides the light, so it cannot be all 0; [1, 0, 0] is none")
+        );
+    }
+    Ok(light)
+}

@@ -1,0 +1,130 @@
+//! Skies from six faces or from a panorama.
+
+use super::{Loader, builtin, images};
+use crate::scene::{Sky, linear_from_srgb};
+use crate::{Error, Result};
+use glam::{Vec2, Vec3};
+use image::{DynamicImage, Rgb32FImage};
+use rayon::prelude::*;
+use std::f32::consts::{PI, TAU};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const LARGEST_FACE: u32 = 2048;
+
+/// Each set is in Vulkan's order. The flag says that the faces are named as one sees them.
+const FACE_NAMES: [([&str; 6], bool); 4] = [
+    (["px", "nx", "py", "ny", "pz", "nz"], false),
+    (["posx", "negx", "posy", "negy", "posz", "negz"], false),
+    (["right", "left", "top", "bottom", "front", "back"], true),
+    (["right", "left", "up", "down", "front", "back"], true),
+];
+
+impl Loader {
+    pub(super) fn sky(&mut self, name: &str, folder: &Path) -> Result<Option<Arc<Sky>>> {
+        if name == "none" {
+            return Ok(None);
+        }
+        if let Some(sky) = builtin::sky(name) {
+            return Ok(Some(sky));
+        }
+        let path = folder.join(name);
+        let source = std::path::absolute(&path).unwrap_or_else(|_| path.clone()).to_string_lossy().into_owned();
+        let sky = match () {
+            _ if super::files::is_network_path(&path) || path.is_file() => {
+                from_panorama(&source, self.linear_images(&[path])?.remove(0))
+            }
+            _ if path.is_dir() => {
+                let (files, is_as_seen) = self.face_files(&path)?;
+                from_faces(&source, self.linear_images(&files)?, is_as_seen)
+            }
+            _ => {
+                return Err(Error::input(
+                    &path,
+                    format!("there is no such sky; give an image, a folder, none, {}", builtin::SKY_NAMES.join(", ")),
+                ));
+            }
+        };
+        Ok(Some(Arc::new(sky)))
+    }
+
+    fn face_files(&self, folder: &Path) -> Result<(Vec<PathBuf>, bool)> {
+        let listing = self.files.list(folder);
+        let images = || listing.iter().filter(|(_, path)| super::has_sky_extension(path));
+        // As in `right.jpg` or `desert_right.png`.
+        let is_face = |name: &str, face: &str| name.rsplit(['.', '_', '-']).nth(1) == Some(face);
+        let find = |face: &&str| images().find(|(name, _)| is_face(name, face)).map(|(_, path)| path.clone());
+        let found = FACE_NAMES
+            .iter()
+            .find_map(|(faces, is_as_seen)| Some((faces.iter().map(find).collect::<Option<_>>()?, *is_as_seen)));
+        found.ok_or_else(|| {
+            Error::input(
+                folder,
+                "a sky folder needs six images: px nx py ny pz nz, posx … negz, or right left top bottom front back",
+            )
+        })
+    }
+
+    fn linear_images(&mut self, paths: &[PathBuf]) -> Result<Vec<Rgb32FImage>> {
+        self.report.files.extend_from_slice(paths);
+        let load = |path: &PathBuf| {
+            self.files
+                .read(path)
+                .and_then(|bytes| images::decode(&bytes, path))
+                .map(linear)
+                .map_err(|cause| Error::input(path, cause))
+        };
+        paths.par_iter().map(load).collect()
+    }
+}
+
+fn linear(image: DynamicImage) -> Rgb32FImage {
+    if matches!(image, DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) {
+        return image.into_rgb32f();
+    }
+    let mut image = image.into_rgb32f();
+    image.par_iter_mut().for_each(|value| *value = linear_from_srgb(*value));
+    image
+}
+
+/// `at` runs from (0, 0) at the top left to (1, 1).
+fn bilinear(image: &Rgb32FImage, at: Vec2, wraps_across: bool) -> Vec3 {
+    let (width, height) = (image.width() as i32, image.height() as i32);
+    let at = at * Vec2::new(width as f32, height as f32) - 0.5;
+    let (corner, share) = (at.floor().as_ivec2(), at - at.floor());
+    let texel = |x: i32, y: i32| {
+        let x = if wraps_across { (corner.x + x).rem_euclid(width) } else { (corner.x + x).clamp(0, width - 1) };
+        Vec3::from(image[(x as u32, (corner.y + y).clamp(0, height - 1) as u32)].0).min(Vec3::splat(1e9))
+    };
+    texel(0, 0).lerp(texel(1, 0), share.x).lerp(texel(0, 1).lerp(texel(1, 1), share.x), share.y)
+}
+
+/// Halves an image until one lookup for each texel of the cube misses none of it, a small sun included.
+fn at_most(mut image: Rgb32FImage, width: u32) -> Rgb32FImage {
+    while image.width() > width {
+        let half = Vec2::new(image.width().div_ceil(2) as f32, image.height().div_ceil(2) as f32);
+        image = Rgb32FImage::from_fn(half.x as u32, half.y as u32, |x, y| {
+            bilinear(&image, (Vec2::new(x as f32, y as f32) + 0.5) / half, false).to_array().into()
+        });
+    }
+    image
+}
+
+fn from_panorama(source: &str, image: Rgb32FImage) -> Sky {
+    let size = (image.width() / 4).next_power_of_two().clamp(128, LARGEST_FACE / 2);
+    let image = at_most(image, 4 * size);
+    Sky::from_fn(source, size, |way| {
+        bilinear(&image, Vec2::new(0.5 + way.x.atan2(-way.z) / TAU, way.y.clamp(-1.0, 1.0).acos() / PI), true)
+    })
+}
+
+fn from_faces(source: &str, faces: Vec<Rgb32FImage>, is_as_seen: bool) -> Sky {
+    let size = faces[0].width().next_power_of_two().clamp(4, LARGEST_FACE);
+    let faces: Vec<_> = faces.into_par_iter().map(|face| at_most(face, size)).collect();
+    // Vulkan's table is left-handed. Mirroring z makes each face read as drawn, with `front` on −z.
+    let mirror = Vec3::new(1.0, 1.0, if is_as_seen { -1.0 } else { 1.0 });
+    Sky::from_fn(source, size, |direction| {
+        let (face, at) = Sky::face_coordinates(direction * mirror);
+        bilinear(&faces[face], at, false)
+    })
+}

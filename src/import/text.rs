@@ -1,0 +1,126 @@
+//! Text as editors and exporters save it: any encoding, any line end, any spelling of a number.
+
+use super::Loader;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+use std::path::Path;
+
+/// Returns the text, and the name of its encoding if that is not plain UTF-8.
+pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
+    let utf32 = |rest: &[u8], read: fn([u8; 4]) -> u32| {
+        let characters =
+            rest.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER));
+        (Cow::Owned(characters.collect()), Some("UTF-32"))
+    };
+    let wide = |encoding: &'static Encoding, rest| (encoding.decode_without_bom_handling(rest).0, Some("UTF-16"));
+    match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
+        [0xff, 0xfe, rest @ ..] => wide(UTF_16LE, rest),
+        [0xfe, 0xff, rest @ ..] => wide(UTF_16BE, rest),
+        // All our formats begin with ASCII.
+        [1..=127, 0, 1..=127, 0, ..] => wide(UTF_16LE, bytes),
+        [0, 1..=127, 0, 1..=127, ..] => wide(UTF_16BE, bytes),
+        _ => {
+            let mut bytes = bytes;
+            while let Some(rest) = bytes.strip_prefix(b"\xef\xbb\xbf") {
+                bytes = rest;
+            }
+            // Line by line, so that one old comment does not garble the names.
+            let line = |line| {
+                std::str::from_utf8(line)
+                    .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::Borrowed)
+            };
+            match std::str::from_utf8(bytes) {
+                Ok(text) => (text.into(), None),
+                Err(_) => (
+                    bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into(),
+                    Some("Windows-1252"),
+                ),
+            }
+        }
+    }
+}
+
+impl Loader {
+    pub(super) fn decode<'a>(&mut self, path: &Path, bytes: &'a [u8]) -> Cow<'a, str> {
+        let (text, encoding) = decode(bytes);
+        if let Some(encoding) = encoding {
+            self.report.repaired((path, None), "the text is not UTF-8", format_args!("read as {encoding}"));
+        }
+        text
+    }
+}
+
+/// Each line with its number, whether it ends in LF, CRLF or CR.
+pub fn lines(mut rest: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(std::iter::from_fn(move || {
+        let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        let (line, after) = (!rest.is_empty()).then(|| rest.split_at(end))?;
+        // Converting line ends twice leaves CR CR LF.
+        rest = after.strip_prefix("\r\n").or(after.strip_prefix("\r\r\n")).or(after.get(1..)).unwrap_or_default();
+        Some(line)
+    }))
+}
+
+/// White space, with the marks that joining files or an old editor leaves behind.
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\0' | '\x1a')
+}
+
+/// The statements of an OBJ or MTL file: trimmed, with continued lines joined, and without comment lines.
+pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
+    let mut lines = lines(text).map(|(number, line)| (number, line.trim_matches(is_blank)));
+    std::iter::from_fn(move || {
+        let (number, first) = lines.find(|(_, line)| !line.is_empty() && !line.starts_with('#'))?;
+        let mut statement = Cow::Borrowed(first);
+        let mut last = first;
+        while last.ends_with('\\') && without_comment(last) == last {
+            last = lines.next().map_or("", |(_, line)| line);
+            statement.to_mut().pop();
+            statement.to_mut().extend([" ", last]);
+        }
+        Some((number, statement))
+    })
+}
+
+/// The first word, and the rest.
+pub fn split_keyword(statement: &str) -> (&str, &str) {
+    let (keyword, rest) = statement.split_once(is_blank).unwrap_or((statement, ""));
+    (keyword, rest.trim_matches(is_blank))
+}
+
+/// Names may hold a `#`, so this is for a second try: it cuts at one that follows white space.
+pub fn without_comment(text: &str) -> &str {
+    let start = text.match_indices('#').map(|(at, _)| at).find(|&at| text[..at].ends_with(is_blank));
+    text[..start.unwrap_or(text.len())].trim_end_matches(is_blank)
+}
+
+/// A number in any usual spelling. What C libraries print for an undefined one is NaN.
+pub fn number(word: &str) -> Option<f64> {
+    if let Ok(value) = fast_float2::parse(word) {
+        return Some(value);
+    }
+    let plain = word.trim_end_matches([',', ';']).to_ascii_lowercase().replace('\u{2212}', "-");
+    if plain.contains(".#") || plain.contains("nan") {
+        return Some(f64::NAN);
+    }
+    fast_float2::parse(plain.trim_end_matches('f').replace(',', ".").replace('d', "e"))
+        .ok()
+        .or(fast_float2::parse(&plain).ok())
+}
+
+/// The numbers of a statement, up to a comment. `None` if it holds anything else.
+pub fn numbers(text: &str) -> Option<Vec<f64>> {
+    // In `1.#IND`, the sign starts no comment.
+    let starts_comment =
+        |&at: &usize| !(text[..at].ends_with("1.") && text[at + 1..].starts_with(['I', 'Q', 'S', 'J']));
+    let text = &text[..text.match_indices('#').map(|(at, _)| at).find(starts_comment).unwrap_or(text.len())];
+    let words: Vec<_> = text.split(is_blank).filter(|word| !word.is_empty()).collect();
+    match words[..] {
+        [list] if list.matches(',').count() > 1 || (list.contains(',') && list.contains('.')) => {
+            list.split(',').map(number).collect()
+        }
+        _ => words.into_iter().map(number).collect(),
+    }
+}

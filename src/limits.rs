@@ -1,0 +1,24 @@
+//! The most that an input may ask for. `docs/limits.md` lists these.
+
+pub const FILE_BYTES: u64 = 16 << 30;
+/// Of one mesh, so that a corner's number fits 32 bits.
+pub const TRIANGLES: u64 = 1_000_000_000;
+pub const VERTICES: u64 = 1_000_000_000;
+/// Of a scene, counting every instance.
+pub const DRAWN_TRIANGLES: u64 = 4_000_000_000;
+pub const OBJECTS: usize = 1_000_000;
+pub const LIGHTS: usize = 64;
+pub const NODE_DEPTH: usize = 1024;
+pub const IMAGE_SIDE: u32 = 32_768;
+pub const IMAGE_BYTES: u64 = 4 << 30;
+pub const OUTPUT_SIDE: u32 = 16_384;
+pub const SAMPLES: u32 = 65_536;
+/// Squared lengths must fit a 32-bit float.
+pub const COORDINATE: f32 = 1e15;
+/// Around a generated shape.
+pub const SEGMENTS: u32 = 1024;
+
+/// The words of a refusal.
+pub fn exceeded(what: &str, found: impl std::fmt::Display, limit: impl std::fmt::Display) -> String {
+    format!("{found} {what} is past the limit of {limit}")
+}

@@ -1,0 +1,219 @@
+//! Which objects each pass draws, in what order and at what detail.
+
+use super::lighting::Lighting;
+use super::plan::Shot;
+use super::shadow_fit::{Placed, ShadowView};
+use super::shared::SHADOW_PARALLEL;
+use super::viewpoint::{Viewpoint, may_see};
+use crate::scene::{Alpha, Material, Object, Topology};
+use glam::{Mat4, Vec4};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// How far a simplified mesh may stray, in pixels or in a shadow map's texels.
+pub const DETAIL_ERROR: f32 = 0.5;
+/// Past this many blended triangles, only whole objects are sorted.
+const MOST_SORTED_TRIANGLES: usize = 500_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Indices {
+    All,
+    /// A level of the mesh's `Detail`.
+    Level(usize),
+    /// A range of `DrawLists::sorted_indices`.
+    Sorted(Range<u32>),
+}
+
+/// One draw call: instances of an object that differ only in their place.
+#[derive(Clone)]
+pub struct Batch<'a> {
+    pub object: &'a Object,
+    pub indices: Indices,
+    pub instances: Range<u32>,
+    pub is_mirrored: bool,
+    pub culls_back_faces: bool,
+    pub radius: f32,
+    /// The radius as a number of pixels.
+    pub radius_in_pixels: f32,
+}
+
+impl Batch<'_> {
+    fn can_join(&self, other: &Self) -> bool {
+        let (a, b) = (self.object, other.object);
+        Arc::ptr_eq(&a.mesh, &b.mesh)
+            && (a.material, a.shading, a.projection) == (b.material, b.shading, b.projection)
+            && (&self.indices, self.is_mirrored, self.culls_back_faces)
+                == (&other.indices, other.is_mirrored, other.culls_back_faces)
+    }
+}
+
+/// One shadow map's draws.
+pub struct ShadowDraws<'a> {
+    pub clip_from_world: Mat4,
+    pub bias: f32,
+    pub batches: Vec<Batch<'a>>,
+}
+
+#[derive(Default)]
+pub struct DrawLists<'a> {
+    /// Near to far, so that the depth test spares hidden fragments.
+    pub opaque: Vec<Batch<'a>>,
+    pub glass: Vec<Batch<'a>>,
+    /// Far to near.
+    pub blended: Vec<Batch<'a>>,
+    pub shadows: Vec<ShadowDraws<'a>>,
+    pub sky_shadows: Vec<ShadowDraws<'a>>,
+    /// The rows of each instance's transform.
+    pub instances: Vec<[Vec4; 3]>,
+    pub sorted_indices: Vec<u32>,
+    /// Whether any mesh is seen, or casts, in a simplified form.
+    pub is_simplified: bool,
+}
+
+impl<'a> DrawLists<'a> {
+    pub fn new(shot: &Shot<'a>, placed: &[Placed<'a>], viewpoint: &Viewpoint, lighting: &Lighting) -> Self {
+        let mut lists = Self::default();
+        let material = |it: &Placed| &shot.scene.materials[it.object.material];
+        let depth = |it: &Placed| it.bounds.center().dot(viewpoint.forward);
+        let clip_from_world = viewpoint.clip_from_world();
+        let mut seen: Vec<_> =
+            placed.iter().filter(|it| !shot.takes_shortcuts || may_see(clip_from_world, &it.bounds)).collect();
+        // A floor's centre says little about what it hides, which is mostly nothing.
+        seen.sort_by(|a, b| (depth(a) + a.bounds.radius()).total_cmp(&(depth(b) + b.bounds.radius())));
+
+        let (mut opaque, mut glass, mut blended) = (Vec::new(), Vec::new(), Vec::new());
+        for it in seen {
+            let batch = seen_batch(shot, it, material(it), viewpoint);
+            match material(it) {
+                material if material.transmission > 0.0 => glass.push((batch, it)),
+                material if material.alpha == Alpha::Blend || material.opacity < 1.0 => blended.push((batch, it)),
+                _ => opaque.push((batch, it)),
+            }
+        }
+        (lists.opaque, lists.glass) = (lists.instanced(opaque), lists.instanced(glass));
+        blended.sort_by(|a, b| depth(b.1).total_cmp(&depth(a.1)));
+        lists.blended = lists.far_to_near(blended, viewpoint);
+        lists.shadows = lists.shadow_draws(shot, placed, &lighting.shadows);
+        lists.sky_shadows = lists.shadow_draws(shot, placed, &lighting.sky_shadows);
+        lists
+    }
+
+    /// All that the camera draws.
+    pub fn seen(&self) -> impl Iterator<Item = &Batch<'a>> {
+        self.opaque.iter().chain(&self.glass).chain(&self.blended)
+    }
+
+    fn add_instance(&mut self, placed: &Placed) -> Range<u32> {
+        let matrix = Mat4::from(placed.world_from_object);
+        self.instances.push([0, 1, 2].map(|row| matrix.row(row)));
+        self.instances.len() as u32 - 1..self.instances.len() as u32
+    }
+
+    /// Joins draws of the same thing, each group in the place of its first member.
+    fn instanced(&mut self, mut draws: Vec<(Batch<'a>, &Placed)>) -> Vec<Batch<'a>> {
+        let key = |batch: &Batch| {
+            (Arc::as_ptr(&batch.object.mesh), batch.object.material, batch.indices.clone(), batch.is_mirrored)
+        };
+        let mut first_places = rustc_hash::FxHashMap::default();
+        for (place, (batch, _)) in draws.iter().enumerate() {
+            first_places.entry(key(batch)).or_insert(place);
+        }
+        draws.sort_by_cached_key(|(batch, _)| first_places[&key(batch)]);
+        let mut batches: Vec<Batch> = Vec::new();
+        for (batch, placed) in draws {
+            self.is_simplified |= matches!(batch.indices, Indices::Level(1..));
+            let instances = self.add_instance(placed);
+            match batches.last_mut() {
+                Some(last) if last.can_join(&batch) => last.instances.end = instances.end,
+                _ => batches.push(Batch { instances, ..batch }),
+            }
+        }
+        batches
+    }
+
+    /// Sorts the triangles of all blended objects together, so that nested and interleaved ones are right.
+    fn far_to_near(&mut self, draws: Vec<(Batch<'a>, &Placed)>, viewpoint: &Viewpoint) -> Vec<Batch<'a>> {
+        let wholes: Vec<_> =
+            draws.iter().map(|(batch, it)| Batch { instances: self.add_instance(it), ..batch.clone() }).collect();
+        if draws.iter().map(|(_, it)| it.object.mesh.triangle_count()).sum::<usize>() > MOST_SORTED_TRIANGLES {
+            return wholes;
+        }
+        let mut triangles = Vec::new();
+        for (owner, (_, it)) in draws.iter().enumerate() {
+            triangles.extend(it.object.mesh.triangles().iter().map(|&triangle| {
+                let center = it
+                    .world_from_object
+                    .transform_point3(it.object.mesh.corners(triangle).iter().sum::<glam::Vec3>() / 3.0);
+                ((center - viewpoint.eye).dot(viewpoint.forward), owner, triangle)
+            }));
+        }
+        triangles.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut batches: Vec<_> =
+            wholes.iter().filter(|batch| batch.object.mesh.topology != Topology::Triangles).cloned().collect();
+        for run in triangles.chunk_by(|a, b| a.1 == b.1) {
+            let start = self.sorted_indices.len() as u32;
+            self.sorted_indices.extend(run.iter().flat_map(|(.., triangle)| triangle));
+            batches.push(Batch {
+                indices: Indices::Sorted(start..self.sorted_indices.len() as u32),
+                ..wholes[run[0].1].clone()
+            });
+        }
+        batches
+    }
+
+    fn shadow_draws(&mut self, shot: &Shot, placed: &[Placed<'a>], views: &[ShadowView]) -> Vec<ShadowDraws<'a>> {
+        let maps = views
+            .iter()
+            .flat_map(|view| view.clips_from_world.iter().map(move |clip_from_world| (view, *clip_from_world)));
+        let draw_map = |(view, clip_from_world): (&ShadowView, Mat4)| {
+            let casters =
+                view.casters.iter().map(|&index| &placed[index]).filter(|it| may_see(clip_from_world, &it.bounds));
+            let draws = casters.map(|it| {
+                let reach =
+                    if view.data.kind == SHADOW_PARALLEL { 1.0 } else { 0.5 * it.bounds.distance_to(view.data.origin) };
+                (batch(shot, it, view.data.width * view.data.texel * reach), it)
+            });
+            ShadowDraws { clip_from_world, bias: view.bias, batches: self.instanced(draws.collect()) }
+        };
+        maps.map(draw_map).collect()
+    }
+}
+
+/// A draw of one object, as coarse as pixels of this size allow.
+fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
+    let (object, axes) = (placed.object, placed.world_from_object.matrix3);
+    let stretch = axes.x_axis.length().max(axes.y_axis.length()).max(axes.z_axis.length());
+    let settings = &shot.scene.settings;
+    // These show the triangles themselves, or must be exact.
+    let is_exact = shot.sample.is_some()
+        || settings.edges
+        || settings.view == crate::scene::View::Wireframe
+        || object.shading.unwrap_or(settings.shading) != crate::scene::Shading::Phong;
+    let allowed = if is_exact { -1.0 } else { DETAIL_ERROR * pixel_size / stretch };
+    let detail = object.mesh.detail.get().filter(|detail| shot.takes_shortcuts && !detail.levels.is_empty());
+    let radius = object.mesh.bounds.radius() * stretch;
+    Batch {
+        object,
+        indices: detail.map_or(Indices::All, |it| {
+            Indices::Level(it.levels.iter().rposition(|level| level.error <= allowed).unwrap_or(0))
+        }),
+        instances: 0..0,
+        is_mirrored: axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0,
+        culls_back_faces: false,
+        radius,
+        radius_in_pixels: radius / pixel_size.max(1e-30),
+    }
+}
+
+fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoint: &Viewpoint) -> Batch<'a> {
+    let is_outside = !viewpoint.is_perspective || placed.bounds.distance_to(viewpoint.eye) > 4.0 * viewpoint.near;
+    let is_solid = material.alpha == Alpha::Opaque && material.opacity == 1.0;
+    let hides_back_faces = shot.takes_shortcuts
+        && is_outside
+        && is_solid
+        && placed.object.mesh.detail.get().is_some_and(|it| it.is_closed);
+    Batch {
+        culls_back_faces: !material.two_sided || hides_back_faces,
+        ..batch(shot, placed, viewpoint.pixel_size_at(&placed.bounds))
+    }
+}

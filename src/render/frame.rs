@@ -1,0 +1,139 @@
+//! One frame, from top to bottom. `docs/architecture.md` explains its synchronization.
+
+use super::bindings::{FrameImages, Placeholders};
+use super::materials::Materials;
+use super::meshes::Meshes;
+use super::passes::{Context, Streams, accumulate, develop, forward, probe, refraction, shadow, sky_light, window};
+use super::plan::{Plan, Shot};
+use super::{Tools, frame_data};
+use crate::Result;
+use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Rendering, Submission};
+use glam::UVec2;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+/// What lasts from frame to frame.
+pub struct FrameState {
+    gpu: Rc<Gpu>,
+    /// The newest first.
+    in_flight: VecDeque<InFlight>,
+    resources: Resources,
+    targets: Targets,
+}
+
+/// What the host writes for one frame, and so needs a copy of for each frame in flight.
+struct InFlight {
+    submission: Submission,
+    streams: Streams,
+    timer: Rc<PassTimer>,
+}
+
+/// The scene, on the device.
+pub struct Resources {
+    pub meshes: Meshes,
+    pub materials: Materials,
+    pub blank: Placeholders,
+}
+
+/// What the passes draw into. Barriers order their reuse, so one copy serves all frames.
+#[derive(Default)]
+struct Targets {
+    sky: sky_light::SkyLight,
+    shadows: shadow::ShadowMaps,
+    sky_shadows: shadow::ShadowMaps,
+    behind: refraction::Behind,
+    forward: forward::Targets,
+    mean: accumulate::Mean,
+    picture: Option<Image>,
+}
+
+impl FrameState {
+    pub fn draw(&mut self, tools: &Tools, shot: &Shot) -> Result<Submission> {
+        let plan = Plan::new(shot, &self.gpu.capabilities, None);
+        let mut commands = self.begin(tools, &plan)?;
+        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture } = &mut self.targets;
+
+        let mut images = sky.record(&mut commands, &context)?;
+        images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
+        images.sky_shadow_maps = sky_shadows.record(&mut commands, &context, shadow::Source::Sky)?;
+        (images.behind_color, images.behind_depth) = behind.record(&mut commands, &context, images)?.unzip();
+        if let Some(light) = forward.record(&mut commands, &context, images, picture)?
+            && let Some(light) = mean.record(&mut commands, &context, light)?
+        {
+            develop::record(&mut commands, &context, light, picture)?;
+        }
+
+        self.in_flight[0].submission = commands.submit()?;
+        Ok(self.in_flight[0].submission)
+    }
+
+    /// Waits for the oldest frame in flight, takes its place, and brings the device's copy of the scene up to date.
+    fn begin(&mut self, tools: &Tools, plan: &Plan) -> Result<Commands> {
+        self.in_flight.rotate_right(1);
+        let frame = &mut self.in_flight[0];
+        self.gpu.wait(frame.submission)?;
+        frame.streams.restart(&frame_data::of(plan), &plan.draws)?;
+
+        let mut commands = Commands::begin(&self.gpu)?;
+        commands.time_passes(&frame.timer);
+        let Resources { meshes, materials, blank } = &mut self.resources;
+        commands.pass("upload", |commands| {
+            meshes.update(commands, plan.scene)?;
+            materials.update(commands, &tools.layouts, blank, plan.scene, plan.quality.anisotropy)
+        })?;
+        Ok(commands)
+    }
+
+    /// The same frame for one pixel, with the probe in place of the forward pass.
+    pub fn probe(&mut self, tools: &Tools, shot: &Shot, pixel: UVec2) -> Result<Option<probe::Probe>> {
+        let plan = Plan::new(shot, &self.gpu.capabilities, Some(pixel));
+        let mut commands = self.begin(tools, &plan)?;
+        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        let sky = self.targets.sky.record(&mut commands, &context)?;
+        let shadow_maps = self.targets.shadows.record(&mut commands, &context, shadow::Source::Lights)?;
+        probe::read(commands, &context, FrameImages { shadow_maps, ..sky })
+    }
+
+    pub fn new(gpu: &Rc<Gpu>, tools: &Tools) -> Result<Self> {
+        let in_flight = |_| {
+            Ok(InFlight {
+                submission: Submission::default(),
+                streams: Streams::new(gpu, &tools.layouts)?,
+                timer: PassTimer::new(gpu)?.into(),
+            })
+        };
+        let mut commands = Commands::begin(gpu)?;
+        let blank = Placeholders::new(&mut commands)?;
+        commands.submit()?;
+        Ok(Self {
+            gpu: gpu.clone(),
+            in_flight: (0..FRAMES_IN_FLIGHT).map(in_flight).collect::<Result<_>>()?,
+            resources: Resources { meshes: Meshes::default(), materials: Materials::default(), blank },
+            targets: Targets::default(),
+        })
+    }
+
+    pub fn show(
+        &mut self,
+        commands: &mut Commands,
+        tools: &Tools,
+        target: window::Target,
+        draw_over: impl FnOnce(&mut Rendering) -> Result<()>,
+    ) -> Result<()> {
+        window::record(commands, tools, self.targets.picture.as_ref(), target, draw_over)
+    }
+
+    pub fn picture(&self) -> Option<&Image> {
+        self.targets.picture.as_ref()
+    }
+
+    pub fn pass_times(&self) -> Result<Vec<(&'static str, f64)>> {
+        self.gpu.wait(self.in_flight[0].submission)?;
+        self.in_flight[0].timer.read()
+    }
+
+    pub fn forget_shadows(&mut self) {
+        self.targets.shadows.forget();
+    }
+}

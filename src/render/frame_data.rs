@@ -1,0 +1,93 @@
+//! Fills the uniform block that all draws of a frame read.
+
+use super::draw_list::DETAIL_ERROR;
+use super::plan::Plan;
+use super::shared::*;
+use super::{passes, sequence};
+use crate::scene::{Light, LightKind};
+use bytemuck::Zeroable;
+use glam::Vec3;
+
+/// With fewer samples than this, too few sky directions are seen to light a surface by them alone.
+const ANCHORED_SAMPLES: u32 = 16;
+
+pub fn of(plan: &Plan) -> FrameData {
+    let (view, environment, settings) = (&plan.viewpoint, &plan.scene.environment, &plan.scene.settings);
+    let (index, count) = plan.shot.sample.as_ref().map_or((0, 1), |sample| (sample.index, sample.count));
+    let ground_height =
+        if plan.has_ground || settings.grid { plan.scene.lowest_height() - 1e-3 * plan.bounds.radius() } else { 0.0 };
+    let (grid_center, grid_step) = passes::overlay::grid_place(plan, ground_height);
+    let mut data = FrameData {
+        clip_from_eye: view.clip_from_eye,
+        eye: view.eye,
+        is_perspective: view.is_perspective.into(),
+        forward: view.forward,
+        inverse_scale: view.scale.recip(),
+        corner_ray: view.ray_from_pixel.z_axis,
+        ray_per_column: view.ray_from_pixel.x_axis,
+        ray_per_row: view.ray_from_pixel.y_axis,
+        pixel_size: view.pixel_size,
+        depth_range: view.depth_range,
+        inverse_size: plan.shot.size.as_vec2().recip(),
+        exposure: settings.exposure_stops.exp2(),
+        gamma: settings.gamma,
+        ambient: environment.ambient + plan.scene.lights.iter().map(|light| light.ambient).sum::<Vec3>(),
+        sky_light: environment.sky_light,
+        sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.scale),
+        background: background(plan),
+        ground_extent: passes::ground::extent(plan, ground_height),
+        ground_height,
+        grid_center,
+        grid_step,
+        sample_point: sequence::square_point(index),
+        sample_count: count as f32,
+        // The samples filter textures themselves, so each may read a sharper level.
+        texture_bias: (-0.5 * (count as f32).log2()).max(-3.0),
+        line_width: (plan.shot.size.y as f32 / 480.0).max(2.0),
+        detail_slack: if plan.draws.is_simplified { DETAIL_ERROR } else { 0.0 },
+        sky_anchor: (count < ANCHORED_SAMPLES).into(),
+        ..FrameData::zeroed()
+    };
+    let lighting = &plan.lighting;
+    data.lights.iter_mut().zip(&lighting.lights).for_each(|(data, light)| *data = light_data(light));
+    data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow.data);
+    for ((data, sample), shadow) in
+        data.sky_directions.iter_mut().zip(&lighting.sky_directions).zip(&lighting.sky_shadows)
+    {
+        let solid_angle = sample.solid_angle / SKY_DIRECTIONS as f32;
+        *data = SkyDirection {
+            shadow: shadow.data,
+            to_sky: sample.direction,
+            solid_angle,
+            radiance: sample.radiance.extend(0.0),
+        };
+    }
+    data
+}
+
+/// The views of data have black behind them, and the others a grey from which black and white stand out.
+pub fn background(plan: &Plan) -> Vec3 {
+    match plan.variant.view {
+        VIEW_SHADED => plan.scene.environment.background,
+        VIEW_ALBEDO | VIEW_WIREFRAME => Vec3::splat(0.1),
+        VIEW_SHADOW => Vec3::splat(0.5),
+        _ => Vec3::ZERO,
+    }
+}
+
+fn light_data(light: &Light) -> LightData {
+    let (inner, outer) = (light.inner_degrees.to_radians().cos(), light.outer_degrees.to_radians().cos());
+    let ramp = 1.0 / (inner - outer).max(1e-6);
+    let (cone_scale, cone_offset) = if light.kind == LightKind::Spot { (ramp, -outer * ramp) } else { (0.0, 1.0) };
+    LightData {
+        position: light.position,
+        is_local: (light.kind != LightKind::Directional).into(),
+        direction: light.direction,
+        cone_scale,
+        cone_offset,
+        diffuse: light.color * light.intensity,
+        specular: light.specular * light.intensity,
+        attenuation: light.attenuation.extend(0.0),
+        padding: 0.0,
+    }
+}

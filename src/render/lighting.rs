@@ -1,0 +1,73 @@
+//! The lights of one frame, with the view of each shadow map.
+
+use super::plan::Shot;
+use super::quality::Quality;
+use super::sequence;
+use super::shadow_fit::{self, Placed, ShadowView};
+use super::shared::{MAX_SHADOWS, SKY_DIRECTIONS};
+use crate::scene::{Light, LightKind, SkySample};
+
+pub struct Lighting {
+    /// Those with shadows first.
+    pub lights: Vec<Light>,
+    pub shadows: Vec<ShadowView>,
+    /// In a refined sample, the directions in which the sky is tested.
+    pub sky_directions: Vec<SkySample>,
+    pub sky_shadows: Vec<ShadowView>,
+    pub sky_shadow_size: u32,
+}
+
+impl Lighting {
+    pub fn new(shot: &Shot, quality: &Quality, placed: &[Placed], is_lit: bool, has_ground: bool) -> Self {
+        let scene = shot.scene;
+        let mut lights: Vec<_> = scene.lights.iter().filter(|_| is_lit).map(|light| sampled(*light, shot)).collect();
+        lights.sort_by_key(|light| !light.shadows);
+        let mut layer = 0;
+        let fit = |light| {
+            let view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer);
+            layer += view.clips_from_world.len() as u32;
+            view
+        };
+        let shadows = lights
+            .iter()
+            .filter(|light| light.shadows && scene.settings.shadows)
+            .take(MAX_SHADOWS as usize)
+            .map(fit)
+            .collect();
+
+        let sky = scene.environment.sky.as_ref().filter(|_| is_lit && scene.environment.sky_light > 0.0);
+        let sky_directions: Vec<_> = sky.zip(shot.sample.as_ref()).map_or(Vec::new(), |(sky, sample)| {
+            let stratum = |i| sequence::stratum(sample.index * SKY_DIRECTIONS + i, sample.count * SKY_DIRECTIONS);
+            (0..SKY_DIRECTIONS).map(|i| sky.sampler().sample(stratum(i))).collect()
+        });
+        // A texel or so for each pixel; their steps average out over the directions.
+        let sky_shadow_size = shot.size.min_element().next_power_of_two().max(256).min(quality.shadow_size);
+        let fit_sky = |(layer, toward): (u32, &SkySample)| {
+            let light = Light { direction: -toward.direction, ..Light::default() };
+            let mut view = shadow_fit::fit(placed, &light, has_ground, sky_shadow_size, layer);
+            // One comparison reaches half as far as the lights' filter, and needs half the bias.
+            (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
+            view.casters.retain(|_| scene.settings.shadows);
+            view
+        };
+        let sky_shadows = (0..).zip(&sky_directions).map(fit_sky).collect();
+        Self { lights, shadows, sky_directions, sky_shadows, sky_shadow_size }
+    }
+}
+
+/// In a refined sample a light with a size becomes one of its points, on a disc that faces the camera's target.
+fn sampled(mut light: Light, shot: &Shot) -> Light {
+    let Some(sample) = shot.sample.as_ref().filter(|_| light.size > 0.0) else { return light };
+    let to_target = (shot.camera.target - light.position).normalize_or(light.direction);
+    let (across, up) =
+        if light.kind == LightKind::Directional { light.direction } else { to_target }.any_orthonormal_pair();
+    let point = sequence::disc_point(sample.index);
+    match light.kind {
+        LightKind::Directional => {
+            light.direction =
+                (light.direction + (across * point.x + up * point.y) * light.size.to_radians().tan()).normalize();
+        }
+        LightKind::Point | LightKind::Spot => light.position += (across * point.x + up * point.y) * light.size,
+    }
+    Light { size: 0.0, ..light }
+}

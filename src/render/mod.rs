@@ -1,0 +1,135 @@
+//! From a scene to a picture. `frame.rs` lists the passes, and `passes/` has a file for each.
+
+mod bindings;
+mod draw_list;
+mod frame;
+mod frame_data;
+mod lighting;
+mod materials;
+mod meshes;
+mod passes;
+mod plan;
+mod quality;
+mod sequence;
+mod shadow_fit;
+mod shared;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod viewpoint;
+
+pub use passes::probe::Probe;
+pub use plan::{Output, Sample, Shot};
+pub use quality::Quality;
+
+use crate::gpu::{Commands, Gpu, Image, Pipelines, Submission};
+use crate::scene::Scene;
+use crate::{Error, Picture, Result};
+use bindings::Layouts;
+use frame::FrameState;
+use glam::UVec2;
+use std::rc::Rc;
+
+pub struct Renderer {
+    pub gpu: Rc<Gpu>,
+    /// Dropped when a frame fails, since its images may then be in any state.
+    state: Option<FrameState>,
+    tools: Tools,
+}
+
+/// What every pass draws with.
+struct Tools {
+    pipelines: Pipelines,
+    layouts: Layouts,
+}
+
+impl Renderer {
+    pub fn new(gpu: Rc<Gpu>) -> Result<Self> {
+        Ok(Self { state: None, tools: Tools { pipelines: Pipelines::new(&gpu)?, layouts: Layouts::new(&gpu)? }, gpu })
+    }
+
+    fn with_state<T>(&mut self, work: impl FnOnce(&mut FrameState, &Tools) -> Result<T>) -> Result<T> {
+        let mut state = self.state.take().map_or_else(|| FrameState::new(&self.gpu, &self.tools), Ok)?;
+        let result = work(&mut state, &self.tools)?;
+        self.state = Some(state);
+        Ok(result)
+    }
+
+    /// Submits one frame, and returns without waiting for it.
+    pub fn draw(&mut self, shot: &Shot) -> Result<Submission> {
+        let most = self.gpu.capabilities.max_target_side.min(crate::limits::OUTPUT_SIDE);
+        if shot.size.min_element() == 0 || shot.size.max_element() > most {
+            let UVec2 { x, y } = shot.size;
+            return Err(Error::InvalidOption(format!(
+                "a picture of {x}x{y} is outside the limit of 1 to {most} pixels a side"
+            )));
+        }
+        self.with_state(|state, tools| state.draw(tools, shot))
+    }
+
+    /// Draws `shot` in full, with as many samples as its scene asks for, and reads it back.
+    pub fn picture(&mut self, shot: &Shot, mut on_sample: impl FnMut()) -> Result<Picture> {
+        let count = shot.scene.settings.samples.unwrap_or(1);
+        for index in 0..count {
+            let sample =
+                (count > 1).then(|| Sample { index, count, rows: 0..shot.size.y, is_shown: index + 1 == count });
+            self.draw(&Shot { sample, ..shot.clone() })?;
+            on_sample();
+        }
+        self.read_picture()
+    }
+
+    fn finished_image(&self) -> Result<&Image> {
+        self.state
+            .as_ref()
+            .and_then(FrameState::picture)
+            .ok_or_else(|| Error::Device("nothing has been drawn yet".into()))
+    }
+
+    /// The size of the last picture, if there is one.
+    pub fn picture_size(&self) -> Option<UVec2> {
+        self.finished_image().ok().map(|image| image.description.size)
+    }
+
+    pub fn read_picture(&mut self) -> Result<Picture> {
+        let image = self.finished_image()?;
+        let (size, commands) = (image.description.size, Commands::begin(&self.gpu)?);
+        let picture = match image.description.format == Output::Linear.format() {
+            true => commands.read_back(&[image]).map(|mut images| Picture::linear(size, images.remove(0))),
+            false => commands.read_back(&[image]).map(|mut images| Picture::display(size, images.remove(0))),
+        };
+        picture.inspect_err(|_| self.state = None)
+    }
+
+    /// What is at a pixel of `shot`.
+    pub fn probe(&mut self, shot: &Shot, pixel: UVec2) -> Result<Option<Probe>> {
+        self.with_state(|state, tools| state.probe(tools, shot, pixel))
+    }
+
+    /// Shows the last picture in a part of the window, and lets `draw_over` add to it.
+    pub fn show(
+        &mut self,
+        commands: &mut Commands,
+        window: passes::window::Target,
+        draw_over: impl FnOnce(&mut crate::gpu::Rendering) -> Result<()>,
+    ) -> Result<()> {
+        self.with_state(|state, tools| state.show(commands, tools, window, draw_over))
+    }
+
+    /// The device's milliseconds for each pass of the last frame. Waits for that frame.
+    pub fn pass_times(&self) -> Result<Vec<(&'static str, f64)>> {
+        self.state.as_ref().map_or(Ok(Vec::new()), FrameState::pass_times)
+    }
+
+    /// Makes the next frame draw its shadow maps, even if the last ones would do.
+    pub fn forget_shadows(&mut self) {
+        self.state.iter_mut().for_each(FrameState::forget_shadows);
+    }
+
+    /// What the device cannot do of what `scene` asks.
+    pub fn shortfalls(&self, scene: &Scene) -> Vec<String> {
+        Quality::choose(scene, &self.gpu.capabilities).shortfalls
+    }
+}
+
+pub use passes::window::Target as WindowTarget;

@@ -1,0 +1,85 @@
+//! The forward pass: everything that the camera sees, lit fragment by fragment.
+
+use super::{Context, LIGHT_FORMAT, develop, ground, overlay, sky, surfaces};
+use crate::Result;
+use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Use};
+use crate::render::bindings::FrameImages;
+use crate::render::shared::ALPHA_BLEND;
+
+#[derive(Default)]
+pub struct Targets {
+    light: Option<Image>,
+    multisampled: Option<Image>,
+    depth: Option<Image>,
+}
+
+impl Targets {
+    /// Returns the linear light, or `None` if the plan let the pass finish `picture` itself.
+    pub fn record(
+        &mut self,
+        commands: &mut Commands,
+        context: &Context,
+        images: FrameImages,
+        picture: &mut Option<Image>,
+    ) -> Result<Option<&Image>> {
+        let (gpu, plan) = (commands.gpu.clone(), context.plan);
+        let (size, samples) = (plan.shot.size, plan.quality.msaa);
+        let result = match plan.is_direct {
+            true => develop::picture(picture, &gpu, plan)?,
+            false => Image::keep_in(
+                &mut self.light,
+                &gpu,
+                "linear light",
+                ImageDescription::new(size, LIGHT_FORMAT, &[Use::ColorTarget, Use::Sampled]),
+            )?,
+        };
+        let clear = Some([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }]);
+        let mut color = Attachment { clear, ..Attachment::overwritten(result) };
+        if samples > 1 {
+            let description = ImageDescription { samples, uses: &[Use::ColorTarget], ..result.description };
+            color = Attachment {
+                image: Image::keep_in(&mut self.multisampled, &gpu, "multisampled colour", description)?,
+                resolve: Some(result),
+                keep: false,
+                ..color
+            };
+        }
+        let description = ImageDescription {
+            samples,
+            ..ImageDescription::new(size, gpu.capabilities.depth_format, &[Use::DepthTarget])
+        };
+        let depth = Attachment {
+            keep: false,
+            ..Attachment::cleared(Image::keep_in(&mut self.depth, &gpu, "depth", description)?, 0.0)
+        };
+
+        commands.pass("forward", |commands| {
+            let rendering = &mut commands.render_to(&[color], Some(depth), plan.band())?;
+            context.bind_frame(rendering, images)?;
+            draw_opaque_world(rendering, context)?;
+            for (label, batches) in [("glass", &plan.draws.glass), ("blended", &plan.draws.blended)]
+                .into_iter()
+                .filter(|(_, it)| !it.is_empty())
+            {
+                rendering.labelled(label, |rendering| {
+                    surfaces::draw(rendering, context, batches, plan.variant, |pipeline, variant| {
+                        if variant.alpha == ALPHA_BLEND {
+                            (pipeline.blends, pipeline.depth) = (true, DepthMode::Test);
+                        }
+                    })
+                })?;
+            }
+            overlay::draw(rendering, context)
+        })?;
+        Ok(self.light.as_ref().filter(|_| !plan.is_direct))
+    }
+}
+
+/// All that light does not pass through. The sky comes last, so that it costs nothing where it is hidden.
+pub(super) fn draw_opaque_world(rendering: &mut Rendering, context: &Context) -> Result<()> {
+    rendering.labelled("opaque", |rendering| {
+        surfaces::draw(rendering, context, &context.plan.draws.opaque, context.plan.variant, |_, _| ())
+    })?;
+    ground::draw(rendering, context)?;
+    sky::draw(rendering, context)
+}

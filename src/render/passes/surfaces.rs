@@ -1,0 +1,141 @@
+//! Drawing meshes with their materials, for whichever pass needs it.
+
+use super::Context;
+use crate::Result;
+use crate::gpu::{PipelineDescription, Rendering, Shader};
+use crate::render::draw_list::Batch;
+use crate::render::materials::map_number;
+use crate::render::meshes::STREAMS;
+use crate::render::shared::*;
+use crate::scene::{Alpha, Material, Object, Proxy, Ray, Reflection, Shading, Topology};
+use ash::vk::{CullModeFlags, PrimitiveTopology};
+use glam::{Mat4, Vec3};
+
+/// `frame` with the constants that an object's mesh and material need.
+pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
+    let (mesh, material) = (&object.mesh, &context.plan.scene.materials[object.material]);
+    let is_lit =
+        mesh.topology == Topology::Triangles || (mesh.topology == Topology::Points && !mesh.normals.is_empty());
+    let reflection = if is_lit { reflection(material) } else { REFLECTION_UNLIT };
+    let is_classical =
+        matches!(reflection, REFLECTION_PHONG | REFLECTION_BLINN_PHONG | REFLECTION_TOON | REFLECTION_GOOCH);
+    Variant {
+        reflection,
+        shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
+            _ if !is_lit => SHADING_FLAT,
+            Shading::Flat if mesh.topology == Topology::Triangles => SHADING_FLAT,
+            // A ramp or a contour has no meaning between vertices.
+            Shading::Gouraud if mesh.topology == Topology::Triangles && reflection <= REFLECTION_GGX => SHADING_GOURAUD,
+            _ => SHADING_PHONG,
+        },
+        topology: match mesh.topology {
+            Topology::Triangles => TOPOLOGY_TRIANGLES,
+            Topology::Lines => TOPOLOGY_LINES,
+            Topology::Points => TOPOLOGY_POINTS,
+        },
+        alpha: match material.alpha {
+            Alpha::Cutout(_) => ALPHA_CUTOUT,
+            Alpha::Opaque if material.opacity == 1.0 => ALPHA_OPAQUE,
+            _ => ALPHA_BLEND,
+        },
+        maps: material
+            .maps
+            .keys()
+            .filter(|_| mesh.topology != Topology::Lines)
+            .map(|&slot| 1 << map_number(slot))
+            .sum(),
+        projection: object.projection.map_or(PROJECTION_NONE, |projection| match projection.proxy {
+            Proxy::Planar => PROJECTION_PLANAR,
+            Proxy::Cylindrical => PROJECTION_CYLINDRICAL,
+            Proxy::Spherical => PROJECTION_SPHERICAL,
+            Proxy::Box => PROJECTION_BOX,
+        }),
+        ray: match object.projection.map_or(Ray::ProxyNormal, |projection| projection.ray) {
+            Ray::ProxyNormal => RAY_PROXY_NORMAL,
+            Ray::Center => RAY_CENTER,
+            Ray::SurfaceNormal => RAY_SURFACE_NORMAL,
+        },
+        vertex_colors: !mesh.colors.is_empty(),
+        second_uv: !mesh.second_uvs.is_empty() && material.maps.values().any(|map| map.uses_second_uv),
+        highlight: is_classical && material.specular != Vec3::ZERO,
+        mirror: material.reflectivity != Vec3::ZERO,
+        transmission: material.transmission > 0.0,
+        subsurface: material.subsurface > 0.0,
+        ..frame
+    }
+}
+
+fn reflection(material: &Material) -> u32 {
+    match material.reflection {
+        Reflection::Lambert => REFLECTION_LAMBERT,
+        Reflection::Phong => REFLECTION_PHONG,
+        Reflection::BlinnPhong => REFLECTION_BLINN_PHONG,
+        Reflection::Ggx => REFLECTION_GGX,
+        Reflection::Toon => REFLECTION_TOON,
+        Reflection::Gooch => REFLECTION_GOOCH,
+        Reflection::Unlit => REFLECTION_UNLIT,
+    }
+}
+
+pub fn pipeline<'a>(context: &'a Context, fragment: &'static Shader, variant: Variant) -> PipelineDescription<'a> {
+    let topology = if variant.topology == TOPOLOGY_POINTS {
+        PrimitiveTopology::POINT_LIST
+    } else {
+        PrimitiveTopology::TRIANGLE_LIST
+    };
+    PipelineDescription { streams: &STREAMS, topology, ..context.scene_pipeline(&MESH_VERT, fragment, variant) }
+}
+
+pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
+    let proxy_from_object =
+        batch.object.projection.map_or(Mat4::IDENTITY, |projection| projection.proxy_from_object.into());
+    // Points grow until they about cover a surface that they sample evenly.
+    let spacing = 2.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
+    let least = (context.plan.shot.size.y as f32 / 360.0).max(2.0);
+    DrawData {
+        light_clip_from_world: Mat4::IDENTITY,
+        proxy_from_object: [0, 1, 2].map(|row| proxy_from_object.row(row)),
+        side: 1.0,
+        point_size: spacing.min(3.0 * least).max(least).min(context.plan.max_point_size),
+        object_radius: batch.radius,
+        material_index: batch.object.material as f32,
+    }
+}
+
+/// Issues the batch's draw with the pipeline that is bound, from its first `stream_count` vertex streams.
+pub fn submit(rendering: &Rendering, context: &Context, batch: &Batch, data: &DrawData, stream_count: usize) {
+    let (layout, mesh) = (&context.tools.layouts.scene_pipeline, context.resources.meshes.get(&batch.object.mesh));
+    rendering.bind_set(layout, 1, context.resources.materials.sets[batch.object.material]);
+    rendering.push(layout, data);
+    rendering.bind_vertices(&mesh.vertex_buffers(context.streams.instances.buffer())[..stream_count]);
+    let (indices, range) = mesh.indices(&batch.indices, context.streams.sorted_indices.buffer());
+    rendering.draw_indexed(indices, range, batch.instances.clone());
+}
+
+/// Draws batches as the camera sees them. `adjust` has the last word on each pipeline.
+pub fn draw(
+    rendering: &mut Rendering,
+    context: &Context,
+    batches: &[Batch],
+    frame: Variant,
+    adjust: impl Fn(&mut PipelineDescription, &Variant),
+) -> Result<()> {
+    for batch in batches {
+        let variant = variant(context, frame, batch.object);
+        let mut description = pipeline(context, &FORWARD_FRAG, variant);
+        adjust(&mut description, &variant);
+        rendering.use_pipeline(&context.tools.pipelines, &description)?;
+        let sides: &[_] = match () {
+            _ if variant.topology != TOPOLOGY_TRIANGLES => &[(CullModeFlags::NONE, 1.0)],
+            _ if batch.culls_back_faces => &[(CullModeFlags::BACK, 1.0)],
+            // A vertex cannot know which side is seen, so Gouraud shading draws each in turn.
+            _ if variant.shading == SHADING_GOURAUD => &[(CullModeFlags::FRONT, -1.0), (CullModeFlags::BACK, 1.0)],
+            _ => &[(CullModeFlags::NONE, 1.0)],
+        };
+        for &(culled, side) in sides {
+            rendering.set_culling(culled, batch.is_mirrored);
+            submit(rendering, context, batch, &DrawData { side, ..draw_data(context, batch) }, STREAMS.len());
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,189 @@
+//! All that is decided about a frame before any command is recorded.
+
+use super::draw_list::DrawLists;
+use super::lighting::Lighting;
+use super::quality::Quality;
+use super::sequence;
+use super::shadow_fit::Placed;
+use super::shared::*;
+use super::viewpoint::Viewpoint;
+use crate::gpu::Capabilities;
+use crate::scene::{Bounds, Camera, LightKind, Scene, ToneMap, View};
+use ash::vk;
+use glam::{UVec2, Vec2};
+use std::ops::Range;
+
+/// What to draw.
+#[derive(Clone)]
+pub struct Shot<'a> {
+    pub scene: &'a Scene,
+    pub camera: Camera,
+    pub size: UVec2,
+    pub output: Output,
+    /// `None` for an ordinary frame.
+    pub sample: Option<Sample>,
+    /// Gives up MSAA and soft shadows, for a slow device while the camera moves.
+    pub is_draft: bool,
+    /// Off only in tests, which compare the shortcuts with the plain path.
+    pub takes_shortcuts: bool,
+}
+
+impl<'a> Shot<'a> {
+    pub fn new(scene: &'a Scene, size: UVec2) -> Self {
+        Self::from_camera(scene, scene.camera_for(size.x as f32 / size.y.max(1) as f32), size)
+    }
+
+    pub fn from_camera(scene: &'a Scene, camera: Camera, size: UVec2) -> Self {
+        Self { scene, camera, size, output: Output::Display, sample: None, is_draft: false, takes_shortcuts: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// Tone mapped and encoded, with straight alpha.
+    Display,
+    /// Radiance, with premultiplied alpha.
+    Linear,
+}
+
+impl Output {
+    pub(super) fn format(self) -> vk::Format {
+        match self {
+            // The shaders encode: an sRGB format is slower on a CPU, and would spoil the views that show data.
+            Self::Display => vk::Format::R8G8B8A8_UNORM,
+            Self::Linear => vk::Format::R32G32B32A32_SFLOAT,
+        }
+    }
+}
+
+/// One of the frames that refinement averages.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub index: u32,
+    pub count: u32,
+    /// A sample can be drawn in bands, from the top down, so that none keeps the device for long.
+    pub rows: Range<u32>,
+    /// Whether the mean so far replaces the picture.
+    pub is_shown: bool,
+}
+
+pub(super) struct Plan<'a> {
+    pub shot: &'a Shot<'a>,
+    pub scene: &'a Scene,
+    pub quality: Quality,
+    pub bounds: Bounds,
+    pub viewpoint: Viewpoint,
+    pub lighting: Lighting,
+    pub draws: DrawLists<'a>,
+    /// The constants that all draws of the frame share.
+    pub variant: Variant,
+    /// How linear light becomes the picture.
+    pub encoding: u32,
+    /// Whether the forward pass writes the finished picture itself, with no float target between.
+    pub is_direct: bool,
+    pub has_ground: bool,
+    pub max_point_size: f32,
+}
+
+impl<'a> Plan<'a> {
+    /// With `probed`, the plan is for that pixel alone.
+    pub fn new(shot: &'a Shot<'a>, device: &Capabilities, probed: Option<UVec2>) -> Self {
+        let (scene, settings) = (shot.scene, &shot.scene.settings);
+        let mut quality = Quality::choose(scene, device);
+        if shot.sample.is_some() || shot.is_draft {
+            (quality.msaa, quality.soft_shadow_taps) = (1, 0);
+        }
+        let place = |object| {
+            let world_from_object = crate::scene::Object::world_from_object(object, settings.time);
+            Placed { object, world_from_object, bounds: object.mesh.bounds.transformed(world_from_object) }
+        };
+        let placed: Vec<_> = scene.objects.iter().map(place).collect();
+        let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
+        let offset =
+            shot.sample.as_ref().map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
+        let whole = Viewpoint::new(&shot.camera, shot.size, bounds, offset);
+        let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, shot.size));
+
+        let (view, encoding) = view_and_encoding(shot);
+        let view = if probed.is_some() { VIEW_SHADED } else { view };
+        let has_ground = scene.environment.ground && view == VIEW_SHADED && settings.shadows;
+        let lighting = Lighting::new(shot, &quality, &placed, matches!(view, VIEW_SHADED | VIEW_SHADOW), has_ground);
+        let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
+        // Blending and averaging must happen in linear light.
+        let is_direct = shot.takes_shortcuts
+            && shot.output == Output::Display
+            && shot.sample.is_none()
+            && !settings.transparent
+            && draws.blended.is_empty()
+            && draws.glass.is_empty();
+
+        let has_sky = scene.environment.sky.is_some() && view == VIEW_SHADED;
+        let is_soft = lighting.shadows.iter().any(|shadow| shadow.data.light_size > 0.0);
+        let variant = Variant {
+            view,
+            encoding: if is_direct { encoding } else { ENCODING_NONE },
+            background: background(scene, view),
+            shadowed_lights: lighting.shadows.len() as u32,
+            plain_lights: (lighting.lights.len() - lighting.shadows.len()) as u32,
+            local_lights: lighting.lights.iter().any(|light| light.kind != LightKind::Directional),
+            cube_shadows: lighting.shadows.iter().any(|shadow| shadow.data.kind == SHADOW_CUBE),
+            soft_shadow_taps: if is_soft { quality.soft_shadow_taps } else { 0 },
+            has_sky,
+            sky_light: has_sky && scene.environment.sky_light > 0.0,
+            refining: shot.sample.is_some(),
+            ..Variant::default()
+        };
+        Self {
+            shot,
+            scene,
+            quality,
+            bounds,
+            viewpoint,
+            lighting,
+            draws,
+            variant,
+            encoding,
+            is_direct,
+            has_ground,
+            max_point_size: device.max_point_size,
+        }
+    }
+
+    /// The rows to draw, if not all.
+    pub fn band(&self) -> Option<Range<u32>> {
+        self.shot.sample.as_ref().map(|sample| sample.rows.clone())
+    }
+}
+
+fn view_and_encoding(shot: &Shot) -> (u32, u32) {
+    let tone_map = match shot.scene.settings.tone_map {
+        ToneMap::Clamp => ENCODING_CLAMP,
+        ToneMap::Reinhard => ENCODING_REINHARD,
+        ToneMap::Gamma => ENCODING_GAMMA,
+        ToneMap::Neutral => ENCODING_NEUTRAL,
+        ToneMap::Aces => ENCODING_ACES,
+    };
+    let (view, encoding) = match shot.scene.settings.view {
+        View::Shaded => (VIEW_SHADED, tone_map),
+        View::Clipped => (VIEW_SHADED, ENCODING_CLIPPED),
+        View::Albedo => (VIEW_ALBEDO, ENCODING_SRGB),
+        View::Wireframe => (VIEW_WIREFRAME, ENCODING_SRGB),
+        View::Normals => (VIEW_NORMALS, ENCODING_NONE),
+        View::Uv => (VIEW_UV, ENCODING_NONE),
+        View::MipLevel => (VIEW_MIP_LEVEL, ENCODING_NONE),
+        View::Depth => (VIEW_DEPTH, ENCODING_NONE),
+        View::Shadow => (VIEW_SHADOW, ENCODING_NONE),
+    };
+    (view, if shot.output == Output::Linear { ENCODING_NONE } else { encoding })
+}
+
+fn background(scene: &Scene, view: u32) -> u32 {
+    let environment = &scene.environment;
+    match () {
+        _ if scene.settings.transparent => BACKGROUND_TRANSPARENT,
+        _ if view != VIEW_SHADED => BACKGROUND_COLOR,
+        _ if environment.sky.is_some() && environment.show_sky => BACKGROUND_SKY,
+        _ if environment.backdrop => BACKGROUND_BACKDROP,
+        _ => BACKGROUND_COLOR,
+    }
+}

@@ -1,0 +1,164 @@
+//! Fitting each light's shadow map to the things that can really shade others.
+
+use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
+use crate::scene::{Bounds, Light, LightKind, Object, Topology};
+use glam::{Affine3A, Mat3, Mat4, Vec3};
+
+/// An object at one moment.
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub object: &'a Object,
+    pub world_from_object: Affine3A,
+    pub bounds: Bounds,
+}
+
+impl Placed<'_> {
+    /// The normal and the offset of the plane in which a flat mesh lies.
+    fn plane(&self) -> Option<(Vec3, f32)> {
+        let size = self.object.mesh.bounds.size();
+        let axis = size.min_position();
+        let edge = |step| Vec3::from(self.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
+        let normal = edge(1).cross(edge(2)).try_normalize().filter(|_| size[axis] <= 1e-6 * size.max_element())?;
+        Some((normal, normal.dot(self.bounds.center())))
+    }
+}
+
+/// One light's shadow maps.
+#[derive(Clone)]
+pub struct ShadowView {
+    pub data: ShadowData,
+    /// One for each map: six for a cube.
+    pub clips_from_world: Vec<Mat4>,
+    /// Indices of objects.
+    pub casters: Vec<usize>,
+    pub bias: f32,
+}
+
+/// Returns the casters, and the part of space where a shadow can start.
+///
+/// A floor would stretch the map over all its extent. But one that has everything else on the light's
+/// side shades nothing, and one that has everything on its other side is shaded by nothing.
+fn find_casters(
+    placed: &[Placed],
+    light: &Light,
+    view_from_world: Affine3A,
+    spares_floors: bool,
+) -> (Vec<usize>, Bounds, Bounds) {
+    const MOST_FLOORS: usize = 16;
+    let mut flat: Vec<_> =
+        (0..placed.len()).filter_map(|index| Some((index, placed[index].plane().filter(|_| spares_floors)?))).collect();
+    flat.sort_by(|a, b| placed[b.0].bounds.radius().total_cmp(&placed[a.0].bounds.radius()));
+    let (mut never_casts, mut never_receives) = (Vec::new(), Vec::new());
+    for (index, (normal, offset)) in flat.into_iter().take(MOST_FLOORS) {
+        let to_light = if light.kind == LightKind::Directional {
+            -light.direction.dot(normal)
+        } else {
+            light.position.dot(normal) - offset
+        };
+        let others_are_on = |side: f32| {
+            // Things that stand on a floor often sink into it a little.
+            let is_on_side = |other: &Placed| {
+                other.bounds.span_along(normal * side).0 - offset * side
+                    >= -0.01 * other.bounds.radius().min(placed[index].bounds.radius())
+            };
+            placed.iter().enumerate().all(|(other, it)| other == index || is_on_side(it))
+        };
+        never_casts.extend(others_are_on(to_light.signum()).then_some(index));
+        never_receives.extend(others_are_on(-to_light.signum()).then_some(index));
+    }
+    let casts = |&index: &usize| {
+        let object = placed[index].object;
+        object.casts_shadow && object.mesh.topology == Topology::Triangles && !never_casts.contains(&index)
+    };
+    let casters: Vec<_> = (0..placed.len()).filter(casts).collect();
+    let in_view =
+        |index: usize| placed[index].object.mesh.bounds.transformed(view_from_world * placed[index].world_from_object);
+    let receivers = (0..placed.len()).filter(|index| !never_receives.contains(index)).map(in_view).collect();
+    (casters.clone(), casters.into_iter().map(in_view).collect(), receivers)
+}
+
+/// Axes whose z runs along `direction`.
+fn looking_along(direction: Vec3) -> Affine3A {
+    let right = Vec3::Y.cross(direction).try_normalize().unwrap_or(Vec3::X);
+    Affine3A::from_mat3(Mat3::from_cols(right, direction.cross(right).normalize(), direction).transpose())
+}
+
+/// `has_ground` says that there is a receiver beyond the objects.
+pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer: u32) -> ShadowView {
+    let is_parallel = light.kind == LightKind::Directional;
+    let view_from_world = if is_parallel { looking_along(light.direction) } else { Affine3A::IDENTITY };
+    // A bias below the default is a wish to see acne, which a spared floor would not show.
+    let (casters, casting, receiving) =
+        find_casters(placed, light, view_from_world, !has_ground && light.shadow_bias >= 1.0);
+    let mut data = ShadowData {
+        origin: light.position,
+        layer: layer as f32,
+        texel: 1.0 / size as f32,
+        normal_offset: 1.5 * light.shadow_bias,
+        light_size: if is_parallel { light.size.to_radians().tan() } else { light.size },
+        ..bytemuck::Zeroable::zeroed()
+    };
+    let clips_from_world = if is_parallel {
+        let shaded =
+            casting.intersection(Bounds { min: receiving.min.with_z(f32::MIN), max: receiving.max.with_z(f32::MAX) });
+        fit_parallel(
+            &mut data,
+            view_from_world,
+            if has_ground || shaded.is_empty() { casting } else { shaded }.or_unit(),
+        )
+    } else {
+        fit_local(&mut data, light, casting.or_unit())
+    };
+    ShadowView { data, clips_from_world, casters, bias: light.shadow_bias }
+}
+
+fn map_from_clip() -> Mat4 {
+    Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, 0.5, 1.0))
+}
+
+fn fit_parallel(data: &mut ShadowData, view_from_world: Affine3A, casting: Bounds) -> Vec<Mat4> {
+    let margin = 0.01 * casting.radius();
+    let (center, half) =
+        (casting.center(), 0.5 * casting.size().truncate().max_element() * (1.0 + 8.0 * data.texel) + 0.1 * margin);
+    (data.kind, data.width, data.near, data.far) =
+        (SHADOW_PARALLEL, 2.0 * half, casting.min.z - margin, casting.max.z + margin);
+    let clip_from_world =
+        Mat4::orthographic_lh(center.x - half, center.x + half, center.y - half, center.y + half, data.near, data.far)
+            * view_from_world;
+    data.map_from_world = map_from_clip() * clip_from_world;
+    vec![clip_from_world]
+}
+
+/// One map does where the casters, or the spot's cone, lie within a narrow view. Otherwise it takes a cube.
+fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4> {
+    const WIDEST_DEGREES: f32 = 55.0;
+    let offsets = casting.corners().map(|corner| corner - light.position);
+    let toward_casters = (casting.center() - light.position).normalize_or(Vec3::NEG_Y);
+    let casters_angle = offsets
+        .iter()
+        .map(|offset| offset.normalize_or(-toward_casters).angle_between(toward_casters))
+        .fold(0.0, f32::max);
+    let cone_angle = if light.kind == LightKind::Spot { light.outer_degrees.to_radians() } else { f32::MAX };
+    let (axis, angle) =
+        if cone_angle < casters_angle { (light.direction, cone_angle) } else { (toward_casters, casters_angle) };
+    let is_cube = angle > WIDEST_DEGREES.to_radians();
+
+    data.far = 1.01 * offsets.iter().map(|offset| offset.length()).fold(0.0, f32::max);
+    // Along any map's axis a point in its view is at least 0.4 of its distance away.
+    let nearest = if is_cube { 0.0 } else { 0.99 * (casting.span_along(axis).0 - light.position.dot(axis)) };
+    data.near = nearest.max(0.4 * casting.distance_to(light.position)).max(1e-3 * data.far).min(0.99 * data.far);
+    // A cube's faces overlap, so that a filter never reads past an edge.
+    let tangent = if is_cube { 1.1 } else { angle.max(1e-3).tan() } * (1.0 + 8.0 * data.texel);
+    (data.kind, data.width) = (if is_cube { SHADOW_CUBE } else { SHADOW_PERSPECTIVE }, 2.0 * tangent);
+    let clip_from_view = Mat4::perspective_lh(2.0 * tangent.atan(), 1.0, data.near, data.far);
+    let from_world = Mat4::from_translation(-light.position);
+    if is_cube {
+        data.map_from_world = map_from_clip() * clip_from_view;
+        return (0..6)
+            .map(|face| clip_from_view * Mat4::from_mat3(crate::scene::face_axes(face).transpose()) * from_world)
+            .collect();
+    }
+    let clip_from_world = clip_from_view * looking_along(axis) * from_world;
+    data.map_from_world = map_from_clip() * clip_from_world;
+    vec![clip_from_world]
+}

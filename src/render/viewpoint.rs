@@ -1,0 +1,89 @@
+//! A camera as the matrices and rays of one picture.
+
+use crate::scene::{Bounds, Camera};
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
+
+#[derive(Clone, Copy)]
+pub struct Viewpoint {
+    pub eye: Vec3,
+    pub forward: Vec3,
+    pub is_perspective: bool,
+    /// Depth is reversed, and under perspective has no far plane.
+    pub clip_from_eye: Mat4,
+    /// Under perspective, at distance 1.
+    pub pixel_size: f32,
+    /// The ray of a pixel is this matrix times (column, row, 1).
+    pub ray_from_pixel: Mat3,
+    /// The scene's nearest and farthest along `forward`.
+    pub depth_range: Vec2,
+    /// A length that is typical of what is seen.
+    pub scale: f32,
+    pub near: f32,
+}
+
+impl Viewpoint {
+    /// The picture is shifted by `pixel_offset`, for anti-aliasing.
+    pub fn new(camera: &Camera, size: UVec2, scene: Bounds, pixel_offset: Vec2) -> Self {
+        let (size, world_from_view) = (size.as_vec2(), camera.world_from_view());
+        let (eye, forward, tangent) = (camera.position, -world_from_view.z_axis, camera.half_fov_tangent());
+        let (nearest, farthest) = scene.span_along(forward);
+        let padding = 1e-3 * scene.radius();
+        let depth_range = Vec2::new(nearest - padding, farthest + padding) - eye.dot(forward);
+        // Reversed float depth is precise enough for a near plane that nobody ever meets.
+        let near = (1e-4 * camera.distance()).max(0.02 * (scene.distance_to(eye) - 2.0 * scene.radius()));
+        let clip_from_view = match camera.ortho_height {
+            None => Mat4::perspective_infinite_reverse_rh(camera.fov_degrees.to_radians(), size.x / size.y, near),
+            Some(height) => {
+                // With room for the ground and the grid.
+                let (half, room) = (0.5 * height * size / size.y, 8.0 * scene.radius());
+                Mat4::orthographic_rh(-half.x, half.x, -half.y, half.y, depth_range.y + room, depth_range.x - room)
+            }
+        };
+        // Vulkan's y runs down.
+        let shift = Mat4::from_translation((-2.0 * pixel_offset / size).extend(0.0))
+            * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
+        let step = 2.0 * tangent / size.y;
+        let corner = step * (pixel_offset - 0.5 * size);
+        Self {
+            eye,
+            forward,
+            is_perspective: camera.ortho_height.is_none(),
+            clip_from_eye: shift * clip_from_view * Mat4::from_mat3(world_from_view.transpose()),
+            pixel_size: camera.ortho_height.map_or(step, |height| height / size.y),
+            ray_from_pixel: world_from_view
+                * Mat3::from_cols(Vec3::X * step, Vec3::NEG_Y * step, Vec3::new(corner.x, -corner.y, -1.0)),
+            depth_range: if camera.ortho_height.is_some() {
+                depth_range
+            } else {
+                depth_range.max(Vec2::new(0.0, near))
+            },
+            scale: camera.view_height(),
+            near,
+        }
+    }
+
+    /// The same view, of only the 2 × 2 pixels from `pixel` on.
+    pub fn cropped(self, pixel: UVec2, size: UVec2) -> Self {
+        let (pixel, size) = (pixel.as_vec2(), size.as_vec2());
+        let zoom =
+            Mat4::from_translation((0.5 * size - pixel - 1.0).extend(0.0)) * Mat4::from_scale((0.5 * size).extend(1.0));
+        Self { clip_from_eye: zoom * self.clip_from_eye, ..self }
+    }
+
+    pub fn clip_from_world(&self) -> Mat4 {
+        self.clip_from_eye * Mat4::from_translation(-self.eye)
+    }
+
+    /// The size of a pixel at the nearest point of `bounds`.
+    pub fn pixel_size_at(&self, bounds: &Bounds) -> f32 {
+        let depth = bounds.span_along(self.forward).0 - self.eye.dot(self.forward);
+        self.pixel_size * if self.is_perspective { depth.max(0.0) } else { 1.0 }
+    }
+}
+
+/// Whether any of `bounds` may lie within the four sides of a view.
+pub fn may_see(clip_from_world: Mat4, bounds: &Bounds) -> bool {
+    // The margin is for the width of lines and points.
+    let [x, y, w] = [clip_from_world.row(0), clip_from_world.row(1), 1.02 * clip_from_world.row(3)];
+    [w + x, w - x, w + y, w - y].iter().all(|side: &Vec4| bounds.span_along(side.truncate()).1 + side.w >= 0.0)
+}

@@ -1,0 +1,200 @@
+//! Materials and their maps.
+
+use super::Texture;
+use glam::{Affine2, Vec3};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Reflection {
+    Lambert,
+    Phong,
+    BlinnPhong,
+    Ggx,
+    Toon,
+    Gooch,
+    Unlit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Wrap {
+    Repeat,
+    Clamp,
+    Mirror,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Filter {
+    Nearest,
+    Bilinear,
+    Trilinear,
+    Anisotropic,
+}
+
+/// What a map stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Slot {
+    Diffuse,
+    Specular,
+    Emission,
+    Opacity,
+    Normal,
+    Bump,
+    Roughness,
+    Metallic,
+    Occlusion,
+    Ramp,
+}
+
+/// Which part of a texel holds a map's single value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Red,
+    Green,
+    Blue,
+    Alpha,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Alpha {
+    Opaque,
+    /// Hidden where the opacity is below this, and solid elsewhere.
+    Cutout(f32),
+    Blend,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Map {
+    pub texture: Arc<Texture>,
+    pub wrap: [Wrap; 2],
+    pub filter: Filter,
+    /// Applies to the mesh's coordinates, whose (0, 0) is the image's bottom left.
+    pub transform: Affine2,
+    pub uses_second_uv: bool,
+    pub channel: Channel,
+    /// The height of white in a bump map; a factor for a normal or occlusion map.
+    pub strength: f32,
+}
+
+impl Map {
+    pub fn new(texture: Arc<Texture>) -> Self {
+        Self {
+            texture,
+            wrap: [Wrap::Repeat; 2],
+            filter: Filter::Anisotropic,
+            transform: Affine2::IDENTITY,
+            uses_second_uv: false,
+            channel: Channel::Red,
+            strength: 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Material {
+    pub name: String,
+    pub reflection: Reflection,
+    pub diffuse: Vec3,
+    /// `None` follows `diffuse`.
+    pub ambient: Option<Vec3>,
+    pub specular: Vec3,
+    pub shininess: f32,
+    pub emission: Vec3,
+    pub reflectivity: Vec3,
+    pub opacity: f32,
+    pub alpha: Alpha,
+    pub two_sided: bool,
+    pub metallic: f32,
+    pub roughness: f32,
+    pub transmission: f32,
+    pub ior: f32,
+    pub subsurface: f32,
+    pub subsurface_radius: Vec3,
+    pub maps: BTreeMap<Slot, Map>,
+}
+
+impl Default for Material {
+    fn default() -> Self {
+        Self {
+            name: "default".into(),
+            reflection: Reflection::BlinnPhong,
+            diffuse: Vec3::ONE,
+            ambient: None,
+            specular: Vec3::ZERO,
+            shininess: 32.0,
+            emission: Vec3::ZERO,
+            reflectivity: Vec3::ZERO,
+            opacity: 1.0,
+            alpha: Alpha::Opaque,
+            two_sided: true,
+            metallic: 0.0,
+            roughness: 0.5,
+            transmission: 0.0,
+            ior: 1.5,
+            subsurface: 0.0,
+            subsurface_radius: Vec3::new(0.3, 0.15, 0.08),
+            maps: BTreeMap::new(),
+        }
+    }
+}
+
+impl Material {
+    pub const PRESETS: [&str; 9] = ["gold", "silver", "copper", "chrome", "jade", "plastic", "rubber", "glass", "wax"];
+
+    /// For a model with no material of its own.
+    pub fn neutral(has_vertex_colors: bool) -> Self {
+        match has_vertex_colors {
+            true => Self { name: "vertex colours".into(), ..Self::default() },
+            false => Self {
+                diffuse: Vec3::new(0.7, 0.68, 0.64),
+                specular: Vec3::splat(0.12),
+                shininess: 60.0,
+                ..Self::default()
+            },
+        }
+    }
+
+    /// A metal has both its Blinn-Phong and its GGX values, so that it is a metal under either.
+    pub fn preset(name: &str) -> Option<Self> {
+        let plain = |diffuse: [f32; 3], specular: f32, shininess: f32| Self {
+            diffuse: diffuse.into(),
+            specular: Vec3::splat(specular),
+            shininess,
+            roughness: (2.0 / (shininess + 2.0)).powf(0.25),
+            ..Self::default()
+        };
+        let metal = |tint: [f32; 3], mirror: f32, shininess: f32| Self {
+            diffuse: Vec3::from(tint) * 0.55,
+            specular: Vec3::from(tint) * 2.0,
+            reflectivity: Vec3::from(tint) * mirror,
+            metallic: 1.0,
+            ..plain(tint, 0.0, shininess)
+        };
+        let scattering =
+            |share, radius: [f32; 3], base| Self { subsurface: share, subsurface_radius: radius.into(), ..base };
+        Some(match name {
+            "gold" => metal([1.0, 0.62, 0.16], 0.4, 80.0),
+            "silver" => metal([0.92, 0.92, 0.9], 0.5, 100.0),
+            "copper" => metal([0.95, 0.42, 0.24], 0.35, 50.0),
+            "chrome" => metal([0.85, 0.87, 0.9], 0.95, 400.0),
+            "jade" => scattering(0.6, [0.08, 0.25, 0.12], plain([0.16, 0.52, 0.27], 0.4, 120.0)),
+            "plastic" => plain([0.6, 0.04, 0.03], 0.5, 90.0),
+            "rubber" => plain([0.03, 0.03, 0.033], 0.06, 10.0),
+            "glass" => Self { transmission: 1.0, roughness: 0.0, ..plain([1.0; 3], 1.0, 600.0) },
+            "wax" => scattering(0.9, [0.4, 0.2, 0.1], plain([0.9, 0.74, 0.5], 0.15, 30.0)),
+            _ => return None,
+        })
+    }
+
+    /// Chooses between solid, cut-out and blended from the opacity and the pixels of the maps.
+    pub fn infer_alpha(&mut self) {
+        let of_map = |slot, channel: Option<Channel>| {
+            self.maps.get(&slot).map_or(Alpha::Opaque, |map| map.texture.alpha_use(channel.unwrap_or(map.channel)))
+        };
+        let uses = [of_map(Slot::Diffuse, Some(Channel::Alpha)), of_map(Slot::Opacity, None)];
+        self.alpha = match uses.into_iter().find(|it| *it != Alpha::Opaque) {
+            _ if self.opacity < 1.0 || uses.contains(&Alpha::Blend) => Alpha::Blend,
+            other => other.unwrap_or(Alpha::Opaque),
+        };
+    }
+}

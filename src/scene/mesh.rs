@@ -1,0 +1,124 @@
+//! Indexed geometry.
+
+use super::{Bounds, Detail};
+use glam::{Vec2, Vec3};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Topology {
+    #[default]
+    Triangles,
+    Lines,
+    Points,
+}
+
+impl Topology {
+    pub fn corner_count(self) -> usize {
+        match self {
+            Self::Triangles => 3,
+            Self::Lines => 2,
+            Self::Points => 1,
+        }
+    }
+}
+
+/// Each attribute is empty, or has one value for each position.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub name: String,
+    pub topology: Topology,
+    pub positions: Vec<Vec3>,
+    /// Triangles always have them.
+    pub normals: Vec<Vec3>,
+    pub uvs: Vec<Vec2>,
+    pub second_uvs: Vec<Vec2>,
+    /// Linear RGBA, with 65535 for 1.
+    pub colors: Vec<[u16; 4]>,
+    pub indices: Vec<u32>,
+    /// Set by `finish`.
+    pub bounds: Bounds,
+    pub detail: OnceLock<Detail>,
+}
+
+impl Mesh {
+    /// Makes the mesh ready for a scene. The device trusts what this checks.
+    pub fn finish(mut self) -> Arc<Self> {
+        let count = self.positions.len();
+        let lengths = [self.normals.len(), self.uvs.len(), self.second_uvs.len(), self.colors.len()];
+        assert!(lengths.iter().all(|&length| length == 0 || length == count));
+        assert!(self.indices.iter().all(|&index| (index as usize) < count));
+        self.bounds = self.positions.iter().copied().collect();
+        Arc::new(self)
+    }
+
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.triangles().len()
+    }
+
+    pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
+        triangle.map(|index| self.positions[index as usize])
+    }
+
+    /// Adds a vertex halfway between two, or a copy if they are the same one.
+    pub fn push_between(&mut self, a: u32, b: u32) -> u32 {
+        fn push<T: Copy>(values: &mut Vec<T>, [a, b]: [u32; 2], mean: impl Fn(T, T) -> T) {
+            if !values.is_empty() {
+                values.push(mean(values[a as usize], values[b as usize]));
+            }
+        }
+        push(&mut self.positions, [a, b], Vec3::midpoint);
+        push(&mut self.normals, [a, b], |a, b| (a + b).normalize_or(a));
+        push(&mut self.uvs, [a, b], Vec2::midpoint);
+        push(&mut self.second_uvs, [a, b], Vec2::midpoint);
+        push(&mut self.colors, [a, b], |a, b| std::array::from_fn(|i| a[i].midpoint(b[i])));
+        self.positions.len() as u32 - 1
+    }
+
+    /// A mesh of these primitives, with only the vertices that they use.
+    pub fn subset(&self, topology: Topology, indices: &[u32]) -> Self {
+        fn pick<T: Copy>(values: &[T], kept: &[u32]) -> Vec<T> {
+            if values.is_empty() { Vec::new() } else { kept.iter().map(|&old| values[old as usize]).collect() }
+        }
+        let (mut kept, mut renumbered) = (Vec::new(), rustc_hash::FxHashMap::default());
+        let renumber = |&old: &u32| {
+            *renumbered.entry(old).or_insert_with(|| {
+                kept.push(old);
+                kept.len() as u32 - 1
+            })
+        };
+        let indices = indices.iter().map(renumber).collect();
+        Self {
+            name: self.name.clone(),
+            topology,
+            positions: pick(&self.positions, &kept),
+            normals: pick(&self.normals, &kept),
+            uvs: pick(&self.uvs, &kept),
+            second_uvs: pick(&self.second_uvs, &kept),
+            colors: pick(&self.colors, &kept),
+            indices,
+            ..Self::default()
+        }
+    }
+
+    /// For each vertex, the first one at exactly the same place.
+    pub fn welded(&self) -> Vec<u32> {
+        // Open addressing on bare indices: a quarter of the memory of a map keyed by position.
+        let mut table = vec![u32::MAX; (2 * self.positions.len()).next_power_of_two()];
+        let mask = table.len() - 1;
+        let weld = |(index, &position): (u32, &Vec3)| {
+            // Adding zero turns −0 into 0.
+            let bits = (position + 0.0).to_array().map(f32::to_bits);
+            let mut slot = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bits) as usize & mask;
+            while table[slot] != u32::MAX && self.positions[table[slot] as usize] != position {
+                slot = (slot + 1) & mask;
+            }
+            table[slot] = table[slot].min(index);
+            table[slot]
+        };
+        (0..).zip(&self.positions).map(weld).collect()
+    }
+}

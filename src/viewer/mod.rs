@@ -1,0 +1,117 @@
+//! The desktop viewer. This file is its event loop; `session.rs` is what happens in it.
+
+mod input;
+mod loading;
+mod navigation;
+mod pacing;
+mod panel;
+mod saving;
+mod screen;
+mod session;
+mod state;
+mod watching;
+
+use crate::gpu::GpuOptions;
+use crate::import::Document;
+use crate::{Error, Result};
+use glam::UVec2;
+use session::Session;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::window::{Window, WindowId};
+
+/// Loads an input as the command line asks.
+pub type Open = Arc<dyn Fn(&Path) -> Result<Document> + Send + Sync>;
+
+pub struct Launch {
+    /// The first is opened. With only one, the arrow keys step through its folder.
+    pub files: Vec<PathBuf>,
+    pub open: Open,
+    pub size: UVec2,
+    pub gpu: GpuOptions,
+    /// Where a capture of the first frame goes.
+    pub capture: Option<PathBuf>,
+    /// Whether an input that fails to open ends the viewer.
+    pub is_strict: bool,
+}
+
+/// What other threads tell the window's.
+enum Message {
+    Loaded(loading::Ticket, Result<loading::Loaded>),
+    FileChanged,
+}
+
+struct Application {
+    launch: Option<(Launch, EventLoopProxy<Message>)>,
+    session: Option<Session>,
+    outcome: Result<()>,
+}
+
+pub fn run(launch: Launch) -> Result<()> {
+    let no_display = |error| {
+        log::debug!("{error}");
+        Error::Device(
+            "there is no display to open a window on; `shadelight render INPUT -o picture.png` needs none".into(),
+        )
+    };
+    let events = EventLoop::with_user_event().build().map_err(no_display)?;
+    let mut application = Application { launch: Some((launch, events.create_proxy())), session: None, outcome: Ok(()) };
+    events.run_app(&mut application).map_err(|error| Error::Device(format!("the display was lost: {error}")))?;
+    application.outcome
+}
+
+impl Application {
+    fn with_session(&mut self, events: &ActiveEventLoop, work: impl FnOnce(&mut Session) -> Result<()>) {
+        let Some(session) = self.session.as_mut().filter(|_| !events.exiting()) else { return };
+        self.outcome = work(session).or_else(|error| session.recover(error));
+        if self.outcome.is_err() || session.is_over() {
+            events.exit();
+        }
+    }
+}
+
+impl ApplicationHandler<Message> for Application {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        let Some((launch, proxy)) = self.launch.take() else { return };
+        let attributes = Window::default_attributes()
+            .with_title("shadelight")
+            .with_inner_size(winit::dpi::LogicalSize::new(launch.size.x, launch.size.y));
+        // The name that the desktop entry goes by, on X11 too.
+        #[cfg(target_os = "linux")]
+        let attributes =
+            winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "shadelight", "shadelight");
+        let window =
+            events.create_window(attributes).map_err(|error| Error::Device(format!("cannot open a window: {error}")));
+        match window.and_then(|window| Session::new(launch, window.into(), proxy)) {
+            Ok(session) => self.session = Some(session),
+            Err(error) => {
+                self.outcome = Err(error);
+                events.exit();
+            }
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        self.with_session(events, |session| session.handle(&event));
+    }
+
+    fn user_event(&mut self, events: &ActiveEventLoop, message: Message) {
+        self.with_session(events, |session| session.receive(message));
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        self.with_session(events, |session| {
+            events.set_control_flow(ControlFlow::Poll);
+            events.set_control_flow(session.work_between_events()?.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+            Ok(())
+        });
+    }
+
+    /// The surface must go while its display is still there.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.session = None;
+    }
+}

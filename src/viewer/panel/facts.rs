@@ -1,0 +1,51 @@
+//! What the panel only reports.
+
+use super::rows::Rows;
+use crate::error::printable;
+use crate::import::Document;
+use crate::render::{Probe, Quality};
+use glam::Vec3;
+
+pub fn probe(rows: &mut Rows, document: &Document, probe: Option<Probe>) {
+    let triple = |value: Vec3| format!("{:.3}  {:.3}  {:.3}", value.x, value.y, value.z);
+    let values = probe.map(|probe| {
+        let position = probe.position.as_dvec3() + document.origin;
+        // Five digits of the model's size, however small or large that is.
+        let digits = (4.0 - (document.file_bounds[1] - document.file_bounds[0]).max_element().log10().floor())
+            .clamp(2.0, 12.0) as usize;
+        [
+            format!("{:.digits$}  {:.digits$}  {:.digits$}", position.x, position.y, position.z),
+            triple(probe.normal),
+            format!("{:.4}  {:.4}", probe.uv.x, probe.uv.y),
+            format!("{:.2}", probe.mip_level),
+            document.scene.materials.get(probe.material).map(|material| printable(&material.name)).unwrap_or_default(),
+            triple(probe.color),
+        ]
+    });
+    let values = values.unwrap_or_else(|| ["point at the model", "", "", "", "", ""].map(String::from));
+    for (label, value) in
+        ["Position", "Normal", "Coordinates", "Mip level", "Material", "Linear colour"].into_iter().zip(values)
+    {
+        rows.text(label, value);
+    }
+}
+
+pub fn counts(rows: &mut Rows, document: &Document) {
+    for (name, count) in document.scene.counts().into_iter().filter(|(name, count)| *count > 0 && *name != "lights") {
+        rows.text(&(name[..1].to_uppercase() + &name[1..]), indicatif::HumanCount(count));
+    }
+}
+
+pub fn pass_times(rows: &mut Rows, times: &[(&str, f64)]) {
+    times.iter().for_each(|(pass, time)| rows.whole_text(pass, &format!("{time:.2} ms")));
+}
+
+pub fn warnings(ui: &mut egui::Ui, document: &Document, quality: &Quality) {
+    let warnings: Vec<_> =
+        document.report.warnings.iter().map(ToString::to_string).chain(quality.shortfalls.iter().cloned()).collect();
+    if !warnings.is_empty() {
+        let title = egui::RichText::new(format!("Warnings ({})", warnings.len())).color(ui.visuals().warn_fg_color);
+        let list = |ui: &mut egui::Ui| warnings.iter().for_each(|warning| _ = ui.add(egui::Label::new(warning).wrap()));
+        egui::CollapsingHeader::new(title).id_salt("warnings").default_open(true).show_unindented(ui, list);
+    }
+}

@@ -1,0 +1,69 @@
+//! The controls for the whole scene.
+
+use super::Status;
+use super::rows::Rows;
+use crate::import::SKY_NAMES;
+use crate::render::Quality;
+use crate::scene::{Filter, Scene, Settings, ToneMap};
+use crate::viewer::input::Action;
+
+/// The value that all share, if they do.
+fn common<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
+    values.next().filter(|first| values.all(|other| other == *first))
+}
+
+pub fn look(rows: &mut Rows, scene: &mut Scene) {
+    rows.choice("View", &mut scene.settings.view);
+    if let Some(shading) =
+        rows.choose("Shading", common(scene.objects.iter().map(|it| it.shading.unwrap_or(scene.settings.shading))))
+    {
+        scene.set_shading(shading);
+    }
+    if let Some(reflection) = rows.choose("Reflection", common(scene.materials.iter().map(|it| it.reflection))) {
+        scene.set_reflection(reflection);
+    }
+    rows.choice("Tone map", &mut scene.settings.tone_map);
+    if scene.settings.tone_map == ToneMap::Gamma {
+        rows.slider("Gamma", &mut scene.settings.gamma, 0.1..=2.0);
+    }
+    rows.slider("Exposure", &mut scene.settings.exposure_stops, -5.0..=5.0);
+
+    let environment = &mut scene.environment;
+    let source = std::path::Path::new(environment.sky.as_ref().map_or("none", |sky| &sky.source));
+    let current = crate::error::printable(&source.file_name().unwrap_or_default().to_string_lossy());
+    let chosen = rows.menu("Sky", &current, ["none"].iter().chain(&SKY_NAMES).map(|&name| (name, name.into())));
+    rows.edits.actions.extend(chosen.map(|name| Action::SetSky(name.into())));
+    if environment.sky.is_some() {
+        rows.slider("Sky light", &mut environment.sky_light, 0.0..=4.0);
+        rows.flag("Show the sky", &mut environment.show_sky);
+    }
+    rows.flag("Ground", &mut environment.ground);
+}
+
+pub fn quality(rows: &mut Rows, settings: &mut Settings, quality: &Quality, status: &Status) {
+    let powers_of_two = |least: u32, most: u32| (least.ilog2()..=most.max(1).ilog2()).map(|exponent| 1 << exponent);
+    let device = status.device;
+    settings.filter = rows.choose::<Filter>("Filtering", settings.filter).or(settings.filter);
+    rows.count(
+        "Anisotropy",
+        &mut settings.anisotropy,
+        quality.anisotropy,
+        powers_of_two(1, device.max_anisotropy.min(16)),
+    );
+    rows.count(
+        "MSAA",
+        &mut settings.msaa,
+        quality.msaa,
+        powers_of_two(1, 16).filter(|&count| device.sample_count(count) == count),
+    );
+    rows.count("Samples at rest", &mut settings.samples, status.samples.1, [1, 16, 64, 256, 1024].into_iter());
+    rows.flag("Shadows", &mut settings.shadows);
+    rows.count(
+        "Shadow size",
+        &mut settings.shadow_size,
+        quality.shadow_size,
+        powers_of_two(128, device.max_target_side.min(4096)),
+    );
+    rows.flag("Edges", &mut settings.edges);
+    rows.flag("Grid", &mut settings.grid);
+}
