@@ -32,6 +32,8 @@ fn compile_shaders(out: &Path) -> Result<String> {
     options.set_warnings_as_errors();
     if env::var_os("CARGO_FEATURE_SHADER_SOURCE").is_some() {
         options.set_generate_debug_info();
+    } else {
+        options.set_optimization_level(shaderc::OptimizationLevel::Performance);
     }
     options.set_include_callback(|name, _, _, _| {
         let resolved_name = format!("shaders/include/{name}");

@@ -20,7 +20,7 @@ void main() {
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {
         vec3 l;
         float share = arriving(i, v_position, l);
-        blocked += share * max(l.y, 0.0) * luminance(frame.lights[i].diffuse) * (1.0 - light_visibility(i, v_position, UP));
+        blocked += share * max(l.y, 0.0) * luminance(frame.lights[i].diffuse) * (1.0 - light_visibility(i, v_position, UP, UP));
     }
     if (SKY_LIGHT) total += frame.sky_light * luminance(sky_irradiance(UP));
     if (SKY_LIGHT && REFINING) {

@@ -18,6 +18,7 @@ Surface read_surface(Coordinates at) {
     float side = SHADING != SHADING_FLAT && dot(v_normal_world, facet) < 0.0 ? -1.0 : 1.0;
     s.smooth_normal = unit(SHADING == SHADING_FLAT ? facet : v_normal_world * side);
     s.normal = s.smooth_normal;
+    if (SOFT_SHADOW_TAPS > 0u) s.facet_normal = unit(facet);
     if (HAS_MAP(MAP_NORMAL)) s.normal = side * mapped_normal(side * s.normal, p_dx, p_dy, map_coordinates(MAP_NORMAL, at));
     if (HAS_MAP(MAP_BUMP)) {
         float height = material.maps[MAP_BUMP].strength * v_position_proxy.w * frame.inverse_scale;

@@ -25,7 +25,7 @@ vec3 direct_light(uint index, bool has_shadow, Surface s, float visibility) {
 vec3 all_lights(Surface s) {
     vec3 color = SHADING == SHADING_GOURAUD ? gouraud_color(s, v_plain_diffuse, v_plain_specular) : vec3(0.0);
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {
-        float visibility = light_visibility(i, s.position, s.smooth_normal);
+        float visibility = light_visibility(i, s.position, s.smooth_normal, s.facet_normal);
         if (SHADING == SHADING_GOURAUD) {
             vec2 terms = visibility * (i % 2u == 0u ? v_shadowed_terms[i / 2u].xy : v_shadowed_terms[i / 2u].zw);
             color += gouraud_color(s, frame.lights[i].diffuse * terms.x, frame.lights[i].specular * terms.y);

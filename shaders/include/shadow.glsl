@@ -41,15 +41,25 @@ float shadow_distance(ShadowData shadow, float depth) {
 float caster_depth(vec2 at, float layer) { return textureLod(sampler2DArray(shadow_maps, depth_sampler), vec3(at, layer), 0.0).r; }
 
 // The maps hold only the casters, so a receiver may lie beyond the far plane: hence the min.
-#define COMPARE(maps, at, layer) texture(sampler2DArrayShadow(maps, compare_sampler), vec4((at).xy, layer, min((at).z, 1.0)))
+// The gradients are stated, as they must be in a loop that pixels leave at different times.
+#define COMPARE(maps, at, layer) \
+    textureGrad(sampler2DArrayShadow(maps, compare_sampler), vec4((at).xy, layer, min((at).z, 1.0)), vec2(0.0), vec2(0.0))
 
-// Four bilinear comparisons, which make a tent filter three texels wide.
+bool is_beside_map(vec3 map, float reach) { return any(greaterThan(abs(map.xy - 0.5), vec2(0.5 + reach))); }
+
+// Four bilinear comparisons, which make a tent filter three texels wide. Where the first two agree, there is
+// no edge. The shadow filters save work by ending loops, since lavapipe runs both sides of every branch.
 float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
     position = off_surface(shadow, position, normal);
     ShadowPoint p = shadow_point(shadow, position, shadow_face(shadow, position));
-    vec3 to_corner = vec3(0.5, -0.5, 0.0) * shadow.texel;
-    return 0.25 * (COMPARE(shadow_maps, p.map + to_corner.xxz, p.layer) + COMPARE(shadow_maps, p.map + to_corner.xyz, p.layer)
-        + COMPARE(shadow_maps, p.map + to_corner.yxz, p.layer) + COMPARE(shadow_maps, p.map + to_corner.yyz, p.layer));
+    vec2 to_corner = vec2(0.5 * shadow.texel);
+    float lit = 0.0, taps = 0.0, wanted = is_beside_map(p.map, shadow.texel) ? 1.0 : 4.0;
+    do {
+        lit += COMPARE(shadow_maps, p.map + vec3(to_corner, 0.0), p.layer);
+        taps += 1.0;
+        to_corner *= vec2(-1.0, taps == 2.0 ? 1.0 : -1.0);
+    } while (taps < wanted && (taps != 2.0 || abs(lit - 1.0) < 0.999));
+    return lit / taps;
 }
 
 // One comparison is enough for the sky: hundreds of directions are averaged.

@@ -22,11 +22,11 @@ float penumbra(ShadowData shadow, float caster, float receiver) {
     return shadow.light_size * gap / (caster * receiver * shadow.width);
 }
 
-float soft_shadow(ShadowData shadow, vec3 position, vec3 normal) {
+float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_normal) {
     position = off_surface(shadow, position, normal);
     uint face = shadow_face(shadow, position);
     ShadowPoint p = shadow_point(shadow, position, face);
-    vec2 slope = receiver_slope(shadow, position, normal, face, p.map);
+    vec2 slope = receiver_slope(shadow, position, facet_normal, face, p.map);
     float receiver = LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? p.w : shadow_distance(shadow, p.map.z);
     // A cube's faces overlap by little, and taps cannot cross to the next one.
     float widest = CUBE_SHADOWS && shadow.kind == SHADOW_CUBE ? 0.04 : 0.15;
@@ -34,27 +34,31 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal) {
 
     vec2 heading = random_heading(gl_FragCoord.xy);
     float depth_sum = 0.0, casters = 0.0;
-    for (uint i = 0u; i < SOFT_SHADOW_TAPS / 2u; i++) {
+    uint tap = 0u, searches = is_beside_map(p.map, search) ? 1u : SOFT_SHADOW_TAPS / 2u;
+    do {
         // The first tap is the centre, or thin casters would be missed.
-        vec2 offset = next_disc_point(heading, i, SOFT_SHADOW_TAPS / 2u) * (i == 0u ? 0.0 : search);
+        vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS / 2u) * (tap == 0u ? 0.0 : search);
         float depth = caster_depth(p.map.xy + offset, p.layer);
         float casts = float(depth < min(p.map.z + dot(slope, offset), 1.0));
         depth_sum += casts * depth;
         casters += casts;
-    }
+    } while (++tap < searches);
     float radius = casters > 0.0 ? penumbra(shadow, shadow_distance(shadow, depth_sum / casters), receiver) : 0.0;
     radius = clamp(radius, shadow.texel, search);
 
+    // With no caster near, one tap tells all.
+    uint taps = casters == 0.0 ? 1u : SOFT_SHADOW_TAPS;
     float lit = 0.0;
-    for (uint i = 0u; i < SOFT_SHADOW_TAPS; i++) {
-        vec2 offset = next_disc_point(heading, i, SOFT_SHADOW_TAPS) * radius;
+    tap = 0u;
+    do {
+        vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS) * radius;
         lit += COMPARE(shadow_maps, p.map + vec3(offset, dot(slope, offset)), p.layer);
-    }
-    return lit / float(SOFT_SHADOW_TAPS);
+    } while (++tap < taps);
+    return lit / float(taps);
 }
 
-float light_visibility(uint index, vec3 position, vec3 normal) {
-    if (SOFT_SHADOW_TAPS > 0u) return soft_shadow(frame.shadows[index], position, normal);
+float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal) {
+    if (SOFT_SHADOW_TAPS > 0u) return soft_shadow(frame.shadows[index], position, normal, facet_normal);
     return hard_shadow(frame.shadows[index], position, normal);
 }
 #endif

@@ -6,6 +6,7 @@ struct Surface {
     vec3 to_eye;
     vec3 normal;
     vec3 smooth_normal; // before normal and bump maps
+    vec3 facet_normal; // of the triangle, which is what a shadow map holds
     vec3 diffuse;
     vec3 ambient;
     vec3 specular;

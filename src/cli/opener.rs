@@ -30,6 +30,8 @@ impl Opener {
         look.shading.into_iter().for_each(|shading| scene.set_shading(shading));
         look.reflection.into_iter().for_each(|reflection| scene.set_reflection(reflection));
         self.place_camera(&mut document)?;
+        // Here, and not on the thread that draws.
+        document.scene.objects.iter().for_each(|object| _ = object.mesh.outside());
         log::debug!("opened {}", document.title());
         Ok(document)
     }

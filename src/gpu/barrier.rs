@@ -91,7 +91,7 @@ impl Commands {
         self.barrier(&vk::DependencyInfo::default().image_memory_barriers(&barriers));
     }
 
-    pub(super) fn buffer_barrier(&self, from: Use, to: Use) {
+    pub(super) fn memory_barrier(&self, from: Use, to: Use) {
         let ((src_stage, src_access, _), (dst_stage, dst_access, _)) = (from.scope(), to.scope());
         let barriers = [vk::MemoryBarrier2::default()
             .src_stage_mask(src_stage)

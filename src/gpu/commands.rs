@@ -12,13 +12,24 @@ pub struct Commands {
     pub(super) raw: vk::CommandBuffer,
     /// Bytes in staging buffers since the last submission.
     pub(super) staged: usize,
+    pub(super) built_pipeline: bool,
+    /// False while drawing to a swapchain image, whose semaphores go with one submission.
+    pub(super) may_split: bool,
     timer: Option<Rc<PassTimer>>,
     open_labels: Vec<String>,
 }
 
 impl Commands {
     pub fn begin(gpu: &Rc<Gpu>) -> Result<Self> {
-        Ok(Self { gpu: gpu.clone(), raw: gpu.begin_recording()?, staged: 0, timer: None, open_labels: Vec::new() })
+        Ok(Self {
+            gpu: gpu.clone(),
+            raw: gpu.begin_recording()?,
+            staged: 0,
+            built_pipeline: false,
+            may_split: true,
+            timer: None,
+            open_labels: Vec::new(),
+        })
     }
 
     /// Times the passes that follow. The last frame that `timer` timed must have finished.
@@ -36,6 +47,13 @@ impl Commands {
         self.end_label();
         if let Some(timer) = &self.timer {
             timer.mark_end_of(name, self);
+        }
+        // Building pipelines is slow, and meanwhile the device can get on with what came before.
+        if self.open_labels.is_empty()
+            && (self.staged > 0 || std::mem::take(&mut self.built_pipeline))
+            && self.may_split
+        {
+            self.send()?;
         }
         Ok(result)
     }
@@ -61,14 +79,14 @@ impl Commands {
         self.gpu.submit(self.raw, None)
     }
 
-    /// Runs what has been recorded, which frees its staging buffers, and goes on recording.
-    pub(super) fn flush(&mut self) -> Result<()> {
+    /// Submits what has been recorded, and goes on recording.
+    pub(super) fn send(&mut self) -> Result<Submission> {
         self.open_labels.iter().for_each(|_| self.end_label());
-        self.gpu.wait(self.gpu.submit(self.raw, None)?)?;
+        let submission = self.gpu.submit(self.raw, None)?;
         self.raw = self.gpu.begin_recording()?;
         self.staged = 0;
         self.open_labels.iter().for_each(|name| self.begin_label(name));
-        Ok(())
+        Ok(submission)
     }
 }
 

@@ -96,7 +96,10 @@ impl Rendering<'_> {
         };
         match pipelines.built.borrow_mut().entry(key) {
             Entry::Occupied(entry) => self.bind_pipeline(entry.get()),
-            Entry::Vacant(entry) => self.bind_pipeline(entry.insert(build(self, description, &pipelines.cache)?)),
+            Entry::Vacant(entry) => {
+                self.bind_pipeline(entry.insert(build(self, description, &pipelines.cache)?));
+                self.commands.built_pipeline = true;
+            }
         }
         Ok(())
     }

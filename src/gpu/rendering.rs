@@ -58,8 +58,12 @@ pub struct Rendering<'a> {
     pub(super) commands: &'a mut Commands,
     pub(super) color_formats: Vec<vk::Format>,
     pub(super) depth_format: vk::Format,
-    pub(super) samples: u32,
-    pub(super) size: UVec2,
+    pub samples: u32,
+    pub size: UVec2,
+    pub rows: std::ops::Range<u32>,
+    attachments: (Vec<vk::RenderingAttachmentInfo<'static>>, Option<vk::RenderingAttachmentInfo<'static>>),
+    /// Drawn by `draw_listed` since the device last caught up.
+    listed_indices: usize,
     bound: vk::Pipeline,
 }
 
@@ -74,30 +78,21 @@ impl Commands {
         let first = colors.first().or(depth.as_ref()).expect("a rendering has an attachment");
         let size = first.image.description.level_size(first.level);
         let rows = rows.unwrap_or(0..size.y);
-        let area = vk::Rect2D {
-            offset: vk::Offset2D { x: 0, y: rows.start as i32 },
-            extent: vk::Extent2D { width: size.x, height: rows.len() as u32 },
-        };
         let color_infos =
             colors.iter().map(|color| color.prepare(self, Use::ColorTarget)).collect::<Result<Vec<_>>>()?;
         let depth_info = depth.map(|depth| depth.prepare(self, Use::DepthTarget)).transpose()?;
-        let mut info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&color_infos);
-        if let Some(depth_info) = &depth_info {
-            info = info.depth_attachment(depth_info);
-        }
-        // SAFETY: we are recording, and each attachment was just put in its layout.
-        unsafe {
-            self.gpu.device.cmd_begin_rendering(self.raw, &info);
-            self.gpu.device.cmd_set_scissor(self.raw, 0, &[area]);
-        }
         let rendering = Rendering {
             color_formats: colors.iter().map(|color| color.image.description.format).collect(),
             depth_format: depth.map_or(vk::Format::UNDEFINED, |depth| depth.image.description.format),
             samples: first.image.description.samples,
             size,
+            rows,
+            attachments: (color_infos, depth_info),
+            listed_indices: 0,
             bound: vk::Pipeline::null(),
             commands: self,
         };
+        rendering.begin();
         rendering.set_viewport(UVec2::ZERO, size);
         Ok(rendering)
     }
@@ -106,6 +101,38 @@ impl Commands {
 impl Rendering<'_> {
     fn recorder(&self) -> (&ash::Device, vk::CommandBuffer) {
         (&self.commands.gpu.device, self.commands.raw)
+    }
+
+    fn begin(&self) {
+        let ((device, raw), (colors, depth)) = (self.recorder(), &self.attachments);
+        let area = vk::Rect2D {
+            offset: vk::Offset2D { x: 0, y: self.rows.start as i32 },
+            extent: vk::Extent2D { width: self.size.x, height: self.rows.len() as u32 },
+        };
+        let info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(colors);
+        // SAFETY: we are recording, outside any rendering, and each attachment is in its layout.
+        unsafe {
+            device.cmd_begin_rendering(raw, &depth.as_ref().map_or(info, |depth| info.depth_attachment(depth)));
+            device.cmd_set_scissor(raw, 0, &[area]);
+        }
+    }
+
+    fn end(&self) {
+        let (device, raw) = self.recorder();
+        // SAFETY: each call follows a `begin`.
+        unsafe { device.cmd_end_rendering(raw) }
+    }
+
+    /// Makes the device finish what is drawn before it goes on. All attachments must be kept.
+    fn catch_up(&mut self) {
+        self.end();
+        [Use::ColorTarget, Use::DepthTarget].into_iter().for_each(|usage| self.commands.memory_barrier(usage, usage));
+        self.attachments
+            .0
+            .iter_mut()
+            .chain(&mut self.attachments.1)
+            .for_each(|it| it.load_op = vk::AttachmentLoadOp::LOAD);
+        self.begin();
     }
 
     /// Groups draws under a label, which captures show.
@@ -183,6 +210,27 @@ impl Rendering<'_> {
         }
     }
 
+    /// Draws one instance by indices that serve only this once, on a CPU driver. That holds half a kilobyte for
+    /// each triangle until it has drawn it, so now and then we let it catch up.
+    pub fn draw_listed(&mut self, name: &str, indices: &[u32], instance: u32) -> Result<()> {
+        const MOST_WAITING: usize = 3 * 200_000;
+        for indices in indices.chunks(MOST_WAITING) {
+            self.listed_indices += indices.len();
+            if self.listed_indices > MOST_WAITING {
+                self.catch_up();
+                self.listed_indices = indices.len();
+            }
+            let buffer = Buffer::with_contents(
+                &self.commands.gpu,
+                name,
+                vk::BufferUsageFlags::INDEX_BUFFER,
+                bytemuck::cast_slice(indices),
+            )?;
+            self.draw_indexed(&buffer, 0..indices.len() as u32, instance..instance + 1);
+        }
+        Ok(())
+    }
+
     /// Draws vertices that the shader makes from their numbers.
     pub fn draw(&self, vertex_count: u32) {
         let (device, raw) = self.recorder();
@@ -193,8 +241,6 @@ impl Rendering<'_> {
 
 impl Drop for Rendering<'_> {
     fn drop(&mut self) {
-        let (device, raw) = self.recorder();
-        // SAFETY: `render_to` began it.
-        unsafe { device.cmd_end_rendering(raw) }
+        self.end();
     }
 }

@@ -77,6 +77,7 @@ impl Swapchain {
         let (image, drawn) = &self.images[index as usize];
         image.last_use.set(Use::Acquired);
         let mut commands = Commands::begin(&self.gpu)?;
+        commands.may_split = false;
         record(&mut commands, image)?;
         commands.transition(image, Use::Presented);
         let submission = self.gpu.submit(commands.raw, Some([acquired, drawn.raw]))?;

@@ -11,7 +11,8 @@ const STAGING_BYTES: usize = 8 << 20;
 impl Commands {
     fn stage(&mut self, bytes: &[u8]) -> Result<Buffer> {
         if self.staged + bytes.len() > 2 * STAGING_BYTES {
-            self.flush()?;
+            let submission = self.send()?;
+            self.gpu.wait(submission)?;
         }
         self.staged += bytes.len();
         Buffer::with_contents(&self.gpu, "staging buffer", vk::BufferUsageFlags::TRANSFER_SRC, bytes)
@@ -30,15 +31,22 @@ impl Commands {
             // SAFETY: we are recording, and the region lies within both buffers.
             unsafe { self.gpu.device.cmd_copy_buffer(self.raw, staging.handle.raw, buffer.handle.raw, &[region]) };
         }
-        self.buffer_barrier(Use::CopyTarget, Use::Geometry);
+        self.memory_barrier(Use::CopyTarget, Use::Geometry);
         Ok(buffer)
     }
 
-    /// Fills the first level from tightly packed rows, layer after layer, and the others by blits.
+    /// Fills the first level, and the others by blits.
     pub fn upload_image(&mut self, image: &Image, bytes: &[u8]) -> Result<()> {
-        let description = image.description;
-        let row_bytes = description.size.x as usize * texel_bytes(description.format);
-        let layer_bytes = row_bytes * description.size.y as usize;
+        self.upload_level(image, 0, bytes)?;
+        self.make_mip_chain(image);
+        Ok(())
+    }
+
+    /// Fills a level from tightly packed rows, layer after layer.
+    pub fn upload_level(&mut self, image: &Image, level: u32, bytes: &[u8]) -> Result<()> {
+        let (description, size) = (image.description, image.description.level_size(level));
+        let row_bytes = size.x as usize * texel_bytes(description.format);
+        let layer_bytes = row_bytes * size.y as usize;
         assert_eq!(bytes.len(), layer_bytes * description.layers() as usize);
         let rows_at_once = (STAGING_BYTES / row_bytes).max(1);
         self.transition(image, Use::CopyTarget);
@@ -46,13 +54,9 @@ impl Commands {
             for (index, piece) in texels.chunks(rows_at_once * row_bytes).enumerate() {
                 let staging = self.stage(piece)?;
                 let region = vk::BufferImageCopy::default()
-                    .image_subresource(color_level(0, 1).base_array_layer(layer))
+                    .image_subresource(color_level(level, 1).base_array_layer(layer))
                     .image_offset(vk::Offset3D { x: 0, y: (index * rows_at_once) as i32, z: 0 })
-                    .image_extent(vk::Extent3D {
-                        width: description.size.x,
-                        height: (piece.len() / row_bytes) as u32,
-                        depth: 1,
-                    });
+                    .image_extent(vk::Extent3D { width: size.x, height: (piece.len() / row_bytes) as u32, depth: 1 });
                 let layout = Use::CopyTarget.layout();
                 // SAFETY: we are recording, and by the assertion the region lies within the buffer and the image.
                 unsafe {
@@ -60,7 +64,6 @@ impl Commands {
                 };
             }
         }
-        self.make_mip_chain(image);
         Ok(())
     }
 
@@ -134,7 +137,7 @@ impl Commands {
             };
             buffers.push(buffer);
         }
-        self.buffer_barrier(Use::CopyTarget, Use::HostRead);
+        self.memory_barrier(Use::CopyTarget, Use::HostRead);
         let gpu = self.gpu.clone();
         gpu.wait(self.submit()?)?;
         Ok(buffers.iter_mut().map(|buffer| bytemuck::pod_collect_to_vec(buffer.mapped())).collect())

@@ -11,7 +11,7 @@ impl Loader {
     pub(super) fn find(&mut self, name: &str, folders: &[&Path], at: At) -> Result<PathBuf, Vec<PathBuf>> {
         let exact = folders
             .iter()
-            .map(|folder| folder.join(name))
+            .map(|folder| folder.join(name).components().collect::<PathBuf>())
             .find(|path| !is_network_path(Path::new(name)) && path.is_file());
         if let Some(path) = exact {
             return Ok(path);
@@ -61,6 +61,7 @@ impl Loader {
 fn spellings(name: &str) -> Vec<String> {
     use encoding_rs::*;
     let mut names = vec![name.to_owned(), super::text::without_comment(name).to_owned()];
+    names.push(name.replace("\\ ", " "));
     names.push(percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned());
     // Text that is not UTF-8 was read as Windows-1252, which may not have been its code page.
     if let (bytes, _, false) = WINDOWS_1252.encode(name) {

@@ -3,7 +3,7 @@
 use super::lighting::Lighting;
 use super::plan::Shot;
 use super::shadow_fit::{Placed, ShadowView};
-use super::shared::SHADOW_PARALLEL;
+use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL};
 use super::viewpoint::{Viewpoint, may_see};
 use crate::scene::{Alpha, Material, Object, Topology};
 use glam::{Mat4, Vec4};
@@ -24,6 +24,14 @@ pub enum Indices {
     Sorted(Range<u32>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BackFaces {
+    Drawn,
+    Culled,
+    /// Drawn, though they matter only behind the mesh's holes.
+    OnlyThroughHoles,
+}
+
 /// One draw call: instances of an object that differ only in their place.
 #[derive(Clone)]
 pub struct Batch<'a> {
@@ -31,7 +39,7 @@ pub struct Batch<'a> {
     pub indices: Indices,
     pub instances: Range<u32>,
     pub is_mirrored: bool,
-    pub culls_back_faces: bool,
+    pub back_faces: BackFaces,
     pub radius: f32,
     /// The radius as a number of pixels.
     pub radius_in_pixels: f32,
@@ -42,8 +50,8 @@ impl Batch<'_> {
         let (a, b) = (self.object, other.object);
         Arc::ptr_eq(&a.mesh, &b.mesh)
             && (a.material, a.shading, a.projection) == (b.material, b.shading, b.projection)
-            && (&self.indices, self.is_mirrored, self.culls_back_faces)
-                == (&other.indices, other.is_mirrored, other.culls_back_faces)
+            && (&self.indices, self.is_mirrored, self.back_faces)
+                == (&other.indices, other.is_mirrored, other.back_faces)
     }
 }
 
@@ -112,7 +120,13 @@ impl<'a> DrawLists<'a> {
     /// Joins draws of the same thing, each group in the place of its first member.
     fn instanced(&mut self, mut draws: Vec<(Batch<'a>, &Placed)>) -> Vec<Batch<'a>> {
         let key = |batch: &Batch| {
-            (Arc::as_ptr(&batch.object.mesh), batch.object.material, batch.indices.clone(), batch.is_mirrored)
+            (
+                Arc::as_ptr(&batch.object.mesh),
+                batch.object.material,
+                batch.indices.clone(),
+                batch.is_mirrored,
+                batch.back_faces,
+            )
         };
         let mut first_places = rustc_hash::FxHashMap::default();
         for (place, (batch, _)) in draws.iter().enumerate() {
@@ -171,7 +185,10 @@ impl<'a> DrawLists<'a> {
             let draws = casters.map(|it| {
                 let reach =
                     if view.data.kind == SHADOW_PARALLEL { 1.0 } else { 0.5 * it.bounds.distance_to(view.data.origin) };
-                (batch(shot, it, view.data.width * view.data.texel * reach), it)
+                let back_faces = back_faces(shot, it, view.viewer, view.data.near.abs());
+                let batch = batch(shot, it, view.data.width * view.data.texel * reach);
+                // A cube's faces are left-handed.
+                (Batch { back_faces, is_mirrored: batch.is_mirrored != (view.data.kind == SHADOW_CUBE), ..batch }, it)
             });
             ShadowDraws { clip_from_world, bias: view.bias, batches: self.instanced(draws.collect()) }
         };
@@ -199,21 +216,30 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         }),
         instances: 0..0,
         is_mirrored: axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0,
-        culls_back_faces: false,
+        back_faces: BackFaces::Drawn,
         radius,
         radius_in_pixels: radius / pixel_size.max(1e-30),
     }
 }
 
 fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoint: &Viewpoint) -> Batch<'a> {
-    let is_outside = !viewpoint.is_perspective || placed.bounds.distance_to(viewpoint.eye) > 4.0 * viewpoint.near;
+    let viewer = if viewpoint.is_perspective { viewpoint.eye.extend(1.0) } else { -viewpoint.forward.extend(0.0) };
+    let back_faces =
+        if material.two_sided { back_faces(shot, placed, viewer, 4.0 * viewpoint.near) } else { BackFaces::Culled };
+    Batch { back_faces, ..batch(shot, placed, viewpoint.pixel_size_at(&placed.bounds)) }
+}
+
+/// Whether front faces cover all back faces, for a point (w = 1) or a direction (w = 0). Within `clearance`
+/// of a point, the near plane might cut the mesh open.
+fn back_faces(shot: &Shot, placed: &Placed, viewer: Vec4, clearance: f32) -> BackFaces {
+    let material = &shot.scene.materials[placed.object.material];
     let is_solid = material.alpha == Alpha::Opaque && material.opacity == 1.0;
-    let hides_back_faces = shot.takes_shortcuts
-        && is_outside
-        && is_solid
-        && placed.object.mesh.detail.get().is_some_and(|it| it.is_closed);
-    Batch {
-        culls_back_faces: !material.two_sided || hides_back_faces,
-        ..batch(shot, placed, viewpoint.pixel_size_at(&placed.bounds))
+    let is_outside = viewer.w == 0.0 || placed.bounds.distance_to(viewer.truncate()) > clearance;
+    match (shot.takes_shortcuts && is_solid && is_outside).then(|| placed.object.mesh.outside()).flatten() {
+        Some(outside) if outside.hides_back_faces_from(Mat4::from(placed.world_from_object.inverse()) * viewer) => {
+            BackFaces::Culled
+        }
+        Some(_) => BackFaces::OnlyThroughHoles,
+        None => BackFaces::Drawn,
     }
 }

@@ -4,18 +4,24 @@ use super::draw_list::DETAIL_ERROR;
 use super::plan::Plan;
 use super::shared::*;
 use super::{passes, sequence};
-use crate::scene::{Light, LightKind};
+use crate::scene::{Light, LightKind, Object, Topology};
 use bytemuck::Zeroable;
 use glam::Vec3;
 
 /// With fewer samples than this, too few sky directions are seen to light a surface by them alone.
-const ANCHORED_SAMPLES: u32 = 16;
+const ANCHORED_SAMPLES: u32 = 64;
 
 pub fn of(plan: &Plan) -> FrameData {
     let (view, environment, settings) = (&plan.viewpoint, &plan.scene.environment, &plan.scene.settings);
     let (index, count) = plan.shot.sample.as_ref().map_or((0, 1), |sample| (sample.index, sample.count));
-    let ground_height =
-        if plan.has_ground || settings.grid { plan.scene.lowest_height() - 1e-3 * plan.bounds.radius() } else { 0.0 };
+    // Points and lines have a width, which the ground must not cut.
+    let is_thin = |object: &Object| object.mesh.topology != Topology::Triangles;
+    let clearance = if plan.scene.objects.iter().any(is_thin) { 0.03 } else { 1e-3 };
+    let ground_height = if plan.has_ground || settings.grid {
+        plan.scene.lowest_height() - clearance * plan.bounds.radius()
+    } else {
+        0.0
+    };
     let (grid_center, grid_step) = passes::overlay::grid_place(plan, ground_height);
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,

@@ -13,6 +13,7 @@ mod quality;
 mod sequence;
 mod shadow_fit;
 mod shared;
+mod sieve;
 #[cfg(test)]
 mod tests;
 mod textures;
@@ -75,6 +76,9 @@ impl Renderer {
                 (count > 1).then(|| Sample { index, count, rows: 0..shot.size.y, is_shown: index + 1 == count });
             self.draw(&Shot { sample, ..shot.clone() })?;
             on_sample();
+        }
+        if log::log_enabled!(log::Level::Debug) {
+            log::debug!("milliseconds by pass: {:.1?}", self.pass_times()?);
         }
         self.read_picture()
     }

@@ -82,6 +82,8 @@ pub(super) struct Plan<'a> {
     /// Whether the forward pass writes the finished picture itself, with no float target between.
     pub is_direct: bool,
     pub has_ground: bool,
+    /// See `sieve.rs`.
+    pub sifts_triangles: bool,
     pub max_point_size: f32,
 }
 
@@ -145,6 +147,7 @@ impl<'a> Plan<'a> {
             encoding,
             is_direct,
             has_ground,
+            sifts_triangles: shot.takes_shortcuts && device.is_cpu,
             max_point_size: device.max_point_size,
         }
     }

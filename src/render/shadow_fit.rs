@@ -2,7 +2,7 @@
 
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
 use crate::scene::{Bounds, Light, LightKind, Object, Topology};
-use glam::{Affine3A, Mat3, Mat4, Vec3};
+use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
 
 /// An object at one moment.
 #[derive(Clone, Copy)]
@@ -13,13 +13,13 @@ pub struct Placed<'a> {
 }
 
 impl Placed<'_> {
-    /// The normal and the offset of the plane in which a flat mesh lies.
-    fn plane(&self) -> Option<(Vec3, f32)> {
+    /// The plane in which a flat mesh lies.
+    fn plane(&self) -> Option<Vec4> {
         let size = self.object.mesh.bounds.size();
         let axis = size.min_position();
         let edge = |step| Vec3::from(self.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
         let normal = edge(1).cross(edge(2)).try_normalize().filter(|_| size[axis] <= 1e-6 * size.max_element())?;
-        Some((normal, normal.dot(self.bounds.center())))
+        Some(normal.extend(-normal.dot(self.bounds.center())))
     }
 }
 
@@ -31,13 +31,15 @@ pub struct ShadowView {
     pub clips_from_world: Vec<Mat4>,
     /// Indices of objects.
     pub casters: Vec<usize>,
+    pub viewer: Vec4,
     pub bias: f32,
 }
 
-/// Returns the casters, and the part of space where a shadow can start.
+/// Returns the casters, and the boxes around what casts and what receives, in the light's axes.
 ///
 /// A floor would stretch the map over all its extent. But one that has everything else on the light's
-/// side shades nothing, and one that has everything on its other side is shaded by nothing.
+/// side shades nothing, and one that has everything on its other side is shaded by nothing. And since a
+/// flat thing cannot shade itself, the largest counts only where it stands in front of the others.
 fn find_casters(
     placed: &[Placed],
     light: &Light,
@@ -45,26 +47,23 @@ fn find_casters(
     spares_floors: bool,
 ) -> (Vec<usize>, Bounds, Bounds) {
     const MOST_FLOORS: usize = 16;
+    let viewer = viewer(light);
     let mut flat: Vec<_> =
         (0..placed.len()).filter_map(|index| Some((index, placed[index].plane().filter(|_| spares_floors)?))).collect();
     flat.sort_by(|a, b| placed[b.0].bounds.radius().total_cmp(&placed[a.0].bounds.radius()));
     let (mut never_casts, mut never_receives) = (Vec::new(), Vec::new());
-    for (index, (normal, offset)) in flat.into_iter().take(MOST_FLOORS) {
-        let to_light = if light.kind == LightKind::Directional {
-            -light.direction.dot(normal)
-        } else {
-            light.position.dot(normal) - offset
-        };
-        let others_are_on = |side: f32| {
+    for &(index, plane) in flat.iter().take(MOST_FLOORS) {
+        let others_are_on = |side: Vec4| {
             // Things that stand on a floor often sink into it a little.
             let is_on_side = |other: &Placed| {
-                other.bounds.span_along(normal * side).0 - offset * side
+                other.bounds.span_along(side.truncate()).0 + side.w
                     >= -0.01 * other.bounds.radius().min(placed[index].bounds.radius())
             };
             placed.iter().enumerate().all(|(other, it)| other == index || is_on_side(it))
         };
-        never_casts.extend(others_are_on(to_light.signum()).then_some(index));
-        never_receives.extend(others_are_on(-to_light.signum()).then_some(index));
+        let lit_side = plane * plane.dot(viewer).signum();
+        never_casts.extend(others_are_on(lit_side).then_some(index));
+        never_receives.extend(others_are_on(-lit_side).then_some(index));
     }
     let casts = |&index: &usize| {
         let object = placed[index].object;
@@ -73,8 +72,36 @@ fn find_casters(
     let casters: Vec<_> = (0..placed.len()).filter(casts).collect();
     let in_view =
         |index: usize| placed[index].object.mesh.bounds.transformed(view_from_world * placed[index].world_from_object);
-    let receivers = (0..placed.len()).filter(|index| !never_receives.contains(index)).map(in_view).collect();
-    (casters.clone(), casters.into_iter().map(in_view).collect(), receivers)
+    let casting_part = |&index: &usize| match flat.first() {
+        Some(&(floor, plane)) if floor == index => {
+            let others =
+                placed.iter().enumerate().filter(|&(other, _)| other != floor).map(|(_, it)| it.bounds).collect();
+            part_in_front(plane, others, viewer)
+                .map_or(in_view(index), |part| part.transformed(view_from_world).intersection(in_view(index)))
+        }
+        _ => in_view(index),
+    };
+    let casting = casters.iter().map(casting_part).filter(|part| !part.is_empty()).collect();
+    (casters, casting, (0..placed.len()).filter(|index| !never_receives.contains(index)).map(in_view).collect())
+}
+
+/// A box around `others` and around the part of a plane that comes between them and the light.
+fn part_in_front(plane: Vec4, others: Bounds, viewer: Vec4) -> Option<Bounds> {
+    let crossing = |corner: Vec3| {
+        let (height, to_light) = (plane.dot(corner.extend(1.0)), viewer.truncate() - corner * viewer.w);
+        if height * plane.dot(viewer) < 0.0 {
+            corner - to_light * height / plane.truncate().dot(to_light)
+        } else {
+            corner
+        }
+    };
+    let part: Bounds = others.corners().into_iter().flat_map(|corner| [corner, crossing(corner)]).collect();
+    part.size().is_finite().then_some(part)
+}
+
+/// The light as a point (w = 1), or as the direction toward it (w = 0).
+fn viewer(light: &Light) -> Vec4 {
+    if light.kind == LightKind::Directional { -light.direction.extend(0.0) } else { light.position.extend(1.0) }
 }
 
 /// Axes whose z runs along `direction`.
@@ -109,7 +136,7 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
     } else {
         fit_local(&mut data, light, casting.or_unit())
     };
-    ShadowView { data, clips_from_world, casters, bias: light.shadow_bias }
+    ShadowView { data, clips_from_world, casters, viewer: viewer(light), bias: light.shadow_bias }
 }
 
 fn map_from_clip() -> Mat4 {

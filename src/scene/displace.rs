@@ -11,7 +11,7 @@ type Heights = image::ImageBuffer<image::Luma<u16>, Vec<u16>>;
 pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mesh {
     let heights = map.texture.image.to_luma16();
     let texels = heights.len() as f32 * map.transform.matrix2.determinant().abs();
-    let mut mesh = Mesh { detail: Default::default(), ..mesh.clone() };
+    let mut mesh = Mesh { detail: Default::default(), outside: Default::default(), ..mesh.clone() };
     subdivide(&mut mesh, (2.0 * texels).clamp(2e4, 2e5));
     let before = face_mean_normals(&mesh);
 
@@ -99,7 +99,7 @@ fn subdivide(mesh: &mut Mesh, wanted: f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::{Detail, Texture, shapes};
+    use crate::scene::{Outside, Texture, shapes};
 
     #[test]
     fn a_displaced_cube_stays_closed() {
@@ -107,6 +107,6 @@ mod tests {
         let map = Map { strength: 0.2, ..Map::new(Texture { name: "noise".into(), image }.into()) };
         let mesh = displaced(&shapes::Shape::Cube.mesh(None), &map, None).finish();
         assert!(mesh.triangle_count() > 10_000 && mesh.bounds.max.x > 1.1);
-        assert!(Detail::of(&mesh).is_closed);
+        assert_eq!(mesh.outside(), Some(&Outside::default()));
     }
 }

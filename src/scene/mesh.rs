@@ -1,7 +1,8 @@
 //! Indexed geometry.
 
-use super::{Bounds, Detail};
+use super::{Bounds, Detail, Outside};
 use glam::{Vec2, Vec3};
+use rayon::slice::ParallelSliceMut;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +39,7 @@ pub struct Mesh {
     /// Set by `finish`.
     pub bounds: Bounds,
     pub detail: OnceLock<Detail>,
+    pub outside: OnceLock<Option<Outside>>,
 }
 
 impl Mesh {
@@ -51,6 +53,11 @@ impl Mesh {
         Arc::new(self)
     }
 
+    /// Worked out when first asked for, which takes about a tenth as long as reading the mesh.
+    pub fn outside(&self) -> Option<&Outside> {
+        self.outside.get_or_init(|| Outside::of(self)).as_ref()
+    }
+
     pub fn triangles(&self) -> &[[u32; 3]] {
         if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
     }
@@ -59,8 +66,9 @@ impl Mesh {
         self.triangles().len()
     }
 
-    pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
-        triangle.map(|index| self.positions[index as usize])
+    #[inline]
+    pub fn corners(&self, [a, b, c]: [u32; 3]) -> [Vec3; 3] {
+        [self.positions[a as usize], self.positions[b as usize], self.positions[c as usize]]
     }
 
     /// Adds a vertex halfway between two, or a copy if they are the same one.
@@ -106,19 +114,24 @@ impl Mesh {
 
     /// For each vertex, the first one at exactly the same place.
     pub fn welded(&self) -> Vec<u32> {
-        // Open addressing on bare indices: a quarter of the memory of a map keyed by position.
-        let mut table = vec![u32::MAX; (2 * self.positions.len()).next_power_of_two()];
-        let mask = table.len() - 1;
-        let weld = |(index, &position): (u32, &Vec3)| {
+        // Sorting hashes reads memory in order, which on a large mesh is several times as fast as a hash table.
+        let key = |(index, &position): (usize, &Vec3)| {
             // Adding zero turns −0 into 0.
             let bits = (position + 0.0).to_array().map(f32::to_bits);
-            let mut slot = std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bits) as usize & mask;
-            while table[slot] != u32::MAX && self.positions[table[slot] as usize] != position {
-                slot = (slot + 1) & mask;
-            }
-            table[slot] = table[slot].min(index);
-            table[slot]
+            std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bits) << 32 | index as u64
         };
-        (0..).zip(&self.positions).map(weld).collect()
+        let mut keys: Vec<u64> = self.positions.iter().enumerate().map(key).collect();
+        keys.par_sort_unstable();
+        let (mut places, mut firsts) = ((0..keys.len() as u32).collect::<Vec<_>>(), Vec::new());
+        for alike in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
+            firsts.clear();
+            for vertex in alike.iter().map(|&key| key as u32) {
+                match firsts.iter().find(|&&first| self.positions[first as usize] == self.positions[vertex as usize]) {
+                    Some(&first) => places[vertex as usize] = first,
+                    None => firsts.push(vertex),
+                }
+            }
+        }
+        places
     }
 }

@@ -61,7 +61,8 @@ impl Sky {
 
     pub fn shrunk(&self, size: u32) -> Self {
         let cell = |i: u32| self.cell_mean((i / (size * size)) as usize, i % size, i / size % size, size) / self.scale;
-        let texels = (0..6 * size * size).map(|i| cell(i).extend(1.0).to_array().map(f16::from_f32)).collect();
+        let texels =
+            (0..6 * size * size).into_par_iter().map(|i| cell(i).extend(1.0).to_array().map(f16::from_f32)).collect();
         Self { source: self.source.clone(), size, texels, sampler: OnceLock::new(), ..*self }
     }
 

@@ -113,5 +113,6 @@ impl ApplicationHandler<Message> for Application {
     /// The surface must go while its display is still there.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.session = None;
+        log::debug!("closed the window");
     }
 }

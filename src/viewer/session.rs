@@ -106,6 +106,7 @@ impl Session {
                             .shortfalls(&document.scene)
                             .iter()
                             .for_each(|shortfall| log::warn!("{shortfall}"));
+                        log::debug!("showing {}", document.title());
                         self.state.show(*document);
                     }
                     Ok(Loaded::Sky(sky)) => {
@@ -232,11 +233,9 @@ impl Session {
             self.repaint_at = Some(Instant::now() + 10 * PATIENCE);
         }
         if drew {
-            log::debug!(
-                "showed a {} in {:.0?}",
-                if self.pacing.draft_scale().is_some() { "draft" } else { "frame" },
-                started.elapsed()
-            );
+            let (kind, size) =
+                (if self.pacing.draft_scale().is_some() { "draft" } else { "frame" }, self.state.area.size);
+            log::debug!("showed a {kind} of {}x{} in {:.0?}", size.x, size.y, started.elapsed());
             self.pacing.frame_took(started.elapsed());
         }
         capture.map_or(Ok(()), |capture| self.end_capture(capture))?;

@@ -25,7 +25,7 @@ const DAY: Palette = Palette {
 };
 
 const SUNSET: Palette = Palette {
-    to_sun: Vec3::new(-0.86, 0.4, 0.317),
+    to_sun: Vec3::new(-0.8, 0.5, 0.332),
     zenith: Vec3::new(0.07, 0.17, 0.46),
     horizon: Vec3::new(1.05, 0.62, 0.36),
     glow: Vec3::new(1.5, 0.85, 0.35),
@@ -72,16 +72,16 @@ pub fn sunset(way: Vec3) -> Vec3 {
 pub fn terrace(way: Vec3) -> Vec3 {
     landscape(way, &SUNSET, || {
         let tiles = super::textures::tile_color((way.xz() / -way.y / 4.0).fract_gl());
-        Vec3::new(1.0, 0.85, 0.75) * tiles.lerp(Vec3::new(0.33, 0.3, 0.27), smoothstep(-0.15, -0.04, way.y))
+        Vec3::new(1.0, 0.85, 0.75) * tiles.lerp(Vec3::new(0.4, 0.36, 0.32), smoothstep(-0.15, -0.04, way.y))
     })
 }
 
 pub fn night(way: Vec3) -> Vec3 {
     let band = (-9.0 * way.dot(Vec3::new(0.55, 0.75, 0.37)).powi(2)).exp();
     let dust = band * smoothstep(0.35, 0.8, fractal(way * 4.0, 5));
-    let cell = (way * 110.0).floor();
+    let cell = (way * 170.0).floor();
     let luck = hash(cell.as_ivec3());
-    let nearness = 1.0 - smoothstep(0.1, 0.45, (way * 110.0 - cell - 0.5).length());
+    let nearness = 1.0 - smoothstep(0.1, 0.45, (way * 170.0 - cell - 0.5).length());
     let star = nearness * smoothstep(0.96 - 0.05 * band, 1.0, luck).powi(4);
     Vec3::new(0.002, 0.003, 0.008) + Vec3::new(0.03, 0.026, 0.055) * dust + Vec3::new(0.9, 0.95, 1.1) * star
 }

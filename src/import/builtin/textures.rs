@@ -90,8 +90,8 @@ pub fn tile_color(uv: Vec2) -> Vec3 {
     let grain = fractal((uv * 9.0).extend(40.0 * luck), 5);
     let vein = 1.0 - smoothstep(0.0, 0.035, (grain - 0.5).abs());
     let stone = match cell.element_sum() % 2.0 == 0.0 {
-        true => Vec3::new(0.62, 0.54, 0.43).lerp(Vec3::new(0.4, 0.31, 0.22), 0.4 * vein),
-        false => Vec3::new(0.045, 0.075, 0.09).lerp(Vec3::new(0.16, 0.2, 0.21), 0.4 * vein),
+        true => Vec3::new(0.64, 0.57, 0.47).lerp(Vec3::new(0.4, 0.31, 0.22), 0.4 * vein),
+        false => Vec3::new(0.13, 0.17, 0.19).lerp(Vec3::new(0.28, 0.31, 0.32), 0.4 * vein),
     };
     Vec3::splat(0.05).lerp(stone * (0.62 + 0.2 * luck + 0.55 * grain), smoothstep(0.008, 0.018, tile_inset(uv)))
 }

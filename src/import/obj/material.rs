@@ -87,6 +87,8 @@ fn set_colors(material: &mut Material, entry: &Entry, report: &mut Report) {
             report.repaired(at, "a black or grey Kd beside map_Kd is filler", "the map stands alone");
             Vec3::ONE
         }
+        // Nor was it meant to be seen when the map is missing.
+        Some(Vec3::ZERO) if entry.maps.iter().any(|map| map.slot == Slot::Diffuse) => Material::neutral(false).diffuse,
         Some(color) => color,
         None if has_map(Slot::Diffuse) => Vec3::ONE,
         None => Material::neutral(false).diffuse,

@@ -16,7 +16,7 @@ use std::sync::mpsc;
 pub fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
     let text = loader.decode(path, &bytes);
     // The two stages run side by side, and the repaired text never exists whole.
-    let (sender, blocks) = mpsc::sync_channel(4);
+    let (sender, blocks) = mpsc::sync_channel(32);
     let (outline, parsed) = std::thread::scope(|scope| {
         let parser = scope.spawn(|| {
             let mut reader = BufReader::with_capacity(1 << 16, Blocks { blocks, current: Default::default() });

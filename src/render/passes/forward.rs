@@ -1,10 +1,10 @@
 //! The forward pass: everything that the camera sees, lit fragment by fragment.
 
-use super::{Context, LIGHT_FORMAT, develop, ground, overlay, sky, surfaces};
+use super::{Context, Filter, LIGHT_FORMAT, develop, ground, overlay, sky, surfaces};
 use crate::Result;
 use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Use};
 use crate::render::bindings::FrameImages;
-use crate::render::shared::ALPHA_BLEND;
+use crate::render::shared::{ALPHA_BLEND, RESOLVE_FRAG};
 
 #[derive(Default)]
 pub struct Targets {
@@ -35,12 +35,15 @@ impl Targets {
         };
         let clear = Some([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }]);
         let mut color = Attachment { clear, ..Attachment::overwritten(result) };
+        // lavapipe compiles its own resolve anew in every run, which takes longer than ours takes to draw.
+        let resolves_by_shader = samples > 1 && gpu.capabilities.is_cpu;
         if samples > 1 {
-            let description = ImageDescription { samples, uses: &[Use::ColorTarget], ..result.description };
+            let uses: &[Use] = if resolves_by_shader { &[Use::ColorTarget, Use::Sampled] } else { &[Use::ColorTarget] };
+            let description = ImageDescription { samples, uses, ..result.description };
             color = Attachment {
                 image: Image::keep_in(&mut self.multisampled, &gpu, "multisampled colour", description)?,
-                resolve: Some(result),
-                keep: false,
+                resolve: Some(result).filter(|_| !resolves_by_shader),
+                keep: resolves_by_shader,
                 ..color
             };
         }
@@ -49,7 +52,7 @@ impl Targets {
             ..ImageDescription::new(size, gpu.capabilities.depth_format, &[Use::DepthTarget])
         };
         let depth = Attachment {
-            keep: false,
+            keep: plan.sifts_triangles,
             ..Attachment::cleared(Image::keep_in(&mut self.depth, &gpu, "depth", description)?, 0.0)
         };
 
@@ -71,6 +74,12 @@ impl Targets {
             }
             overlay::draw(rendering, context)
         })?;
+        if resolves_by_shader {
+            let sources = [color.image];
+            let mut filter = Filter::new(&RESOLVE_FRAG, &sources);
+            filter.data.sample_count = samples;
+            commands.pass("resolve", |commands| context.filter(commands, filter, Attachment::overwritten(result)))?;
+        }
         Ok(self.light.as_ref().filter(|_| !plan.is_direct))
     }
 }

@@ -4,7 +4,7 @@ use super::{Context, surfaces};
 use crate::Result;
 use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, PipelineDescription, Shape, Use};
 use crate::render::bindings::FrameImages;
-use crate::render::draw_list::ShadowDraws;
+use crate::render::draw_list::{BackFaces, ShadowDraws};
 use crate::render::meshes::position_streams;
 use crate::render::shared::*;
 use std::hash::{Hash, Hasher};
@@ -89,9 +89,12 @@ fn draw_map(commands: &mut Commands, context: &Context, map: &ShadowDraws, targe
         };
         rendering
             .use_pipeline(&context.tools.pipelines, &PipelineDescription { depth: DepthMode::Shadow, ..description })?;
+        if batch.back_faces == BackFaces::Culled {
+            rendering.set_culling(ash::vk::CullModeFlags::BACK, batch.is_mirrored);
+        }
         rendering.set_depth_bias(CONSTANT_BIAS * map.bias, SLOPE_BIAS * map.bias);
         let data = DrawData { light_clip_from_world: map.clip_from_world, ..surfaces::draw_data(context, batch) };
-        surfaces::submit(&rendering, context, batch, &data, description.streams.len());
+        surfaces::submit(&mut rendering, context, batch, &data, description.streams.len(), map.clip_from_world)?;
     }
     Ok(())
 }

@@ -66,12 +66,14 @@ fn upload(commands: &mut Commands, sky: &Sky) -> Result<Image> {
     let most = 1 << commands.gpu.capabilities.max_cube_side.ilog2();
     let smaller = (sky.size > most).then(|| sky.shrunk(most));
     let sky = smaller.as_ref().unwrap_or(sky);
-    let image = Image::new(
-        &commands.gpu,
-        "sky",
-        cube(sky.size, &[Use::CopyTarget, Use::CopySource, Use::Sampled]).with_mip_chain(),
-    )?;
-    commands.upload_image(&image, bytemuck::cast_slice(&sky.texels))?;
+    let image = Image::new(&commands.gpu, "sky", cube(sky.size, &[Use::CopyTarget, Use::Sampled]).with_mip_chain())?;
+    commands.upload_level(&image, 0, bytemuck::cast_slice(&sky.texels))?;
+    // Not by blits, as a texture's are: lavapipe takes 100 ms in every run to compile a cube's blit.
+    let half = |sky: &Sky| (sky.size > 1).then(|| sky.shrunk(sky.size / 2));
+    for (level, smaller) in (1..).zip(std::iter::successors(half(sky), half)) {
+        commands.upload_level(&image, level, bytemuck::cast_slice(&smaller.texels))?;
+    }
+    commands.transition(&image, Use::Sampled);
     Ok(image)
 }
 

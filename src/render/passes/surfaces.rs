@@ -3,13 +3,14 @@
 use super::Context;
 use crate::Result;
 use crate::gpu::{PipelineDescription, Rendering, Shader};
-use crate::render::draw_list::Batch;
+use crate::render::draw_list::{BackFaces, Batch, Indices};
 use crate::render::materials::map_number;
 use crate::render::meshes::STREAMS;
 use crate::render::shared::*;
+use crate::render::sieve::{self, Raster};
 use crate::scene::{Alpha, Material, Object, Proxy, Ray, Reflection, Shading, Topology};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec3, Vec4};
 
 /// `frame` with the constants that an object's mesh and material need.
 pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
@@ -103,13 +104,44 @@ pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
 }
 
 /// Issues the batch's draw with the pipeline that is bound, from its first `stream_count` vertex streams.
-pub fn submit(rendering: &Rendering, context: &Context, batch: &Batch, data: &DrawData, stream_count: usize) {
+pub fn submit(
+    rendering: &mut Rendering,
+    context: &Context,
+    batch: &Batch,
+    data: &DrawData,
+    stream_count: usize,
+    clip_from_world: Mat4,
+) -> Result<()> {
     let (layout, mesh) = (&context.tools.layouts.scene_pipeline, context.resources.meshes.get(&batch.object.mesh));
     rendering.bind_set(layout, 1, context.resources.materials.sets[batch.object.material]);
     rendering.push(layout, data);
     rendering.bind_vertices(&mesh.vertex_buffers(context.streams.instances.buffer())[..stream_count]);
     let (indices, range) = mesh.indices(&batch.indices, context.streams.sorted_indices.buffer());
-    rendering.draw_indexed(indices, range, batch.instances.clone());
+    let source = &*batch.object.mesh;
+    let triangles = match (&batch.indices, source.detail.get()) {
+        (Indices::Level(level), Some(detail)) => detail.triangles(*level),
+        (Indices::All, _) => source.triangles(),
+        _ => &[],
+    };
+    if !context.plan.sifts_triangles || triangles.len() < sieve::FEWEST_TRIANGLES {
+        rendering.draw_indexed(indices, range, batch.instances.clone());
+        return Ok(());
+    }
+    let raster =
+        Raster { clip_from_world, size: rendering.size, rows: rendering.rows.clone(), samples: rendering.samples };
+    for instance in batch.instances.clone() {
+        let [x, y, z] = context.plan.draws.instances[instance as usize];
+        let kept = sieve::sift(
+            &raster,
+            source,
+            triangles,
+            Mat4::from_cols(x, y, z, Vec4::W).transpose(),
+            batch.back_faces,
+            batch.is_mirrored,
+        );
+        rendering.draw_listed(&format!("{} triangles in view", source.name), kept.as_flattened(), instance)?;
+    }
+    Ok(())
 }
 
 /// Draws batches as the camera sees them. `adjust` has the last word on each pipeline.
@@ -127,14 +159,21 @@ pub fn draw(
         rendering.use_pipeline(&context.tools.pipelines, &description)?;
         let sides: &[_] = match () {
             _ if variant.topology != TOPOLOGY_TRIANGLES => &[(CullModeFlags::NONE, 1.0)],
-            _ if batch.culls_back_faces => &[(CullModeFlags::BACK, 1.0)],
+            _ if batch.back_faces == BackFaces::Culled => &[(CullModeFlags::BACK, 1.0)],
             // A vertex cannot know which side is seen, so Gouraud shading draws each in turn.
             _ if variant.shading == SHADING_GOURAUD => &[(CullModeFlags::FRONT, -1.0), (CullModeFlags::BACK, 1.0)],
             _ => &[(CullModeFlags::NONE, 1.0)],
         };
         for &(culled, side) in sides {
             rendering.set_culling(culled, batch.is_mirrored);
-            submit(rendering, context, batch, &DrawData { side, ..draw_data(context, batch) }, STREAMS.len());
+            submit(
+                rendering,
+                context,
+                batch,
+                &DrawData { side, ..draw_data(context, batch) },
+                STREAMS.len(),
+                context.plan.viewpoint.clip_from_world(),
+            )?;
         }
     }
     Ok(())

@@ -1,0 +1,76 @@
+#!/usr/bin/python3
+"""Replays a RenderDoc capture and prints the device's time for each pass, or with --json each draw's state.
+
+It needs RenderDoc's Python module (python3-renderdoc), which works only with the system's own Python.
+"""
+
+import argparse
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import renderdoc as rd
+
+
+def draws(actions: Any, labels: tuple[str, ...] = ()) -> Iterator[tuple[str, int]]:
+    """The label and the event number of each draw."""
+    for action in actions:
+        if action.flags & rd.ActionFlags.PushMarker:
+            yield from draws(action.children, (*labels, action.customName))
+        elif action.flags & rd.ActionFlags.Drawcall:
+            yield "/".join(labels), action.eventId
+
+
+def state_at(controller: Any, event: int) -> dict[str, Any]:
+    controller.SetFrameEvent(event, False)
+    state = controller.GetVulkanPipelineState()
+    names = {resource.resourceId: resource.name for resource in controller.GetResources()}
+    levels = {texture.resourceId: texture.mips for texture in controller.GetTextures()}
+    bound = [bind for group in state.graphics.descriptorSets for binding in group.bindings for bind in binding.binds]
+    return {
+        "pipeline": names[state.graphics.pipelineResourceId],
+        "depth_bias": state.rasterizer.depthBias,
+        "slope_bias": state.rasterizer.slopeScaledDepthBias,
+        "textures": {
+            names[bind.resourceResourceId]: {"levels": levels[bind.resourceResourceId], "anisotropy": bind.maxAnisotropy}
+            for bind in bound
+            if bind.resourceResourceId in levels
+        },
+    }
+
+
+def print_times(controller: Any) -> None:
+    seconds = {result.eventId: result.value.d for result in controller.FetchCounters([rd.GPUCounter.EventGPUDuration])}
+    found = list(draws(controller.GetRootActions()))
+    for label, count in Counter(label for label, _ in found).items():
+        total = sum(seconds.get(event, 0.0) for other, event in found if other == label)
+        print(f"{label:<20}{count:5} draws{1000 * total:10.2f} ms")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("capture")
+    parser.add_argument("--json", action="store_true")
+    arguments = parser.parse_args()
+
+    rd.InitialiseReplay(rd.GlobalEnvironment(), [])
+    capture = rd.OpenCaptureFile()
+    result = capture.OpenFile(arguments.capture, "", None)
+    if result.OK():
+        result, controller = capture.OpenCapture(rd.ReplayOptions(), None)
+    if not result.OK():
+        sys.exit(f"cannot replay {arguments.capture}: {result.Message()}")
+    if arguments.json:
+        found = list(draws(controller.GetRootActions()))
+        print(json.dumps([{"pass": label, **state_at(controller, event)} for label, event in found]))
+    else:
+        print_times(controller)
+    controller.Shutdown()
+    capture.Shutdown()
+    rd.ShutdownReplay()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,95 @@
+//! Other devices: a second driver, poorer ones, and failing ones.
+
+use crate::support::*;
+
+const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
+
+fn demo_names() -> Vec<String> {
+    stdout(&Sandbox::new().run("demos").success())
+        .lines()
+        .map(|line| line.split(' ').next().unwrap().to_owned())
+        .collect()
+}
+
+fn all_demos() -> String {
+    demo_names().iter().map(|name| format!("demo:{name} ")).collect::<String>()
+        + "--size 160x90 --anisotropy 1 --strict"
+}
+
+#[test]
+fn every_demo_draws_something_with_no_message() {
+    let sandbox = Sandbox::new();
+    sandbox.render(&format!("{} -o out", all_demos())).success().stderr("");
+    assert_eq!(sandbox.list("out").len(), 18);
+    for name in sandbox.list("out") {
+        assert!(deviation(&Picture::open(&sandbox.path("out").join(&name)).reds(|_| true)) > 0.05, "{name} is blank");
+    }
+}
+
+#[test]
+fn swiftshader_draws_every_demo_as_lavapipe_does() {
+    let sandbox = Sandbox::new();
+    for (name, inputs) in
+        [("all", all_demos()), ("refined", "demo:showcase demo:glass --size 80x45 --samples 4".into())]
+    {
+        sandbox.render(&format!("{inputs} -o {name}")).success();
+        sandbox
+            .command(&format!("render {inputs} -o other --validate --device swiftshader"))
+            .env("VK_ICD_FILENAMES", SWIFTSHADER)
+            .assert()
+            .success();
+        for file in sandbox.list(name) {
+            let distance = Picture::open(&sandbox.path(name).join(&file))
+                .distance(&Picture::open(&sandbox.path("other").join(&file)));
+            assert!(distance < 0.015, "{file} differs by {distance}");
+        }
+    }
+}
+
+fn with_faults(sandbox: &Sandbox, faults: &str, words: &str) -> assert_cmd::assert::Assert {
+    sandbox.command(&format!("render {CHECKED} --size 96x54 {words}")).env("SHADELIGHT_FAULTS", faults).assert()
+}
+
+#[test]
+fn a_poorer_device_draws_much_the_same_and_says_what_it_lowered() {
+    let (sandbox, words) = (Sandbox::new(), "demo:dice --msaa 4 --anisotropy 2 --shadow-size 1024");
+    with_faults(&sandbox, "", &format!("{words} -o rich.png")).success().stderr("");
+    let masks = "no-anisotropy,no-msaa,no-large-points,no-timestamps,no-d32,no-depth-filter,no-r16,small-images";
+    let run = with_faults(&sandbox, masks, &format!("{words} -o poor.png")).success();
+    assert_says(&run, &["msaa 4 is not available", "anisotropy 2 is not available", "using 512"]);
+    assert!(Picture::open(&sandbox.path("rich.png")).distance(&Picture::open(&sandbox.path("poor.png"))) < 0.015);
+}
+
+#[test]
+fn after_a_lost_device_or_no_memory_a_batch_goes_on() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.obj", TRIANGLE).write("b.obj", TRIANGLE);
+    let whole = sandbox.picture("b.obj", "whole.png", "--size 96x54");
+    for (fault, cause) in [
+        ("device-lost=3", "device was lost"),
+        ("out-of-memory=2", "out of memory"),
+        ("out-of-memory=25", "out of memory"),
+    ] {
+        assert_says(
+            &with_faults(&sandbox, fault, &format!("a.obj b.obj -o {fault}")).code(1),
+            &["a.obj", cause, "1 of 2"],
+        );
+        assert_eq!(sandbox.list(fault), ["b.png"]);
+        assert!(Picture::open(&sandbox.path(fault).join("b.png")) == whole);
+    }
+}
+
+#[test]
+fn a_corrupt_or_unwritable_pipeline_cache_changes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.obj", TRIANGLE).write("file", "");
+    let draw = |cache: &str| {
+        let mut command = sandbox.command(&format!("render m.obj -o m.png --size 32x32 --view normals {CHECKED}"));
+        command.env("XDG_CACHE_HOME", sandbox.path(cache)).assert().success();
+        sandbox.read("m.png")
+    };
+    let first = draw("cache");
+    let name = format!("cache/shadelight/{}", sandbox.list("cache/shadelight")[0]);
+    sandbox.write(&name, [0xab; 100]);
+    assert!(draw("cache") == first && draw("file") == first && sandbox.read(&name) != [0xab; 100]);
+}

@@ -1,0 +1,15 @@
+//! Tests of the built program, as its users run it. Every picture is drawn on lavapipe under the validation layer.
+
+mod batches;
+mod capture;
+mod commands;
+mod devices;
+mod lighting;
+mod limits;
+mod physical;
+mod shadows;
+mod sky;
+mod support;
+mod textures;
+mod viewer;
+mod window;

@@ -1,0 +1,180 @@
+//! The viewer, driven by real key presses and pointer moves.
+
+use crate::support::*;
+use crate::window::*;
+use glam::{Vec3, vec3};
+use std::process::{Command, Stdio};
+
+const BALL_SCENE: &str = "version = 1\nobjects = [{ shape = 'sphere' }]\nrender = { view = 'normals', samples = 1 }";
+
+/// The direction to the camera, as the normal in the middle of a ball shows it.
+fn facing(picture: &Picture) -> Vec3 {
+    2.0 * picture.at(0.0, 0.0) - 1.0
+}
+
+fn covered(picture: &Picture) -> Vec<glam::Vec2> {
+    picture.pixels().filter(|(_, value)| value.truncate() != Vec3::ZERO).map(|(point, _)| point).collect()
+}
+
+fn middle(picture: &Picture) -> Vec3 {
+    (covered(picture).iter().sum::<glam::Vec2>() / covered(picture).len() as f32).extend(0.0)
+}
+
+#[test]
+fn keys_and_drags_move_the_camera() {
+    let sandbox = Sandbox::new();
+    let mut desktop = Desktop::new(sandbox.write("ball.toml", BALL_SCENE), "ball.toml", &[]);
+    assert_eq!(desktop.title(), "ball.toml - shadelight");
+    for (key, side) in [("3", Vec3::X), ("7", Vec3::Y), ("ctrl+1", Vec3::NEG_Z), ("1", Vec3::Z)] {
+        desktop.send(&format!("key {key}"));
+        assert_near(facing(&desktop.screenshot()), side, 0.03);
+    }
+    // A drag of the picture's height is 216°.
+    desktop.send("at 400 350 mousedown 1 at 450 350 at 575 350 mouseup 1");
+    assert_near(facing(&desktop.screenshot()), vec3(-54f32.to_radians().sin(), 0.0, 54f32.to_radians().cos()), 0.03);
+    desktop.send("at 450 10 mousedown 1 at 450 690 mouseup 1");
+    assert_near(facing(&desktop.screenshot()), Vec3::Y, 0.03);
+
+    desktop.send("key 1 key 5");
+    let framed = covered(&desktop.screenshot()).len() as f32;
+    desktop.send("at 445 350 click 5 click 5");
+    assert!((covered(&desktop.screenshot()).len() as f32 / framed - 0.85f32.powi(4)).abs() < 0.02);
+    desktop.send("mousedown 2 at 445 420 mouseup 2 keydown shift mousedown 1 at 445 490 mouseup 1 keyup shift");
+    assert_near(middle(&desktop.screenshot()), vec3(0.0, -0.4, 0.0), 0.01);
+    desktop.send("at 445 525 click --repeat 2 --delay 30 1");
+    assert_near(middle(&desktop.screenshot()), vec3(0.0, 0.1, 0.0), 0.01);
+    desktop.send("key Return");
+    assert_near(middle(&desktop.screenshot()), Vec3::ZERO, 0.01);
+    desktop.quit();
+    assert_eq!(sandbox.list("").iter().filter(|name| name.contains("screenshot")).count(), 11, "none replaced another");
+}
+
+#[test]
+fn the_panel_probes_and_edits_and_a_saved_scene_draws_the_same() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.obj", "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n");
+    let mut desktop = Desktop::new(&sandbox, "m.obj --camera front --samples 1", &[]);
+    desktop.send("at 445 350");
+    assert!(desktop.viewer.wait_for("probed Some").contains("normal: Vec3(0.0, 0.0, 1.0)"));
+    let plain = desktop.screenshot();
+
+    // The left end of the exposure slider is −5 stops.
+    desktop.send("at 111 179 click 1");
+    desktop.viewer.wait_for("showed");
+    assert!(desktop.screenshot().at(0.0, 0.0).x < 0.3 * plain.at(0.0, 0.0).x);
+    desktop.send("at 170 179 click 1");
+    desktop.viewer.wait_for("showed");
+    let before = desktop.screenshot();
+    desktop.send("keydown ctrl at 400 350 mousedown 1 at 590 350 mouseup 1 keyup ctrl");
+    assert!(desktop.screenshot().distance(&before) > 0.003, "the key light has moved");
+
+    desktop.send("key e key g key h key z at 400 50 mousedown 1 at 480 120 mouseup 1 key ctrl+s");
+    let (scene, shown) = (desktop.saved_file(), desktop.screenshot());
+    desktop.quit();
+    assert!(sandbox.picture(&scene, "again.png", "--size 310x700").distance(&shown) < 0.001);
+}
+
+#[test]
+fn saving_reloads_and_keeps_the_camera_and_a_bad_file_keeps_the_scene() {
+    let sandbox = Sandbox::new();
+    let model = format!("mtllib a.mtl\nusemtl m\n{TRIANGLE}");
+    sandbox.write("a.obj", &model).write("a.mtl", "newmtl m\nKd 1 0 0\n").write("b.obj", TRIANGLE);
+    let mut desktop = Desktop::new(&sandbox, "a.obj --view albedo", &[]);
+    desktop.send("at 400 350 mousedown 2 at 400 500 mouseup 2");
+    let place_of = |picture: Picture, color: Vec3| {
+        picture.pixels().filter(|(_, value)| value.truncate() == color).map(|(point, _)| point).collect::<Vec<_>>()
+    };
+    let red = place_of(desktop.screenshot(), Vec3::X);
+    let mut after = |change: &dyn Fn(), words: &str| {
+        change();
+        desktop.viewer.wait_for(words);
+        desktop.viewer.wait_for("showed");
+        desktop.screenshot()
+    };
+    let rename = || {
+        std::fs::rename(sandbox.write("new", "newmtl m\nKd 0 1 0\nmap_Kd t.png\n").path("new"), sandbox.path("a.mtl"))
+            .unwrap()
+    };
+    assert!(red.len() > 1000 && place_of(after(&rename, "showing a.obj"), Vec3::Y) == red);
+    assert!(place_of(after(&|| _ = sandbox.write("a.obj", "<html>"), "web page"), Vec3::Y) == red);
+    assert!(place_of(after(&|| _ = sandbox.write("a.obj", &model), "showing a.obj"), Vec3::Y) == red);
+    assert!(
+        place_of(after(&|| _ = sandbox.image("t.png", [1, 1], |_| Vec3::ZERO), "showing a.obj"), Vec3::Y).is_empty()
+    );
+
+    for (key, title) in [("Right", "b.obj"), ("Left", "a.obj")] {
+        desktop.send(&format!("key {key}"));
+        desktop.viewer.wait_for(&format!("showing {title}"));
+        desktop.viewer.wait_for("showed");
+        assert_eq!(desktop.title(), format!("{title} - shadelight"));
+    }
+    desktop.quit();
+}
+
+#[test]
+fn it_refines_to_the_picture_of_render_and_then_uses_no_processor() {
+    let sandbox = Sandbox::new();
+    let mut desktop = Desktop::new(sandbox.write("m.obj", TRIANGLE), "m.obj --samples 4", &[]);
+    let ticks = || {
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        let status = std::fs::read_to_string(format!("/proc/{}/stat", desktop.viewer.process.0.id())).unwrap();
+        status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+    };
+    assert!((0..20).any(|_| ticks() == ticks()), "it never rests");
+    assert!(desktop.screenshot().distance(&sandbox.picture("m.obj", "m.png", "--size 310x700 --samples 4")) < 0.001);
+    desktop.quit();
+}
+
+#[test]
+fn the_window_resizes_minimizes_spins_and_follows_the_scale_factor() {
+    let sandbox = Sandbox::new();
+    let mut desktop =
+        Desktop::new(sandbox.write("ball.toml", BALL_SCENE), "ball.toml", &[("WINIT_X11_SCALE_FACTOR", "1.2")]);
+    assert_eq!(desktop.screenshot().0.dimensions(), (372, 840));
+    let id = desktop.id.clone();
+    desktop.send(&format!("key Tab windowsize --sync {id} 1 1 windowminimize --sync {id} windowactivate --sync {id} windowsize --sync {id} 300 200"));
+    desktop.viewer.wait_for("of 300x200");
+    let before = facing(&desktop.screenshot());
+    desktop.send("key space");
+    assert!((0..200).any(|_| facing(&desktop.screenshot()).distance(before) > 0.2));
+    desktop.quit();
+}
+
+#[test]
+fn it_recovers_from_a_lost_surface_or_device_and_on_an_srgb_surface() {
+    let sandbox = Sandbox::new();
+    let faults = "srgb-surface,surface-lost=2,out-of-date=3,device-lost=4,out-of-memory=30";
+    let mut desktop =
+        Desktop::new(sandbox.write("ball.toml", BALL_SCENE), "ball.toml", &[("SHADELIGHT_FAULTS", faults)]);
+    for _ in 0..5 {
+        desktop.send("key 3");
+        desktop.viewer.wait_for("at rest");
+    }
+    assert_near(facing(&desktop.screenshot()), Vec3::X, 0.03);
+    let log = desktop.viewer.heard.join("\n");
+    assert!(["surface was lost", "device was lost", "out of memory"].iter().all(|words| log.contains(words)), "{log}");
+    desktop.quit();
+}
+
+#[test]
+fn it_opens_on_wayland() {
+    let sandbox = Sandbox::new();
+    let folder = sandbox.write("m.obj", TRIANGLE).path("");
+    let mut weston = Command::new("weston");
+    weston
+        .args(["--backend=headless-backend.so", "--use-pixman", "--socket=test", "--idle-time=0"])
+        .env("XDG_RUNTIME_DIR", &folder);
+    let _weston = start(weston.stdout(Stdio::null()).stderr(Stdio::null()));
+    sandbox.shell("until [ -S test ]; do sleep 0.05; done").success();
+    let mut viewer = Viewer::new(
+        &sandbox,
+        "m.obj --size 500x300 --samples 2",
+        &[("WAYLAND_DISPLAY", "test"), ("XDG_RUNTIME_DIR", folder.to_str().unwrap())],
+    );
+    viewer.wait_for("at rest");
+    // Headless Weston has no keyboard. The viewer ends by itself at any validation message, so a reload shows that it had none.
+    sandbox.write("m.obj", TRIANGLE);
+    viewer.wait_for("showing m.obj");
+    viewer.wait_for("at rest");
+    assert!(!viewer.heard.iter().any(|line| line.starts_with("error")), "{:?}", viewer.heard);
+}

@@ -1,0 +1,154 @@
+//! The viewer in a real window, on a display of its own.
+
+use crate::support::*;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+
+/// A process that ends with the test.
+pub struct Running(pub Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // Asked politely, a display server removes its socket.
+        if self.0.try_wait().is_ok_and(|status| status.is_none()) {
+            let _ = Command::new("kill").arg(self.0.id().to_string()).status();
+            let _ = self.0.wait();
+        }
+    }
+}
+
+pub fn start(command: &mut Command) -> Running {
+    Running(
+        command.spawn().unwrap_or_else(|error| panic!("cannot start {command:?}: {error}; scripts/test installs it")),
+    )
+}
+
+pub struct Display {
+    pub name: String,
+    _server: Running,
+}
+
+impl Display {
+    pub fn new() -> Self {
+        let mut server = start(
+            Command::new("Xvfb")
+                .args("-displayfd 1 -noreset -nolisten tcp -screen 0 1280x960x24".split(' '))
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null()),
+        );
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { name: format!(":{number}"), _server: server }
+    }
+
+    pub fn xdotool(&self, words: &str) -> String {
+        let run = assert_cmd::Command::new("xdotool")
+            .args(words.split(' '))
+            .env("DISPLAY", &self.name)
+            .timeout(PATIENCE)
+            .assert()
+            .success();
+        stdout(&run).trim().into()
+    }
+}
+
+pub struct Viewer {
+    pub process: Running,
+    lines: Receiver<String>,
+    pub heard: Vec<String>,
+}
+
+impl Viewer {
+    pub fn new(sandbox: &Sandbox, words: &str, variables: &[(&str, &str)]) -> Self {
+        let mut command = Command::new(PROGRAM);
+        command.args(format!("{words} {CHECKED}").split(' ')).current_dir(sandbox.path("")).stderr(Stdio::piped());
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env("SHADELIGHT_LOG", "debug")
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        let mut process = start(command.envs(variables.iter().copied()));
+        let ((sender, lines), log) = (mpsc::channel(), BufReader::new(process.0.stderr.take().unwrap()));
+        std::thread::spawn(move || log.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        Self { process, lines, heard: Vec::new() }
+    }
+
+    /// Reads the log up to the next line with these words, and returns that.
+    #[track_caller]
+    pub fn wait_for(&mut self, words: &str) -> String {
+        while let Ok(line) = self.lines.recv_timeout(PATIENCE / 4) {
+            self.heard.push(line.clone());
+            if line.contains(words) {
+                return line;
+            }
+        }
+        panic!("the viewer never said {words:?}:\n{}", self.heard.join("\n"));
+    }
+
+    /// A validation message, or a leak, would make the status 1.
+    #[track_caller]
+    pub fn assert_ends_well(mut self) {
+        self.wait_for("closed the window");
+        self.heard.extend(self.lines.iter());
+        assert!(self.process.0.wait().unwrap().success(), "{}", self.heard.join("\n"));
+    }
+}
+
+/// A viewer under X11, with a window manager.
+pub struct Desktop<'a> {
+    pub viewer: Viewer,
+    pub id: String,
+    sandbox: &'a Sandbox,
+    _manager: Running,
+    pub display: Display,
+}
+
+impl<'a> Desktop<'a> {
+    /// Returns once the first picture is at rest. The window is 600 × 700, of which the panel takes 290.
+    pub fn new(sandbox: &'a Sandbox, words: &str, variables: &[(&str, &str)]) -> Self {
+        let display = Display::new();
+        let ready = format!("touch {}", sandbox.path("managed").display());
+        let manager = start(
+            Command::new("openbox")
+                .args(["--startup", &ready])
+                .env("DISPLAY", &display.name)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null()),
+        );
+        sandbox.shell("until rm managed 2>/dev/null; do sleep 0.05; done").success();
+        let mut viewer = Viewer::new(
+            sandbox,
+            &format!("{words} --size 600x700"),
+            &[variables, &[("DISPLAY", &display.name)]].concat(),
+        );
+        viewer.wait_for("at rest");
+        let id = display.xdotool("search --sync --onlyvisible --class shadelight");
+        display.xdotool(&format!("windowactivate --sync {id}"));
+        Self { viewer, id, sandbox, _manager: manager, display }
+    }
+
+    /// Runs xdotool's words, in which `at X Y` moves the pointer within the window.
+    pub fn send(&self, words: &str) -> &Self {
+        self.display.xdotool(&words.replace("at ", &format!("mousemove --window {} ", self.id)));
+        self
+    }
+
+    pub fn title(&self) -> String {
+        self.display.xdotool(&format!("getwindowname {}", self.id))
+    }
+
+    pub fn saved_file(&mut self) -> String {
+        self.viewer.wait_for("Saved ").split_once("Saved ").unwrap().1.split(';').next().unwrap().into()
+    }
+
+    pub fn screenshot(&mut self) -> Picture {
+        self.send("key F12");
+        Picture::open(&self.sandbox.path(&self.saved_file()))
+    }
+
+    #[track_caller]
+    pub fn quit(self) {
+        self.send("key Escape");
+        self.viewer.assert_ends_well();
+    }
+}
