@@ -47,6 +47,8 @@ pub use queue::Submission;
 pub use rendering::{Attachment, Rendering};
 pub use sampler::{Sampler, SamplerDescription};
 pub use swapchain::Swapchain;
+#[cfg(test)]
+pub use tests::with_gpu;
 pub use timer::PassTimer;
 
 use crate::Error;

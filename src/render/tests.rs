@@ -1,1 +1,159 @@
+//! What only the inside can show: layouts, leaks, and each shortcut beside the plain path.
 
+use super::plan::Plan;
+use super::*;
+use crate::gpu::with_gpu;
+use crate::scene::{Camera, Material, Mesh, Object, View, shapes::Shape, studio};
+use glam::{Affine3A, Vec3};
+use spirq::{ty::Type, var::Variable};
+
+const SIZE: UVec2 = UVec2::new(160, 120);
+
+fn in_studio(mesh: Mesh) -> Scene {
+    let objects = vec![Object::new(mesh.finish(), 0, Affine3A::IDENTITY)];
+    let mut scene = Scene { objects, materials: vec![Material::neutral(false)], ..Scene::default() };
+    studio::surround(&mut scene);
+    scene
+}
+
+fn demo(name: &str) -> Scene {
+    crate::import::load(format!("demo:{name}").as_ref(), Default::default()).unwrap().scene
+}
+
+fn with_renderer(work: impl FnOnce(&mut Renderer)) {
+    with_gpu(|gpu, _| work(&mut Renderer::new(gpu.clone()).unwrap()));
+}
+
+/// The largest and the mean difference from the plain path, in 8-bit codes.
+fn error_of_shortcuts(renderer: &mut Renderer, shot: &Shot) -> (u8, f32) {
+    let [quick, plain] = [true, false]
+        .map(|takes_shortcuts| renderer.picture(&Shot { takes_shortcuts, ..shot.clone() }, || ()).unwrap().to_rgba8());
+    let errors = || quick.iter().zip(&plain).map(|(a, b)| a.abs_diff(*b));
+    (errors().max().unwrap(), errors().map(f32::from).sum::<f32>() / quick.len() as f32)
+}
+
+#[test]
+fn rust_lays_out_each_shared_struct_as_the_spirv_does() {
+    fn collect(ty: &Type, found: &mut Vec<Vec<usize>>) {
+        match ty {
+            Type::Array(array) => collect(&array.element_ty, found),
+            Type::Struct(layout) => {
+                found.push(layout.members.iter().map(|member| member.offset.unwrap()).collect());
+                layout.members.iter().for_each(|member| collect(&member.ty, found));
+            }
+            _ => {}
+        }
+    }
+    let mut found = Vec::new();
+    for shader in [&shared::FORWARD_FRAG, &shared::DEVELOP_FRAG] {
+        let words: Vec<u32> = bytemuck::pod_collect_to_vec(shader.spirv);
+        for variable in &spirq::ReflectConfig::new().spv(words).ref_all_rscs(true).reflect().unwrap()[0].vars {
+            if let Variable::Descriptor { ty, .. } | Variable::PushConstant { ty, .. } = variable {
+                collect(ty, &mut found);
+            }
+        }
+    }
+    // Optimized SPIR-V has no names, so a struct is known by its offsets.
+    for fields in shared::OFFSETS.chunk_by(|a, b| a.0 == b.0) {
+        assert!(
+            found.contains(&fields.iter().map(|field| field.2).collect()),
+            "{} is not among {found:?}",
+            fields[0].0
+        );
+    }
+}
+
+#[test]
+fn culling_and_sifting_change_no_pixel() {
+    let mut holed = Shape::Sphere.mesh(None);
+    holed.indices.drain(..holed.indices.len() / 9 * 3);
+    let mut inside_out = Shape::Torus.mesh(None);
+    inside_out.indices.reverse();
+    with_renderer(|renderer| {
+        for mesh in [Shape::Knot.mesh(None), holed, inside_out] {
+            let mut scene = in_studio(mesh);
+            let mirrored = Affine3A::from_translation(2.0 * Vec3::X) * Affine3A::from_scale(Vec3::new(-1.0, 0.5, 1.0));
+            scene.objects.push(Object { placement: mirrored, ..scene.objects[0].clone() });
+            // In a view of data, samples are averaged alike on both paths.
+            for (view, msaa) in [(View::Shaded, 1), (View::Normals, 4)] {
+                (scene.settings.view, scene.settings.msaa, scene.settings.shadow_size) = (view, Some(msaa), Some(256));
+                for position in [[1.0, 2.0, 7.0], [2.0, -6.0, -2.0], [0.0, 0.3, 0.1], [0.0, 9.0, 60.0]].map(Vec3::from)
+                {
+                    let camera = Camera { position, is_framing: false, ..scene.camera };
+                    let (largest, _) = error_of_shortcuts(renderer, &Shot::from_camera(&scene, camera, SIZE));
+                    assert!(largest <= 1, "{largest} codes from {position} in {view:?}");
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
+    with_renderer(|renderer| {
+        for name in ["gold", "lights"] {
+            let mut scene = demo(name);
+            assert!(error_of_shortcuts(renderer, &Shot::new(&scene, SIZE)).1 < 0.5, "{name}");
+            scene.settings.msaa = Some(1);
+            assert!(error_of_shortcuts(renderer, &Shot::new(&scene, SIZE)).0 <= 1, "{name}");
+        }
+    });
+}
+
+#[test]
+fn a_level_of_detail_keeps_the_picture_and_refinement_never_uses_one() {
+    let mut scene = in_studio(Shape::Knot.mesh(Some(160)));
+    scene.build_detail(|| true);
+    scene.settings.msaa = Some(1);
+    with_renderer(|renderer| {
+        let shot = Shot::new(&scene, SIZE);
+        let refined =
+            Shot { sample: Some(Sample { index: 0, count: 2, rows: 0..SIZE.y, is_shown: true }), ..shot.clone() };
+        let is_simplified = |shot| Plan::new(shot, &renderer.gpu.capabilities, None).draws.is_simplified;
+        assert!(is_simplified(&shot) && !is_simplified(&refined));
+        let (_, mean) = error_of_shortcuts(renderer, &shot);
+        assert!(mean < 0.5, "{mean}");
+    });
+}
+
+#[test]
+fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
+    let changes: [(fn(&mut Scene), bool); 5] = [
+        (|scene| scene.camera = scene.camera.orbited(1.0, Vec3::ZERO), false),
+        (|scene| scene.turn_lights(1.0, Vec3::ZERO), true),
+        (|scene| scene.objects[0].placement *= Affine3A::from_rotation_y(std::f32::consts::PI), true),
+        (|scene| scene.objects[0].mesh = Shape::Torus.mesh(None).finish(), true),
+        (|scene| scene.materials[0].opacity = 0.5, true),
+    ];
+    let mut scene = in_studio(Shape::Knot.mesh(Some(24)));
+    scene.settings.msaa = Some(1);
+    with_renderer(|renderer| {
+        for (change, is_redrawn) in changes {
+            renderer.draw(&Shot::new(&scene, SIZE)).unwrap();
+            change(&mut scene);
+            let kept = renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8();
+            assert_eq!(renderer.pass_times().unwrap().iter().any(|(pass, _)| *pass == "shadow"), is_redrawn);
+            renderer.forget_shadows();
+            assert!(kept == renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8());
+        }
+    });
+}
+
+#[test]
+fn two_hundred_reloads_and_resizes_leak_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "version = 1\nrender.shadow_size = 64\nlights = [{ type = 'point', position = [1, 2, 3] }]
+        materials.m.diffuse_map = 'builtin:ramp'\nobjects = [{ shape = 'cube', material = 'm' }]";
+    std::fs::write(folder.path().join("scene.toml"), text).unwrap();
+    with_renderer(|renderer| {
+        let mut live_after = |count| {
+            for step in 0..count {
+                let scene = crate::import::load(&folder.path().join("scene.toml"), Default::default()).unwrap().scene;
+                renderer.draw(&Shot::new(&scene, UVec2::new(8 + step, 16))).unwrap();
+            }
+            renderer.gpu.wait_idle().unwrap();
+            renderer.gpu.live_objects()
+        };
+        assert_eq!(live_after(4), live_after(200));
+    });
+}

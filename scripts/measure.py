@@ -1,0 +1,95 @@
+#!/usr/bin/env python3
+"""Prints the tables of docs/performance.md, from models that it generates."""
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release/shadelight"
+RUNS = 5
+
+
+def write_ring(name: str, triangles: int) -> str:
+    """A lumpy torus with no normals, as a scanner might give it."""
+    rows = round(math.sqrt(triangles / 4))
+    columns = 2 * rows
+    with open(name, "w") as file:
+        for index in range(columns * rows):
+            around, tube = math.tau * (index // rows) / columns, math.tau * (index % rows) / rows
+            radius = 0.4 + 0.03 * math.sin(14 * around) * math.sin(7 * tube)
+            reach = 1 + radius * math.cos(tube)
+            file.write(f"v {reach * math.cos(around):.6f} {reach * math.sin(around):.6f} {radius * math.sin(tube):.6f}\n")
+        for index in range(columns * rows):
+            a, b = index, index - index % rows + (index + 1) % rows
+            c, d = (b + rows) % (columns * rows), (a + rows) % (columns * rows)
+            file.write(f"f {a + 1} {d + 1} {c + 1}\nf {a + 1} {c + 1} {b + 1}\n")
+    return name
+
+
+def write_herd(name: str, mesh: str, count: int) -> str:
+    side = math.ceil(math.sqrt(count))
+    text = 'version = 1\nenvironment.ground = true\nlights = [{ type = "directional", direction = [1, -2, -1] }]\n'
+    for index in range(count):
+        text += f'[[objects]]\nmesh = "{mesh}"\nposition = [{3 * (index % side)}, 0, {3 * (index // side)}]\n'
+    Path(name).write_text(text)
+    return name
+
+
+def run(*words: str) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    started = time.perf_counter()
+    process = subprocess.Popen([PROGRAM, *words], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(f"shadelight {' '.join(words)} failed")
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def frame_ms(*words: str) -> float:
+    report = json.loads(subprocess.check_output([PROGRAM, "bench", "--json", "--frames", "40", *words]))
+    return float(report["frame_ms"]["median"])
+
+
+def print_case(title: str, *words: str) -> None:
+    # The first run fills the driver's cache of shaders.
+    runs = [run("render", *words, "-o", "out.png") for _ in range(1 + RUNS)][1:]
+    seconds, megabytes = (statistics.median(values) for values in zip(*runs, strict=True))
+    still, moving = frame_ms(*words), frame_ms(*words, "--moving-light")
+    print(f"| {title} | {still:.0f} ms | {moving:.0f} ms | {seconds:.2f} s | {megabytes:.0f} MB |", flush=True)
+
+
+def print_batches(model: str) -> None:
+    flags = ("--size", "256x256", "-o", "pictures/")
+    alone = statistics.median(run("render", model, *flags)[0] for _ in range(RUNS))
+    print(f"\n| Models | For each | Peak memory |\n| --- | --- | --- |\n| One process each | {1000 * alone:.0f} ms | |")
+    for count in (100, 1000):
+        os.mkdir(str(count))
+        for index in range(count):
+            os.link(model, f"{count}/{index}.obj")
+        seconds, megabytes = run("render", str(count), *flags)
+        print(f"| A batch of {count:,} | {1000 * seconds / count:.0f} ms | {megabytes:.0f} MB |", flush=True)
+
+
+def main() -> None:
+    subprocess.run([ROOT / "scripts/run", "devices"], check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        small, middle = write_ring("small.obj", 1_000), write_ring("middle.obj", 110_000)
+        print("\n| Scene | Frame | With `--moving-light` | File to PNG | Peak memory |\n" + "| --- " * 5 + "|")
+        print_case("110,000 triangles", middle)
+        print_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
+        print_case("Ten times the pixels", middle, "--size", "4048x2277")
+        print_case("100 objects of 1,000 triangles", write_herd("few.toml", small, 100))
+        print_case("Ten times the objects", write_herd("many.toml", small, 1000))
+        print_case("`demo:showcase`", "demo:showcase")
+        print_batches(small)
+
+
+if __name__ == "__main__":
+    main()

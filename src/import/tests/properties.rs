@@ -1,0 +1,84 @@
+use super::*;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+macro_rules! samples {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../tests/samples/", $name)))),*] };
+}
+
+pub const SAMPLES: [(&str, &str); 6] =
+    samples!["house.obj", "house.mtl", "wedge.stl", "flag.ply", "sails.gltf", "street.toml"];
+
+/// Loads a file among the other samples. A library is loaded through its model.
+fn among_samples(name: &str, contents: &[u8]) -> Result<Document> {
+    let first = if name.ends_with("mtl") { SAMPLES[0].0 } else { name };
+    let samples = SAMPLES.map(|(name, text)| (name, text.as_bytes()));
+    try_files(&[&[(first, &[][..])], &samples[..], &[(name, contents)]].concat())
+}
+
+/// All that decides the picture.
+pub fn summary(document: &Document) -> String {
+    let scene = &document.scene;
+    let lights: Vec<_> = scene.lights.iter().map(|light| format!("{light:.5?}")).collect();
+    format!(
+        "{:?}",
+        (&scene.objects, &scene.materials, lights, scene.settings, scene.camera.position, document.warnings())
+    )
+}
+
+fn encode(text: &str, encoding: usize) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    match encoding {
+        0 => text.into(),
+        1 => marked.into(),
+        2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(400))]
+
+    #[test]
+    fn respelling_a_file_does_not_change_the_scene(
+        (name, text) in select(&SAMPLES[..]),
+        line_end in select(&["\n", "\r\n", "\r", " \t\n", "\n\n  "][..]),
+        space in select(&[" ", "\t", "   "][..]),
+        point_five in select(&[".5", ".500", ".5e0", ".5E+00"][..]),
+        encoding in 0usize..4,
+    ) {
+        let respelled = text.replace(".5 ", &format!("{point_five} ")).replace(' ', space).replace('\n', line_end);
+        let [plain, other] = [text.into(), encode(&respelled, encoding)].map(|bytes| among_samples(name, &bytes).unwrap());
+        prop_assert_eq!(summary(&plain), summary(&other));
+    }
+}
+
+fn every_kind() -> Vec<(&'static str, Vec<u8>)> {
+    let binary = [
+        ("a.stl", stl_and_ply::binary_stl("", 3, 3)),
+        ("a.ply", stl_and_ply::binary_ply(true)),
+        ("a.glb", gltf::with_every_map()),
+    ];
+    SAMPLES.map(|(name, text)| (name, text.into())).into_iter().chain(binary).collect()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(3000))]
+
+    #[test]
+    fn a_cut_or_altered_file_gives_a_scene_that_can_be_drawn_or_an_error_that_names_it(
+        (name, mut bytes) in select(every_kind()),
+        edits in prop::collection::vec((any::<Index>(), prop_oneof![any::<u8>(), select(&b"0189-./ \ne"[..])]), 0..4),
+        cut in prop::option::weighted(0.3, any::<Index>()),
+    ) {
+        edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
+        match among_samples(name, &bytes) {
+            Ok(Document { scene, .. }) => {
+                let is_sound = |it: &crate::scene::Object| it.material < scene.materials.len() && it.bounds_at(0.0).size().is_finite();
+                prop_assert!(scene.objects.iter().all(is_sound));
+            }
+            Err(error) => prop_assert!(error.to_string().contains(name), "{error}"),
+        }
+    }
+}

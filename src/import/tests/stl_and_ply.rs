@@ -1,0 +1,92 @@
+use super::*;
+use crate::scene::Slot;
+use glam::Vec2;
+
+const FACET: &str = "facet normal 1 0 0\nouter loop\nvertex 0 0 0\nvertex 2 0 0\nvertex 0 1 0\nendloop\nendfacet\n";
+/// With z up.
+const UPRIGHT: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.0, 0.0, -1.0]];
+
+pub fn binary_stl(header: &str, stated: u32, held: usize) -> Vec<u8> {
+    let numbers = [1f32, 0.0, 0.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_le_bytes);
+    [format!("{header:80}").as_bytes(), &stated.to_le_bytes(), &[numbers.as_flattened(), &[0; 2]].concat().repeat(held)]
+        .concat()
+}
+
+#[test]
+fn stl_stands_on_z_and_its_stored_normals_are_not_trusted() {
+    for contents in [
+        format!("solid a\n{FACET}endsolid a\nsolid vertex\n{FACET}endsolid").into_bytes(),
+        format!("SOLID\n{}", FACET.to_uppercase().replace('\n', " ").repeat(2)).into_bytes(),
+        binary_stl("", 2, 2),
+        binary_stl("solid part", 2, 2),
+        binary_stl("", 0, 2),
+    ] {
+        let document = open("a.stl", contents);
+        assert_eq!((document.corners(Topology::Triangles), document.warnings()), (UPRIGHT.repeat(2), String::new()));
+        assert_eq!(document.at_corners(|mesh| &mesh.normals), [Vec3::Z; 6]);
+    }
+}
+
+#[test]
+fn a_cut_stl_draws_what_it_has_with_a_warning() {
+    for contents in [binary_stl("", 5, 1), format!("solid\n{FACET}{}", &FACET[..50]).into_bytes()] {
+        let document = open("a.stl", contents);
+        assert_eq!((document.scene.triangle_count(), document.report.warnings.len()), (1, 1));
+    }
+}
+
+/// A square of side 2 whose properties have odd types, in an odd order, after an element that means nothing to us.
+pub fn binary_ply(is_big_endian: bool) -> Vec<u8> {
+    let mut bytes = format!(
+        "ply\nformat binary_{}_endian 1.0\nelement extra 1\nproperty list uchar short values\nelement vertex 4
+property uchar green\nproperty short y\nproperty double x\nproperty uchar red\nproperty float32 z\nproperty uchar blue
+element face 1\nproperty list ushort uint vertex_index\nend_header\n",
+        if is_big_endian { "big" } else { "little" }
+    )
+    .into_bytes();
+    let mut push = |values: &[&[u8]]| {
+        for value in values {
+            bytes.extend((0..value.len()).map(|at| value[if is_big_endian { at } else { value.len() - 1 - at }]));
+        }
+    };
+    push(&[&[1], &[7, 7]]);
+    for (x, y) in [(-1f64, -1i16), (1.0, -1), (1.0, 1), (-1.0, 1)] {
+        push(&[&[255], &y.to_be_bytes(), &x.to_be_bytes(), &[0], &0.5f32.to_be_bytes(), &[0]]);
+    }
+    push(&[&[0, 4], &[0; 4], &[0, 0, 0, 1], &[0, 0, 0, 2], &[0, 0, 0, 3]]);
+    bytes
+}
+
+#[test]
+fn ply_is_read_in_both_byte_orders_with_any_properties() {
+    for is_big_endian in [false, true] {
+        let document = open("a.ply", binary_ply(is_big_endian));
+        assert_eq!((document.area(), document.corners(Topology::Triangles)[1]), (4.0, [1.0, -1.0, 0.5]));
+        assert_eq!(document.at_corners(|mesh| &mesh.colors), [[0, 65535, 0, 65535]; 6]);
+    }
+}
+
+const HEADER: &str = "ply\nformat ascii 1.0\ncomment TextureFile t.png\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n";
+const FACES: &str = "element face 1\nproperty list uchar int vertex_indices\n";
+
+#[test]
+fn ply_coordinates_come_with_vertices_or_with_faces() {
+    for text in [
+        format!(
+            "{HEADER}property float s\nproperty float t\n{FACES}end_header\n0 0 0 0 0\n2 0 0 1 0\n0 2 0 0 1\n3 0 1 2"
+        ),
+        format!(
+            "{HEADER}{FACES}property list uchar float texcoord\nend_header\n0 0 0\n2 0 0\n0 2 0\n3 0 1 2 6 0 0 1 0 0 1"
+        ),
+    ] {
+        let document = try_files(&[("a.ply", text.as_bytes()), ("t.png", &png([9; 4]))]).unwrap();
+        assert_eq!(document.at_corners(|mesh| &mesh.uvs), [Vec2::ZERO, Vec2::X, Vec2::Y]);
+        assert!(document.scene.materials[0].maps.contains_key(&Slot::Diffuse));
+    }
+}
+
+#[test]
+fn ply_without_faces_is_a_point_cloud_and_a_bad_header_names_its_line() {
+    assert_eq!(open("a.ply", format!("{HEADER}end_header\n0 0 0\n2 0 0\n0 0 -1")).corners(Topology::Points), UPRIGHT);
+    assert_refused("a.ply", format!("{HEADER}property quad w\nend_header\n"), &["a.ply:8", "quad"]);
+}
