@@ -7,7 +7,7 @@
 layout(set = 0, binding = 1) uniform texture2D linear_light;
 
 void main() {
-    vec4 value = max(texelFetch(sampler2D(linear_light, smooth_sampler), ivec2(gl_FragCoord.xy), 0), 0.0);
+    vec4 value = max(texelFetch(linear_light, ivec2(gl_FragCoord.xy), 0), 0.0);
     float alpha = min(value.a, 1.0);
     vec3 color = BACKGROUND == BACKGROUND_TRANSPARENT ? value.rgb / max(alpha, 1e-6) : value.rgb;
     out_color = vec4(encode(color, settings.exposure, settings.gamma), alpha);

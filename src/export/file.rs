@@ -23,7 +23,12 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
     if real.exists() && !real.is_file() {
         return Err(Error::output(path, "it exists, and is not a regular file"));
     }
-    let write = || hidden_beside(&real, bytes)?.persist(&real).map_err(|failure| failure.error);
+    let write = || {
+        let file = hidden_beside(&real, bytes)?;
+        // A private file stays private.
+        real.metadata().map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
+        file.persist(&real).map_err(|failure| failure.error)
+    };
     write().map(drop).map_err(|error| Error::output(path, error))
 }
 

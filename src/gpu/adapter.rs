@@ -6,6 +6,9 @@ use crate::{Error, Result};
 use ash::vk;
 use std::ffi::CStr;
 
+/// What the frame's set and a material's hold together. Vulkan promises only 16.
+const IMAGES_IN_A_STAGE: u32 = 18;
+
 /// A physical device, as `shadelight devices` lists it.
 #[derive(Clone, Debug, Default)]
 pub struct Adapter {
@@ -81,6 +84,9 @@ fn inspect(instance: &Instance, index: usize, raw: vk::PhysicalDevice, surface: 
     let family = drawing.find(|(index, _)| presents(*index));
     let obstacle = match family {
         _ if properties.api_version < vk::API_VERSION_1_3 => Some("it lacks Vulkan 1.3; a newer driver may have it"),
+        _ if properties.limits.max_per_stage_descriptor_sampled_images < IMAGES_IN_A_STAGE => {
+            Some("it allows a shader too few images")
+        }
         None if can_draw => Some("it cannot present to this window"),
         None => Some("it has no graphics queue"),
         Some(_) => None,

@@ -86,6 +86,8 @@ impl Swapchain {
         let (waits, swapchains, indices) = ([drawn.raw], [self.raw], [index]);
         let info =
             vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
+        // Wayland then holds back the next redraw until the window can take it, where presenting would block.
+        self.window.pre_present_notify();
         // SAFETY: we acquired this image, and the submission leaves it ready and signals the semaphore.
         let answer = unsafe { self.functions.queue_present(self.gpu.queue.raw, &info) };
         let is_suboptimal = self.survive(answer)?;

@@ -1,4 +1,4 @@
-//! The desktop viewer. This file is its event loop; `session.rs` is what happens in it.
+//! The desktop viewer. This file is its event loop; `session/` is what happens in it.
 
 mod input;
 mod loading;

@@ -116,6 +116,15 @@ fn a_write_that_fails_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
+fn a_replaced_output_keeps_its_mode_and_its_link() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.obj", TRIANGLE).write("m.png", "old").shell("chmod 640 m.png && ln -s m.png link.png").success();
+    sandbox.render("m.obj -o link.png").success();
+    sandbox.shell("stat -c %a m.png && readlink link.png").success().stdout("640\nm.png\n");
+    assert!(sandbox.read("m.png").starts_with(b"\x89PNG"));
+}
+
+#[test]
 fn an_interrupt_or_a_kill_leaves_the_old_file() {
     let sandbox = Sandbox::new();
     sandbox.write("m.obj", TRIANGLE).write("out/m.gif", "old");

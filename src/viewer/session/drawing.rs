@@ -1,0 +1,92 @@
+//! One redraw: the panel, the scene if it has changed, and any capture of the two.
+
+use super::{PATIENCE, Session, Work, live};
+use crate::error::Place;
+use crate::gpu::Capture;
+use crate::render::{Quality, Shot};
+use crate::viewer::{panel, saving};
+use crate::{Result, export};
+use glam::UVec2;
+use std::time::Instant;
+
+impl Session {
+    pub(super) fn redraw(&mut self) -> Result<()> {
+        if !self.is_visible() {
+            return Ok(());
+        }
+        let (samples, old_area) = ((self.pacing.samples_done(), self.sample_count()), self.state.area);
+        let screen = live(&mut self.screen)?;
+        let device = screen.renderer.gpu.capabilities.clone();
+        let quality = self.state.scene().map(|scene| Quality::choose(scene, &device));
+        let status = panel::Status { device: &device, quality, samples, loading: self.loader.busy.as_ref() };
+        let mut edits = panel::Edits::default();
+        let overlay = screen.lay_out(|ui| panel::show(ui, &mut self.state, &status, &mut edits))?;
+        self.repaint_at = Instant::now().checked_add(overlay.repaint_after);
+        edits.actions.into_iter().try_for_each(|action| self.perform(action))?;
+
+        self.state.settle_camera();
+        let is_moving =
+            self.state.spin() || edits.is_dragging || (self.state.area != old_area && old_area.size != UVec2::ZERO);
+        if edits.changed_scene || self.state.spun_at.is_some() || self.state.area != old_area {
+            self.pacing.invalidate(is_moving);
+            self.state.probe = None;
+        }
+        let capture = self.begin_capture()?;
+        let (started, drew) = (Instant::now(), self.draw_scene()?);
+        if !live(&mut self.screen)?.present(self.state.area, &overlay)? {
+            self.repaint_at = Some(Instant::now() + 10 * PATIENCE);
+        }
+        if drew {
+            let (kind, size) =
+                (if self.pacing.draft_scale().is_some() { "draft" } else { "frame" }, self.state.area.size);
+            log::debug!("showed a {kind} of {}x{} in {:.0?}", size.x, size.y, started.elapsed());
+            self.pacing.frame_took(started.elapsed());
+        }
+        capture.map_or(Ok(()), |capture| self.end_capture(capture))?;
+        self.launch.gpu.check_validation()
+    }
+
+    /// Returns whether there was anything to draw.
+    fn draw_scene(&mut self) -> Result<bool> {
+        let Some(scene) = self.state.scene().filter(|_| self.pacing.is_stale()) else { return Ok(false) };
+        let (renderer, scale) = (&mut live(&mut self.screen)?.renderer, self.pacing.draft_scale());
+        let size = (self.state.area.size.as_vec2() * scale.unwrap_or(1.0)).as_uvec2().max(UVec2::ONE);
+        let most = UVec2::splat(renderer.gpu.capabilities.max_target_side);
+        self.work = Some((
+            renderer.draw(&Shot { is_draft: scale.is_some(), ..Shot::new(scene, size.min(most)) })?,
+            Work::Frame,
+        ));
+        Ok(true)
+    }
+
+    fn begin_capture(&mut self) -> Result<Option<Capture>> {
+        if self.state.document.is_none() || !std::mem::take(&mut self.wants_capture) {
+            return Ok(None);
+        }
+        // One frame first, so that the capture holds every pass and no upload.
+        self.pacing.invalidate(false);
+        self.draw_scene()?;
+        live(&mut self.screen)?.renderer.forget_shadows();
+        Ok(Capture::begin().inspect_err(|error| self.show_error(error)).ok())
+    }
+
+    fn end_capture(&mut self, capture: Capture) -> Result<()> {
+        let bytes = capture.end()?;
+        let unasked =
+            self.state.document.as_ref().map(|document| saving::file_name(document, ".rdc")).unwrap_or_default();
+        let is_input = |path: &std::path::PathBuf| {
+            self.state
+                .document
+                .iter()
+                .flat_map(|it| &it.report.files)
+                .any(|file| file.canonicalize().ok() == path.canonicalize().ok())
+        };
+        let path = match self.launch.capture.take().filter(|path| !is_input(path)) {
+            Some(path) => export::write_whole(&path, &bytes).map(|()| path)?,
+            None => export::write_new(&unasked, &bytes)?,
+        };
+        self.state.tell(format!("Saved {}", Place(&path, None)));
+        self.window.request_redraw();
+        Ok(())
+    }
+}
