@@ -53,7 +53,7 @@ void main() {
 
     v_from_eye = position - frame.eye;
     v_normal_world = normal;
-    if (MAPS != 0u || VIEW != VIEW_SHADED) v_uv = uv;
+    v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
     if (SECOND_UV) v_second_uv = second_uv;
     if (VERTEX_COLORS) v_color = color;
     if (PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {

@@ -58,7 +58,7 @@ float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
         lit += COMPARE(shadow_maps, p.map + vec3(to_corner, 0.0), p.layer);
         taps += 1.0;
         to_corner *= vec2(-1.0, taps == 2.0 ? 1.0 : -1.0);
-    } while (taps < wanted && (taps != 2.0 || abs(lit - 1.0) < 0.999));
+    } while (taps < wanted && (taps != 2.0 || abs(lit - 1.0) < 0.999 + shadow.is_dithered));
     return lit / taps;
 }
 

@@ -103,7 +103,7 @@ struct ShadowData {
     float texel; // in map coordinates
     float normal_offset; // in texels
     float light_size; // a radius, or the tangent of an angular radius
-    float padding;
+    float is_dithered; // 1 if some caster lets light through
 };
 
 struct SkyDirection {

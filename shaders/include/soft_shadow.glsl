@@ -52,6 +52,8 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
     tap = 0u;
     do {
         vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS) * radius;
+        // Between four texels, a comparison takes in the whole dither of a partial shadow, and adds no grain.
+        offset += shadow.is_dithered * (round((p.map.xy + offset) / shadow.texel) * shadow.texel - p.map.xy - offset);
         lit += COMPARE(shadow_maps, p.map + vec3(offset, dot(slope, offset)), p.layer);
     } while (++tap < taps);
     return lit / float(taps);

@@ -6,6 +6,9 @@ use crate::{Error, Result};
 use ash::vk;
 use std::ffi::CStr;
 
+/// What we use of Vulkan 1.3. RenderDoc presents some 1.3 devices as 1.2 with these, lavapipe among them.
+pub(super) const EXTENSIONS_FOR_1_2: [&CStr; 3] =
+    [ash::khr::dynamic_rendering::NAME, ash::khr::synchronization2::NAME, ash::ext::extended_dynamic_state::NAME];
 /// What the frame's set and a material's hold together. Vulkan promises only 16.
 const IMAGES_IN_A_STAGE: u32 = 18;
 
@@ -82,8 +85,10 @@ fn inspect(instance: &Instance, index: usize, raw: vk::PhysicalDevice, surface: 
         (0u32..).zip(&families).filter(|(_, family)| family.queue_flags.contains(vk::QueueFlags::GRAPHICS));
     let can_draw = drawing.clone().next().is_some();
     let family = drawing.find(|(index, _)| presents(*index));
+    let is_recent = properties.api_version >= vk::API_VERSION_1_3
+        || (properties.api_version >= vk::API_VERSION_1_2 && EXTENSIONS_FOR_1_2.into_iter().all(has));
     let obstacle = match family {
-        _ if properties.api_version < vk::API_VERSION_1_3 => Some("it lacks Vulkan 1.3; a newer driver may have it"),
+        _ if !is_recent => Some("it lacks Vulkan 1.3; a newer driver may have it"),
         _ if properties.limits.max_per_stage_descriptor_sampled_images < IMAGES_IN_A_STAGE => {
             Some("it allows a shader too few images")
         }

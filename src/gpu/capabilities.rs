@@ -18,8 +18,7 @@ pub struct Capabilities {
     /// `None` where the queue has no clock.
     pub nanoseconds_per_tick: Option<f32>,
     pub depth_format: Format,
-    pub shadow_format: Format,
-    pub can_filter_shadows: bool,
+
     pub height_format: Format,
     sample_counts: vk::SampleCountFlags,
 }
@@ -37,7 +36,7 @@ impl Capabilities {
         let depth = Feature::DEPTH_STENCIL_ATTACHMENT | Feature::SAMPLED_IMAGE;
         let depths = [Format::D32_SFLOAT, Format::X8_D24_UNORM_PACK32, Format::D16_UNORM];
         let depth_format = first(&depths, depth).unwrap_or(Format::D16_UNORM);
-        let filtered_depth = first(&depths, depth | Feature::SAMPLED_IMAGE_FILTER_LINEAR);
+
         let mipmapped =
             Feature::SAMPLED_IMAGE_FILTER_LINEAR | Feature::BLIT_SRC | Feature::BLIT_DST | Feature::TRANSFER_DST;
         Self {
@@ -63,8 +62,7 @@ impl Capabilities {
             uniform_alignment: limits.min_uniform_buffer_offset_alignment,
             nanoseconds_per_tick: (timestamp_bits > 0).then_some(limits.timestamp_period),
             depth_format,
-            shadow_format: filtered_depth.unwrap_or(depth_format),
-            can_filter_shadows: filtered_depth.is_some(),
+
             height_format: first(&[Format::R16_UNORM], mipmapped).unwrap_or(Format::R16_SFLOAT),
             sample_counts: limits.framebuffer_color_sample_counts & limits.framebuffer_depth_sample_counts,
         }

@@ -1,11 +1,12 @@
-//! The logical device.
+//! The device, with all that is made once for it.
 
 use super::adapter::{self, Adapter};
 use super::instance::{Instance, ValidationLog};
+use super::logical::LogicalDevice;
 use super::queue::Queue;
-use super::{Capabilities, Checked, Faults, memory};
+use super::{Capabilities, Faults, memory};
 use crate::Result;
-use ash::{ext, khr, vk};
+use ash::{ext, vk};
 use gpu_allocator::vulkan::Allocator;
 use std::cell::Cell;
 use std::ffi::CString;
@@ -46,23 +47,6 @@ pub struct Gpu {
     pub(super) instance: Rc<Instance>,
 }
 
-pub(super) struct LogicalDevice(ash::Device);
-
-impl std::ops::Deref for LogicalDevice {
-    type Target = ash::Device;
-
-    fn deref(&self) -> &ash::Device {
-        &self.0
-    }
-}
-
-impl Drop for LogicalDevice {
-    fn drop(&mut self) {
-        // SAFETY: `Gpu::drop` has waited for the queue and destroyed all that was made from the device.
-        unsafe { self.0.destroy_device(None) }
-    }
-}
-
 impl Gpu {
     /// Opens the best device that works: a real GPU before a CPU driver, and one that can present to `window`.
     pub fn new(options: &GpuOptions, window: Option<&Window>) -> Result<Rc<Self>> {
@@ -100,30 +84,7 @@ impl Gpu {
             faults.mask_format(format, found.optimal_tiling_features)
         });
 
-        let features = vk::PhysicalDeviceFeatures {
-            sampler_anisotropy: offered.sampler_anisotropy,
-            large_points: offered.large_points,
-            full_draw_index_uint32: offered.full_draw_index_uint32,
-            ..Default::default()
-        };
-        // Vulkan 1.3 requires all three of every device.
-        let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
-        let mut features_13 =
-            vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
-        let mut extensions = Vec::new();
-        extensions.extend(presents.then_some(khr::swapchain::NAME.as_ptr()));
-        extensions.extend(adapter.is_portability_subset.then_some(khr::portability_subset::NAME.as_ptr()));
-        let queues =
-            [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
-        let info = vk::DeviceCreateInfo::default()
-            .queue_create_infos(&queues)
-            .enabled_extension_names(&extensions)
-            .enabled_features(&features)
-            .push_next(&mut features_12)
-            .push_next(&mut features_13);
-        // SAFETY: only offered features and extensions are asked for.
-        let device =
-            LogicalDevice(unsafe { instance.raw.create_device(adapter.raw, &info, None) }.checked("open the device")?);
+        let device = LogicalDevice::new(instance, &adapter, &offered, presents)?;
         let allocator = Arc::new(Mutex::new(memory::new_allocator(&instance.raw, &device, adapter.raw)?));
         let gpu = Self {
             capabilities,

@@ -10,13 +10,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[derive(Clone, Default)]
 pub struct Faults(Arc<Vec<(String, AtomicU32)>>);
 
-const MASKS: [&str; 9] = [
+const MASKS: [&str; 8] = [
     "no-anisotropy",
     "no-msaa",
     "no-large-points",
     "no-timestamps",
     "no-d32",
-    "no-depth-filter",
     "no-r16",
     "small-images",
     "srgb-surface",
@@ -69,9 +68,7 @@ impl Faults {
         match format {
             vk::Format::D32_SFLOAT if self.has("no-d32") => vk::FormatFeatureFlags::empty(),
             vk::Format::R16_UNORM if self.has("no-r16") => vk::FormatFeatureFlags::empty(),
-            _ if super::image::is_depth(format) && self.has("no-depth-filter") => {
-                features & !vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR
-            }
+
             _ => features,
         }
     }

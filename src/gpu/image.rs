@@ -56,7 +56,7 @@ impl ImageDescription {
     }
 }
 
-pub(super) fn is_depth(format: vk::Format) -> bool {
+fn is_depth(format: vk::Format) -> bool {
     matches!(format, vk::Format::D32_SFLOAT | vk::Format::X8_D24_UNORM_PACK32 | vk::Format::D16_UNORM)
 }
 

@@ -16,6 +16,7 @@ mod device;
 mod faults;
 mod image;
 mod instance;
+mod logical;
 mod memory;
 mod owned;
 mod panel;

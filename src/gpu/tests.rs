@@ -111,16 +111,14 @@ fn capabilities([color, depth]: [u32; 2], lacks: impl Fn(Format) -> Feature) -> 
 fn formats_fall_back_to_those_that_vulkan_guarantees() {
     let chosen = |lacks: fn(Format) -> Feature| {
         let device = capabilities([1; 2], lacks);
-        (device.depth_format, device.shadow_format, device.can_filter_shadows, device.height_format)
+        (device.depth_format, device.height_format)
     };
     const NOTHING: Feature = Feature::empty();
-    const FILTERING: Feature = Feature::SAMPLED_IMAGE_FILTER_LINEAR;
-    let (d32, d16) = (Format::D32_SFLOAT, Format::D16_UNORM);
-    assert_eq!(chosen(|_| NOTHING), (d32, d32, true, Format::R16_UNORM));
-    assert_eq!(chosen(|_| FILTERING), (d32, d32, false, Format::R16_SFLOAT));
-    assert_eq!(chosen(|it| if it == Format::D16_UNORM { NOTHING } else { FILTERING }).1, d16);
+    assert_eq!(chosen(|_| NOTHING), (Format::D32_SFLOAT, Format::R16_UNORM));
+    assert_eq!(chosen(|_| Feature::SAMPLED_IMAGE_FILTER_LINEAR), (Format::D32_SFLOAT, Format::R16_SFLOAT));
+    assert_eq!(chosen(|_| Feature::BLIT_DST).1, Format::R16_SFLOAT);
     assert_eq!(chosen(|it| if it == Format::D32_SFLOAT { !NOTHING } else { NOTHING }).0, Format::X8_D24_UNORM_PACK32);
-    assert_eq!(chosen(|_| Feature::BLIT_DST).3, Format::R16_SFLOAT);
+    assert_eq!(chosen(|it| if it == Format::D16_UNORM { NOTHING } else { !NOTHING }).0, Format::D16_UNORM);
 }
 
 #[test]

@@ -113,9 +113,31 @@ fn at_most(mut image: Rgb32FImage, width: u32) -> Rgb32FImage {
 fn from_panorama(source: &str, image: Rgb32FImage) -> Sky {
     let size = (image.width() / 4).next_power_of_two().clamp(128, LARGEST_FACE / 2);
     let image = at_most(image, 4 * size);
-    Sky::from_fn(source, size, |way| {
-        bilinear(&image, Vec2::new(0.5 + way.x.atan2(-way.z) / TAU, way.y.clamp(-1.0, 1.0).acos() / PI), true)
+    let is_near_glare = glare_finder(&image);
+    let place = |way: Vec3| Vec2::new(0.5 + way.x.atan2(-way.z) / TAU, way.y.clamp(-1.0, 1.0).acos() / PI);
+    Sky::from_fn(source, size, |way| match place(way) {
+        // One lookup could miss a fifth of a small sun's light, or add as much.
+        at if is_near_glare(at) => {
+            Sky::points_in_texel(way, size).map(|way| bilinear(&image, place(way), true) / 16.0).sum()
+        }
+        at => bilinear(&image, at, true),
     })
+}
+
+/// Tells whether a place in a panorama is near a texel that far outshines the rest.
+fn glare_finder(image: &Rgb32FImage) -> impl Fn(Vec2) -> bool + Sync + use<> {
+    const CELLS: i32 = 64;
+    let cell = |at: Vec2, step: i32| {
+        let at = (at * CELLS as f32).as_ivec2();
+        ((at.y + step / 3 - 1).clamp(0, CELLS - 1) * CELLS + (at.x + step % 3 - 1).rem_euclid(CELLS)) as usize
+    };
+    let glare = 30.0 * image.iter().copied().map(f64::from).sum::<f64>() / image.len() as f64;
+    let (size, mut marks) =
+        (Vec2::new(image.width() as f32, image.height() as f32), vec![false; (CELLS * CELLS) as usize]);
+    for (x, y, _) in image.enumerate_pixels().filter(|(.., texel)| texel.0.iter().any(|&it| f64::from(it) > glare)) {
+        (0..9).for_each(|step| marks[cell(Vec2::new(x as f32, y as f32) / size, step)] = true);
+    }
+    move |at| marks[cell(at, 4)]
 }
 
 fn from_faces(source: &str, faces: Vec<Rgb32FImage>, is_as_seen: bool) -> Sky {

@@ -57,7 +57,9 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
     let head = text::decode(&bytes[..bytes.len().min(1 << 20)]).0;
     let start: String =
         head.trim_start_matches(text::is_blank).chars().take(2000).collect::<String>().to_ascii_lowercase();
-    let is_text = !start.trim_end_matches(text::is_blank).contains(|c: char| c < '\t');
+    // A stray control character in a name does not make a file binary.
+    let trimmed = start.trim_end_matches(text::is_blank);
+    let is_text = !trimmed.contains('\0') && trimmed.bytes().filter(|&byte| byte < b'\t').count() <= trimmed.len() / 10;
     let stated_triangles =
         bytes.get(80..).and_then(|rest| rest.first_chunk()).map(|&count| u64::from(u32::from_le_bytes(count)));
     let has_line = |is_wanted: fn(&str, &str) -> bool| {
@@ -88,7 +90,7 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
         _ if let Some(cause) = other(&|_, extensions| has_extension(path, extensions)) => cause,
         _ if ARCHIVES.iter().any(|magic| bytes.starts_with(magic)) => "this is an archive; unpack it and open the model inside".into(),
         _ if is_text && has_line(|word, _| word == "newmtl") => "this is a material library with no geometry; open the OBJ file that uses it".into(),
-        _ if !is_text && stated_triangles.is_some() && (has_extension(path, &["stl"]) || start.starts_with("solid")) => return Ok(Format::Model(BinaryStl)),
+        _ if (!is_text || bytes.starts_with(&[0])) && stated_triangles.is_some() && (has_extension(path, &["stl"]) || start.starts_with("solid")) => return Ok(Format::Model(BinaryStl)),
         _ if is_text && has_extension(path, &["obj"]) => return Ok(Format::Model(Obj)),
         _ if image::guess_format(bytes).is_ok() => "this is an image, not a model; to use it as a sky, give it to --sky".into(),
         _ => "this is not a format that shadelight reads (OBJ, STL, PLY, glTF, GLB or a scene file); export it as glTF (.glb)".into(),

@@ -32,10 +32,11 @@ impl Layouts {
                 },
             )
         };
-        let shadow_filter = if gpu.capabilities.can_filter_shadows { Filter::LINEAR } else { Filter::NEAREST };
+
         let samplers = [
             sampler("smooth sampler", Filter::LINEAR, Wrap::CLAMP_TO_EDGE, true, false)?,
-            sampler("shadow comparison sampler", shadow_filter, Wrap::CLAMP_TO_BORDER, false, true)?,
+            // Vulkan lets comparisons be filtered even where depths cannot be.
+            sampler("shadow comparison sampler", Filter::LINEAR, Wrap::CLAMP_TO_BORDER, false, true)?,
             sampler("depth sampler", Filter::NEAREST, Wrap::CLAMP_TO_BORDER, false, false)?,
         ];
         let fixed = samplers.each_ref().map(Binding::FixedSampler);
@@ -105,7 +106,7 @@ impl Placeholders {
         let color =
             ImageDescription::new(glam::UVec2::ONE, vk::Format::R8G8B8A8_UNORM, &[Use::CopyTarget, Use::Sampled]);
         let depth =
-            ImageDescription::new(glam::UVec2::ONE, gpu.capabilities.shadow_format, &[Use::DepthTarget, Use::Sampled]);
+            ImageDescription::new(glam::UVec2::ONE, gpu.capabilities.depth_format, &[Use::DepthTarget, Use::Sampled]);
         let blank = Self {
             flat: Image::new(&gpu, "no texture", color)?,
             cube: Image::new(&gpu, "no sky", ImageDescription { shape: Shape::Cube, ..color })?,

@@ -94,7 +94,7 @@ impl<'a> DrawLists<'a> {
             let batch = seen_batch(shot, it, material(it), viewpoint);
             match material(it) {
                 material if material.transmission > 0.0 => glass.push((batch, it)),
-                material if material.alpha == Alpha::Blend || material.opacity < 1.0 => blended.push((batch, it)),
+                material if material.is_blended() => blended.push((batch, it)),
                 _ => opaque.push((batch, it)),
             }
         }

@@ -3,11 +3,11 @@
 use super::bindings::{FrameImages, Placeholders};
 use super::materials::Materials;
 use super::meshes::Meshes;
-use super::passes::{Context, Streams, accumulate, develop, forward, probe, refraction, shadow, sky_light, window};
+use super::passes::{Context, Streams, accumulate, develop, forward, probe, refraction, shadow, sky_light};
 use super::plan::{Plan, Shot};
 use super::{Tools, frame_data};
 use crate::Result;
-use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Rendering, Submission};
+use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Submission};
 use glam::UVec2;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -112,16 +112,6 @@ impl FrameState {
             resources: Resources { meshes: Meshes::default(), materials: Materials::default(), blank },
             targets: Targets::default(),
         })
-    }
-
-    pub fn show(
-        &mut self,
-        commands: &mut Commands,
-        tools: &Tools,
-        target: window::Target,
-        draw_over: impl FnOnce(&mut Rendering) -> Result<()>,
-    ) -> Result<()> {
-        window::record(commands, tools, self.targets.picture.as_ref(), target, draw_over)
     }
 
     pub fn picture(&self) -> Option<&Image> {

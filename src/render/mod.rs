@@ -20,6 +20,7 @@ mod textures;
 mod viewpoint;
 
 pub use passes::probe::Probe;
+pub use passes::window::Target as WindowTarget;
 pub use plan::{Output, Sample, Shot};
 pub use quality::Quality;
 
@@ -110,14 +111,15 @@ impl Renderer {
         self.with_state(|state, tools| state.probe(tools, shot, pixel))
     }
 
-    /// Shows the last picture in a part of the window, and lets `draw_over` add to it.
+    /// Shows the last picture, if there is one, in a part of the window, and lets `draw_over` add to it.
     pub fn show(
         &mut self,
         commands: &mut Commands,
-        window: passes::window::Target,
+        window: WindowTarget,
         draw_over: impl FnOnce(&mut crate::gpu::Rendering) -> Result<()>,
     ) -> Result<()> {
-        self.with_state(|state, tools| state.show(commands, tools, window, draw_over))
+        let picture = self.state.as_ref().and_then(FrameState::picture);
+        passes::window::record(commands, &self.tools, picture, window, draw_over).inspect_err(|_| self.state = None)
     }
 
     /// The device's milliseconds for each pass of the last frame. Waits for that frame.
@@ -135,5 +137,3 @@ impl Renderer {
         Quality::choose(scene, &self.gpu.capabilities).shortfalls
     }
 }
-
-pub use passes::window::Target as WindowTarget;

@@ -126,8 +126,10 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         ..bytemuck::Zeroable::zeroed()
     };
     let clips_from_world = if is_parallel {
-        let shaded =
-            casting.intersection(Bounds { min: receiving.min.with_z(f32::MIN), max: receiving.max.with_z(f32::MAX) });
+        // A receiver's penumbra looks at casters beside it.
+        let reach =
+            Vec3::splat(data.light_size * (receiving.max.z - casting.min.z).clamp(0.0, f32::MAX)).with_z(f32::MAX);
+        let shaded = casting.intersection(Bounds { min: receiving.min - reach, max: receiving.max + reach });
         fit_parallel(
             &mut data,
             view_from_world,

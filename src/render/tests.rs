@@ -5,7 +5,8 @@ use super::*;
 use crate::gpu::with_gpu;
 use crate::scene::{Camera, Material, Mesh, Object, View, shapes::Shape, studio};
 use glam::{Affine3A, Vec3};
-use spirq::{ty::Type, var::Variable};
+use rspirv::dr::Operand::{Decoration, IdRef, LiteralBit32};
+use rspirv::spirv::Decoration::Offset;
 
 const SIZE: UVec2 = UVec2::new(160, 120);
 
@@ -24,35 +25,31 @@ fn with_renderer(work: impl FnOnce(&mut Renderer)) {
     with_gpu(|gpu, _| work(&mut Renderer::new(gpu.clone()).unwrap()));
 }
 
+/// With the shortcuts, and without.
+fn both_paths(renderer: &mut Renderer, shot: &Shot) -> [Vec<u8>; 2] {
+    [true, false]
+        .map(|takes_shortcuts| renderer.picture(&Shot { takes_shortcuts, ..shot.clone() }, || ()).unwrap().to_rgba8())
+}
+
 /// The largest and the mean difference from the plain path, in 8-bit codes.
 fn error_of_shortcuts(renderer: &mut Renderer, shot: &Shot) -> (u8, f32) {
-    let [quick, plain] = [true, false]
-        .map(|takes_shortcuts| renderer.picture(&Shot { takes_shortcuts, ..shot.clone() }, || ()).unwrap().to_rgba8());
+    let [quick, plain] = both_paths(renderer, shot);
     let errors = || quick.iter().zip(&plain).map(|(a, b)| a.abs_diff(*b));
     (errors().max().unwrap(), errors().map(f32::from).sum::<f32>() / quick.len() as f32)
 }
 
 #[test]
 fn rust_lays_out_each_shared_struct_as_the_spirv_does() {
-    fn collect(ty: &Type, found: &mut Vec<Vec<usize>>) {
-        match ty {
-            Type::Array(array) => collect(&array.element_ty, found),
-            Type::Struct(layout) => {
-                found.push(layout.members.iter().map(|member| member.offset.unwrap()).collect());
-                layout.members.iter().for_each(|member| collect(&member.ty, found));
-            }
-            _ => {}
-        }
-    }
-    let mut found = Vec::new();
+    let mut structs = std::collections::HashMap::<_, Vec<usize>>::new();
     for shader in [&shared::FORWARD_FRAG, &shared::DEVELOP_FRAG] {
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(shader.spirv);
-        for variable in &spirq::ReflectConfig::new().spv(words).ref_all_rscs(true).reflect().unwrap()[0].vars {
-            if let Variable::Descriptor { ty, .. } | Variable::PushConstant { ty, .. } = variable {
-                collect(ty, &mut found);
+        for annotation in rspirv::dr::load_words(words).unwrap().annotations {
+            if let [IdRef(id), _, Decoration(Offset), LiteralBit32(offset)] = annotation.operands[..] {
+                structs.entry((shader.name, id)).or_default().push(offset as usize);
             }
         }
     }
+    let found: Vec<_> = structs.into_values().collect();
     // Optimized SPIR-V has no names, so a struct is known by its offsets.
     for fields in shared::OFFSETS.chunk_by(|a, b| a.0 == b.0) {
         assert!(
@@ -64,7 +61,7 @@ fn rust_lays_out_each_shared_struct_as_the_spirv_does() {
 }
 
 #[test]
-fn culling_and_sifting_change_no_pixel() {
+fn culling_and_sifting_keep_the_picture() {
     let mut holed = Shape::Sphere.mesh(None);
     holed.indices.drain(..holed.indices.len() / 9 * 3);
     let mut inside_out = Shape::Torus.mesh(None);
@@ -74,14 +71,20 @@ fn culling_and_sifting_change_no_pixel() {
             let mut scene = in_studio(mesh);
             let mirrored = Affine3A::from_translation(2.0 * Vec3::X) * Affine3A::from_scale(Vec3::new(-1.0, 0.5, 1.0));
             scene.objects.push(Object { placement: mirrored, ..scene.objects[0].clone() });
+            scene.settings.shadow_size = Some(256);
             // In a view of data, samples are averaged alike on both paths.
             for (view, msaa) in [(View::Shaded, 1), (View::Normals, 4)] {
-                (scene.settings.view, scene.settings.msaa, scene.settings.shadow_size) = (view, Some(msaa), Some(256));
+                (scene.settings.view, scene.settings.msaa) = (view, Some(msaa));
                 for position in [[1.0, 2.0, 7.0], [2.0, -6.0, -2.0], [0.0, 0.3, 0.1], [0.0, 9.0, 60.0]].map(Vec3::from)
                 {
                     let camera = Camera { position, is_framing: false, ..scene.camera };
-                    let (largest, _) = error_of_shortcuts(renderer, &Shot::from_camera(&scene, camera, SIZE));
-                    assert!(largest <= 1, "{largest} codes from {position} in {view:?}");
+                    let mut error = |draws_backs| {
+                        (scene.materials[0].two_sided, scene.settings.shadows) = (draws_backs, draws_backs);
+                        error_of_shortcuts(renderer, &Shot::from_camera(&scene, camera, SIZE))
+                    };
+                    // On an outline a back face ties with a front one, and on the plain path may win a sample.
+                    let ((largest, _), (_, mean)) = (error(false), error(true));
+                    assert!(largest <= 1 && mean < 0.1, "{largest} and {mean} from {position} in {view:?}");
                 }
             }
         }
@@ -93,9 +96,16 @@ fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
     with_renderer(|renderer| {
         for name in ["gold", "lights"] {
             let mut scene = demo(name);
-            assert!(error_of_shortcuts(renderer, &Shot::new(&scene, SIZE)).1 < 0.5, "{name}");
+            scene.materials.iter_mut().for_each(|material| material.two_sided = false);
+            scene.settings.shadows = false;
             scene.settings.msaa = Some(1);
             assert!(error_of_shortcuts(renderer, &Shot::new(&scene, SIZE)).0 <= 1, "{name}");
+            // This curve is concave, so the mean of a pixel's codes is at most the code of its mean.
+            (scene.settings.msaa, scene.settings.tone_map) = (Some(4), crate::scene::ToneMap::Reinhard);
+            let [quick, plain] = both_paths(renderer, &Shot::new(&scene, SIZE));
+            let darkening: Vec<_> = quick.iter().zip(plain).map(|(&a, b)| i32::from(b) - i32::from(a)).collect();
+            assert!(darkening.iter().all(|&codes| codes >= -1), "{name}");
+            assert!(darkening.iter().filter(|&&codes| codes > 1).count() < darkening.len() / 10, "{name}");
         }
     });
 }
@@ -118,7 +128,8 @@ fn a_level_of_detail_keeps_the_picture_and_refinement_never_uses_one() {
 
 #[test]
 fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
-    let changes: [(fn(&mut Scene), bool); 5] = [
+    type Change = fn(&mut Scene);
+    let changes: [(Change, bool); 5] = [
         (|scene| scene.camera = scene.camera.orbited(1.0, Vec3::ZERO), false),
         (|scene| scene.turn_lights(1.0, Vec3::ZERO), true),
         (|scene| scene.objects[0].placement *= Affine3A::from_rotation_y(std::f32::consts::PI), true),
@@ -136,6 +147,22 @@ fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
             renderer.forget_shadows();
             assert!(kept == renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8());
         }
+    });
+}
+
+#[test]
+fn the_probe_finds_the_position_normal_and_coordinates_of_an_untextured_surface() {
+    let scene = in_studio(Shape::Cube.mesh(None));
+    let camera = Camera { position: 9.0 * Vec3::Z, ortho_height: Some(4.0), is_framing: false, ..scene.camera };
+    let shot = Shot::from_camera(&scene, camera, UVec2::splat(8));
+    with_renderer(|renderer| {
+        let probe = renderer.probe(&shot, UVec2::new(5, 4)).unwrap().unwrap();
+        assert!(
+            probe.position.abs_diff_eq(Vec3::new(0.75, -0.25, 1.0), 1e-3) && probe.normal.abs_diff_eq(Vec3::Z, 1e-3),
+            "{probe:?}"
+        );
+        assert!(probe.uv.abs_diff_eq([0.875, 0.375].into(), 1e-3), "{probe:?}");
+        assert!(renderer.probe(&shot, UVec2::ZERO).unwrap().is_none());
     });
 }
 

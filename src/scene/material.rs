@@ -186,6 +186,10 @@ impl Material {
         })
     }
 
+    pub fn is_blended(&self) -> bool {
+        self.alpha == Alpha::Blend || self.opacity < 1.0
+    }
+
     /// Chooses between solid, cut-out and blended from the opacity and the pixels of the maps.
     pub fn infer_alpha(&mut self) {
         let of_map = |slot, channel: Option<Channel>| {

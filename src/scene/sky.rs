@@ -70,6 +70,15 @@ impl Sky {
         self.sampler.get_or_init(|| SkySampler::new(self))
     }
 
+    /// 4 × 4 directions, spread over the texel whose centre is `direction`.
+    pub fn points_in_texel(direction: Vec3, size: u32) -> impl Iterator<Item = Vec3> {
+        let (face, at) = Self::face_coordinates(direction);
+        let first = at * size as f32 - 0.375;
+        (0..16u8).map(move |i| {
+            face_point(face, first.x + f32::from(i % 4) / 4.0, first.y + f32::from(i / 4) / 4.0, size).normalize()
+        })
+    }
+
     /// The face that a direction meets, and where: (0, 0) is its top left and (1, 1) its bottom right.
     pub fn face_coordinates(direction: Vec3) -> (usize, glam::Vec2) {
         let face = face_toward(direction);

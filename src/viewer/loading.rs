@@ -75,7 +75,11 @@ impl Loader {
         } else if (path.is_dir() || import::has_sky_extension(&path)) && self.latest.load(Ordering::Relaxed) > 0 {
             self.open_sky(path.to_string_lossy().into_owned());
         } else {
-            (self.input, self.reload_at) = (path.clone(), None);
+            self.reload_at = None;
+            if std::mem::replace(&mut self.input, path.clone()) != path {
+                // Already, or a save during the load would go unnoticed.
+                self.watch(None);
+            }
             self.ask(&path, Request::Document(path.clone()));
         }
     }

@@ -54,7 +54,7 @@ fn with_faults(sandbox: &Sandbox, faults: &str, words: &str) -> assert_cmd::asse
 fn a_poorer_device_draws_much_the_same_and_says_what_it_lowered() {
     let (sandbox, words) = (Sandbox::new(), "demo:dice --msaa 4 --anisotropy 2 --shadow-size 1024");
     with_faults(&sandbox, "", &format!("{words} -o rich.png")).success().stderr("");
-    let masks = "no-anisotropy,no-msaa,no-large-points,no-timestamps,no-d32,no-depth-filter,no-r16,small-images";
+    let masks = "no-anisotropy,no-msaa,no-large-points,no-timestamps,no-d32,no-r16,small-images";
     let run = with_faults(&sandbox, masks, &format!("{words} -o poor.png")).success();
     assert_says(&run, &["msaa 4 is not available", "anisotropy 2 is not available", "using 512"]);
     assert!(Picture::open(&sandbox.path("rich.png")).distance(&Picture::open(&sandbox.path("poor.png"))) < 0.015);

@@ -78,6 +78,15 @@ fn a_cut_out_casts_its_outline_and_shadows_can_be_turned_off() {
 }
 
 #[test]
+fn a_blended_surface_casts_an_even_partial_shadow() {
+    for light in ["size = 0", "size = 2"] {
+        Sandbox::new()
+            .light(&under_roof(light, "opacity = 0.5"), "")
+            .assert_is(0.02, |point| (-0.9..-0.2).contains(&point.x).then_some(Vec3::splat(0.5)));
+    }
+}
+
+#[test]
 fn a_light_with_a_size_is_hidden_as_a_disc_by_an_edge() {
     let scene = under_roof("size = 8", "");
     let visible = |point: Vec2| {

@@ -37,11 +37,12 @@ fn keys_and_drags_move_the_camera() {
 
     desktop.send("key 1 key 5");
     let framed = covered(&desktop.screenshot()).len() as f32;
-    desktop.send("at 445 350 click 5 click 5");
+    // winit counts a step for the press of a wheel button, and another for its release.
+    desktop.send("at 445 350 click 5");
     assert!((covered(&desktop.screenshot()).len() as f32 / framed - 0.85f32.powi(4)).abs() < 0.02);
     desktop.send("mousedown 2 at 445 420 mouseup 2 keydown shift mousedown 1 at 445 490 mouseup 1 keyup shift");
     assert_near(middle(&desktop.screenshot()), vec3(0.0, -0.4, 0.0), 0.01);
-    desktop.send("at 445 525 click --repeat 2 --delay 30 1");
+    desktop.send("at 445 525 click 1 click 1");
     assert_near(middle(&desktop.screenshot()), vec3(0.0, 0.1, 0.0), 0.01);
     desktop.send("key Return");
     assert_near(middle(&desktop.screenshot()), Vec3::ZERO, 0.01);
@@ -59,11 +60,9 @@ fn the_panel_probes_and_edits_and_a_saved_scene_draws_the_same() {
     let plain = desktop.screenshot();
 
     // The left end of the exposure slider is −5 stops.
-    desktop.send("at 111 179 click 1");
-    desktop.viewer.wait_for("showed");
+    desktop.slide("111 176");
     assert!(desktop.screenshot().at(0.0, 0.0).x < 0.3 * plain.at(0.0, 0.0).x);
-    desktop.send("at 170 179 click 1");
-    desktop.viewer.wait_for("showed");
+    desktop.slide("160 176");
     let before = desktop.screenshot();
     desktop.send("keydown ctrl at 400 350 mousedown 1 at 590 350 mouseup 1 keyup ctrl");
     assert!(desktop.screenshot().distance(&before) > 0.003, "the key light has moved");
@@ -72,6 +71,15 @@ fn the_panel_probes_and_edits_and_a_saved_scene_draws_the_same() {
     let (scene, shown) = (desktop.saved_file(), desktop.screenshot());
     desktop.quit();
     assert!(sandbox.picture(&scene, "again.png", "--size 310x700").distance(&shown) < 0.001);
+}
+
+#[test]
+fn a_bad_first_file_leaves_a_window_that_opens_it_once_it_is_mended() {
+    let (sandbox, display) = (Sandbox::new(), crate::window::Display::new());
+    let mut viewer = Viewer::new(sandbox.write("m.obj", "<html>"), "m.obj --samples 1", &[("DISPLAY", &display.name)]);
+    viewer.wait_for("web page");
+    sandbox.write("m.obj", TRIANGLE);
+    viewer.wait_for("at rest");
 }
 
 #[test]

@@ -133,6 +133,13 @@ impl<'a> Desktop<'a> {
         self
     }
 
+    /// Holds a slider at a place until the picture has changed.
+    pub fn slide(&mut self, place: &str) {
+        self.send(&format!("at {place} mousedown 1"));
+        self.viewer.wait_for("showed");
+        self.send("mouseup 1");
+    }
+
     pub fn title(&self) -> String {
         self.display.xdotool(&format!("getwindowname {}", self.id))
     }

@@ -4,7 +4,7 @@ use super::{Context, surfaces};
 use crate::Result;
 use crate::gpu::{Attachment, Commands, Image, ImageDescription, Use};
 use crate::render::bindings::FrameImages;
-use crate::render::shared::PROBE_FRAG;
+use crate::render::shared::{PROBE_FRAG, VIEW_SHADED, VIEW_UV, Variant};
 use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,9 +30,13 @@ pub fn read(mut commands: Commands, context: &Context, images: FrameImages) -> R
         let colors: Vec<_> = outputs.iter().map(|image| Attachment::cleared(image, 0.0)).collect();
         let mut rendering = commands.render_to(&colors, Some(Attachment::cleared(&depth, 0.0)), None)?;
         context.bind_frame(&rendering, images)?;
-        let batches: Vec<_> = context.plan.draws.seen().cloned().collect();
-        surfaces::draw(&mut rendering, context, &batches, context.plan.variant, |pipeline, _| {
-            pipeline.fragment = Some(&PROBE_FRAG)
+        context.plan.draws.seen().try_for_each(|batch| {
+            // This view has the vertex stage pass on coordinates even where no map needs them.
+            let view = if batch.object.mesh.uvs.is_empty() { VIEW_SHADED } else { VIEW_UV };
+            let variant = Variant { view, ..context.plan.variant };
+            surfaces::draw(&mut rendering, context, std::slice::from_ref(batch), variant, |pipeline, _| {
+                pipeline.fragment = Some(&PROBE_FRAG)
+            })
         })
     })?;
     let values: Vec<Vec<Vec4>> = commands.read_back(&outputs.iter().collect::<Vec<_>>())?;

@@ -40,7 +40,7 @@ impl ShadowMaps {
         }
         let one = ImageDescription::new(
             glam::UVec2::splat(size),
-            gpu.capabilities.shadow_format,
+            gpu.capabilities.depth_format,
             &[Use::DepthTarget, Use::Sampled],
         );
         let description = ImageDescription { shape: Shape::Layers(maps.len() as u32), ..one };

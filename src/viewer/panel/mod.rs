@@ -73,6 +73,7 @@ fn contents(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
     ui.horizontal(|ui| buttons(ui, &mut edits.actions));
     ui.separator();
     let (Some(document), Some(quality)) = (&mut state.document, &status.quality) else { return };
+    facts::warnings(ui, document, quality);
     let mut section = |title: &str, is_open, fill: &mut dyn FnMut(&mut Rows)| {
         CollapsingHeader::new(title).default_open(is_open).show_unindented(ui, |ui| Rows::show(ui, title, edits, fill));
     };
@@ -86,7 +87,6 @@ fn contents(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
         rows.text("Device", &status.device.name);
         facts::pass_times(rows, &state.pass_times);
     });
-    facts::warnings(ui, document, quality);
 }
 
 fn buttons(ui: &mut Ui, actions: &mut Vec<Action>) {
