@@ -96,6 +96,9 @@ fn shared_declarations(glsl: &str) -> Result<String> {
             ["}"] => writeln!(rust, "}}")?,
             [kind, name, ref length @ ..] if length.len() <= 1 => {
                 match length.first() {
+                    Some(length) if length.parse::<usize>().is_ok() => {
+                        writeln!(rust, "pub {name}: [{}; {length}],", rust_type(kind))?
+                    }
                     Some(length) => writeln!(rust, "pub {name}: [{}; {length} as usize],", rust_type(kind))?,
                     None => writeln!(rust, "pub {name}: {},", rust_type(kind))?,
                 }
@@ -116,7 +119,7 @@ fn variant_struct(glsl: &str) -> Result<String> {
                 return Err(format!("shaders/include/variant.glsl: {name} must have id {}", values.len()).into());
             }
             writeln!(fields, "pub {}: {},", name.to_lowercase(), rust_type(kind))?;
-            values.push(format!("u32::from(self.{})", name.to_lowercase()));
+            values.push(format!("self.{}{}", name.to_lowercase(), if kind == "bool" { ".into()" } else { "" }));
         }
     }
     Ok(format!(

@@ -6,12 +6,14 @@
 #include "tone_map.glsl"
 
 layout(location = 0) in vec3 v_position;
+layout(location = 1) in vec2 v_place;
+layout(location = 2) in float v_even_light;
 layout(location = 0) out vec4 out_color;
 
 const vec3 UP = vec3(0.0, 1.0, 0.0);
 
 void main() {
-    float total = luminance(frame.ambient), blocked = 0.0;
+    float total = v_even_light, blocked = 0.0;
     for (uint i = 0u; i < SHADOWED_LIGHTS + PLAIN_LIGHTS; i++) {
         vec3 l;
         float share = arriving(i, v_position, l);
@@ -22,7 +24,6 @@ void main() {
         float share = arriving(i, v_position, l);
         blocked += share * max(l.y, 0.0) * luminance(frame.lights[i].diffuse) * (1.0 - light_visibility(i, v_position, UP, UP));
     }
-    if (SKY_LIGHT) total += frame.sky_light * luminance(sky_irradiance(UP));
     if (SKY_LIGHT && REFINING) {
         for (uint i = 0u; i < SKY_DIRECTIONS; i++) {
             SkyDirection sky = frame.sky_directions[i];
@@ -31,7 +32,7 @@ void main() {
         }
     }
     // The sky's shadow never quite ends, so it fades out before the rectangle does.
-    vec2 place = abs(2.0 * (v_position.xz - frame.ground_extent.xy) / (frame.ground_extent.zw - frame.ground_extent.xy) - 1.0);
+    vec2 place = abs(v_place);
     float fade = REFINING ? 1.0 - smoothstep(0.5, 1.0, length(place)) : 1.0 - smoothstep(0.9, 1.0, max(place.x, place.y));
     float darkness = 0.9 * fade * blocked / max(total, 1e-9);
 

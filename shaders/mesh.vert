@@ -21,7 +21,7 @@ vec3 normal_to_world(vec3 normal) {
 // Wide lines are optional in Vulkan, so a line is a strip whose corners step sideways on the screen.
 vec2 line_offset(vec4 here) {
     vec4 there = frame.clip_from_eye * vec4(to_world(vec4(normal_object, 1.0)) - frame.eye, 1.0);
-    vec2 along = (there.xy * here.w - here.xy * there.w) * square(frame.is_perspective > 0.0 ? frame.inverse_scale : 1.0);
+    vec2 along = (there.xy * here.w - here.xy * there.w) * square(PERSPECTIVE ? frame.inverse_scale : 1.0);
     along = unit(vec3(along / frame.inverse_size, 0.0)).xy;
     return vec2(-along.y, along.x) * uv.x * frame.line_width * frame.inverse_size * here.w;
 }
@@ -46,12 +46,13 @@ void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
 void main() {
     vec3 position = to_world(vec4(position_object, 1.0));
     vec3 normal = TOPOLOGY == TOPOLOGY_LINES ? -frame.forward : normal_to_world(normal_object);
-    vec4 clip = frame.clip_from_eye * vec4(position - frame.eye, 1.0);
+    vec3 from_eye = position - frame.eye;
+    vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
     if (TOPOLOGY == TOPOLOGY_LINES) clip.xy += line_offset(clip);
     gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;
     if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
 
-    v_from_eye = position - frame.eye;
+    v_from_eye = from_eye;
     v_normal_world = normal;
     v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
     if (SECOND_UV) v_second_uv = second_uv;
@@ -61,5 +62,5 @@ void main() {
         v_position_proxy = vec4(vec4(position_object, 1.0) * proxy_rows, dot(to_world(vec4(normal_object, 0.0)), normal));
         v_normal_proxy = vec4(normal_object, 0.0) * proxy_rows;
     }
-    if (SHADING == SHADING_GOURAUD) light_vertex(position, normal * draw.side, toward_eye(position - frame.eye));
+    if (SHADING == SHADING_GOURAUD) light_vertex(from_eye, normal * draw.side, toward_eye(from_eye));
 }

@@ -14,7 +14,7 @@ void main() {
     Coordinates at = surface_coordinates();
     Surface s = read_surface(at);
     out_color = vec4(shade(s), 1.0);
-    out_position_and_material = vec4(s.position, draw.material_index);
+    out_position_and_material = vec4(frame.eye + s.position, draw.material_index);
     out_normal_and_level = vec4(s.normal, mip_level(at));
     out_uv = vec4(at.uv, 0.0, 0.0);
     if (ALPHA != ALPHA_OPAQUE && s.alpha < (ALPHA == ALPHA_CUTOUT ? material.cutoff : 0.01)) discard;

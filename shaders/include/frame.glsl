@@ -18,9 +18,9 @@ layout(set = 0, binding = 11) uniform texture2D behind_depth;
 
 layout(push_constant) uniform DrawBlock { DrawData draw; };
 
-vec3 toward_eye(vec3 from_eye) { return frame.is_perspective > 0.0 ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
+vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
 
 float pixel_size_at(vec3 from_eye) {
-    return frame.pixel_size * (frame.is_perspective > 0.0 ? dot(from_eye, frame.forward) : 1.0);
+    return frame.pixel_size * (PERSPECTIVE ? dot(from_eye, frame.forward) : 1.0);
 }
 #endif

@@ -8,7 +8,7 @@
 
 Surface read_surface(Coordinates at) {
     Surface s;
-    s.position = frame.eye + v_from_eye;
+    s.position = v_from_eye;
     s.to_eye = toward_eye(v_from_eye);
 
     // The screen's y runs down, so this order of the product faces the eye.

@@ -49,7 +49,7 @@ vec4 trace_behind(vec3 from_eye, vec3 direction, float roughness) {
     return vec4(textureLod(sampler2D(behind_color, smooth_sampler), start.xy + span.xy * after, level).rgb, 1.0);
 }
 
-vec3 glass(Surface s, vec3 from_eye) {
+vec3 glass(Surface s) {
     float roughness = REFLECTION == REFLECTION_GGX ? s.roughness : 0.0;
     vec3 mirrored = reflect(-s.to_eye, s.normal), bent = refract(-s.to_eye, s.normal, 1.0 / material.ior);
     float rough = smoothstep(0.03, 0.1, roughness);
@@ -57,7 +57,7 @@ vec3 glass(Surface s, vec3 from_eye) {
     vec3 beyond = mix(sky_radiance(bent), blurred_sky(bent, 0.6 * roughness), rough);
     // A hidden sky still shows in reflections, but through the glass one expects what is beside it.
     if (BACKGROUND == BACKGROUND_COLOR || BACKGROUND == BACKGROUND_BACKDROP) beyond = background().rgb;
-    vec4 landed = trace_behind(from_eye, bent, roughness);
+    vec4 landed = trace_behind(s.position, bent, roughness);
     float fresnel = fresnel_dielectric(max(dot(s.normal, s.to_eye), 1e-4), material.ior);
     vec3 seen = mix(s.diffuse * mix(beyond, landed.rgb, landed.a), reflected, fresnel);
     if (REFLECTION != REFLECTION_GGX) return seen;

@@ -41,12 +41,14 @@ vec3 all_lights(Surface s) {
 
 vec3 shade(Surface s) {
     if (REFLECTION == REFLECTION_UNLIT) return s.diffuse;
-    vec3 color = s.emission + s.ambient * frame.ambient * s.occlusion + all_lights(s);
+    vec3 color = all_lights(s);
+    if (EMISSION) color += s.emission;
+    if (AMBIENT) color += s.ambient * frame.ambient * s.occlusion;
     if (SKY_LIGHT) {
         if (REFINING) color += frame.sky_light * sampled_sky_light(s);
         else color += frame.sky_light * filtered_sky_light(s);
     }
-    if (TRANSMISSION) color += material.transmission * glass(s, v_from_eye);
+    if (TRANSMISSION) color += material.transmission * glass(s);
     if (MIRROR) color = mix(color, sky_radiance(reflect(-s.to_eye, s.normal)), s.reflectivity);
     if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) color *= contour(s.smooth_normal, s.to_eye);
     return color;

@@ -16,20 +16,19 @@ uint shadow_face(ShadowData shadow, vec3 position) { return CUBE_SHADOWS && shad
 
 ShadowPoint shadow_point(ShadowData shadow, vec3 position, uint face) {
     if (CUBE_SHADOWS && shadow.kind == SHADOW_CUBE) position = (position - shadow.origin) * cube_face_axes(face);
-    vec4 map = shadow.map_from_world * vec4(position, 1.0);
+    vec4 map = shadow.map_from_eye * vec4(position, 1.0);
     if (!LOCAL_LIGHTS) return ShadowPoint(map.xyz, 1.0, shadow.layer);
     // Behind the light nothing casts: give a depth in front of everything.
     return ShadowPoint(map.w > 0.0 ? map.xyz / map.w : vec3(0.0), map.w, shadow.layer + float(face));
 }
 
-float shadow_texel_size(ShadowData shadow, vec3 position) {
-    float reach = LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? distance(position, shadow.origin) : 1.0;
-    return shadow.width * shadow.texel * reach;
+// How much the map's texels have grown on their way to a point.
+float shadow_spread(ShadowData shadow, vec3 position) {
+    return LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? distance(position, shadow.origin) : 1.0;
 }
 
 vec3 off_surface(ShadowData shadow, vec3 position, vec3 normal) {
-    float slack = frame.detail_slack * pixel_size_at(position - frame.eye);
-    return position + normal * (shadow.normal_offset * shadow_texel_size(shadow, position) + slack);
+    return position + normal * (shadow.normal_offset * shadow_spread(shadow, position) + frame.detail_slack / gl_FragCoord.w);
 }
 
 // The distance along the map's axis that a stored depth stands for.
@@ -58,15 +57,15 @@ float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
         lit += COMPARE(shadow_maps, p.map + vec3(to_corner, 0.0), p.layer);
         taps += 1.0;
         to_corner *= vec2(-1.0, taps == 2.0 ? 1.0 : -1.0);
-    } while (taps < wanted && (taps != 2.0 || abs(lit - 1.0) < 0.999 + shadow.is_dithered));
+    } while (taps < wanted && (DITHERED_SHADOWS || taps != 2.0 || abs(lit - 1.0) < 0.999));
     return lit / taps;
 }
 
 // One comparison is enough for the sky: hundreds of directions are averaged.
 float sky_visibility(uint index, vec3 position, vec3 normal) {
     ShadowData shadow = frame.sky_directions[index].shadow;
-    position += normal * (shadow.normal_offset * shadow.width * shadow.texel);
-    vec4 map = shadow.map_from_world * vec4(position, 1.0);
+    position += normal * shadow.normal_offset;
+    vec4 map = shadow.map_from_eye * vec4(position, 1.0);
     return COMPARE(sky_shadow_maps, map, shadow.layer);
 }
 #endif

@@ -80,6 +80,7 @@ const uint MAP_OCCLUSION = 8;
 const uint MAP_RAMP = 9;
 const uint MAP_COUNT = 10;
 
+// Shaders light a point by its offset from the eye, so the positions of lights and shadows are offsets too.
 struct LightData {
     vec3 position;
     float is_local; // 1 for point and spot lights
@@ -93,7 +94,7 @@ struct LightData {
 };
 
 struct ShadowData {
-    mat4 map_from_world; // for a cube, from the frame of one face
+    mat4 map_from_eye; // for a cube, from the frame of one face
     vec3 origin;
     uint kind;
     float layer;
@@ -101,9 +102,9 @@ struct ShadowData {
     float near;
     float far;
     float texel; // in map coordinates
-    float normal_offset; // in texels
+    float normal_offset; // a length; under perspective, at distance 1
     float light_size; // a radius, or the tangent of an angular radius
-    float is_dithered; // 1 if some caster lets light through
+    float padding;
 };
 
 struct SkyDirection {
@@ -116,7 +117,7 @@ struct SkyDirection {
 struct FrameData {
     mat4 clip_from_eye; // from world axes centred on the eye, which keeps precision near it
     vec3 eye;
-    float is_perspective;
+    float padding;
     vec3 forward;
     float inverse_scale; // brings the scene's lengths near 1, so that their products stay in range
     vec3 corner_ray; // with the next two, the view ray of each pixel
@@ -139,7 +140,7 @@ struct FrameData {
     float texture_bias;
     float ground_height;
     float line_width; // in pixels
-    float detail_slack; // how far, in pixels, a simplified mesh may be from the true one
+    float detail_slack; // how far a simplified mesh may be from the true one; under perspective, at distance 1
     float sky_anchor;
     ShadowData shadows[MAX_SHADOWS];
     SkyDirection sky_directions[SKY_DIRECTIONS];

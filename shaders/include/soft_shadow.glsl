@@ -6,7 +6,7 @@
 
 // How the receiver's depth changes across the map, so that wide taps do not find the receiver itself.
 vec2 receiver_slope(ShadowData shadow, vec3 position, vec3 normal, uint face, vec3 center) {
-    mat3 along = frame_around(normal) * (8.0 * shadow_texel_size(shadow, position));
+    mat3 along = frame_around(normal) * (8.0 * shadow.width * shadow.texel * shadow_spread(shadow, position));
     vec3 a = shadow_point(shadow, position + along[0], face).map - center;
     vec3 b = shadow_point(shadow, position + along[1], face).map - center;
     vec3 plane = cross(a, b);
@@ -53,7 +53,7 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
     do {
         vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS) * radius;
         // Between four texels, a comparison takes in the whole dither of a partial shadow, and adds no grain.
-        offset += shadow.is_dithered * (round((p.map.xy + offset) / shadow.texel) * shadow.texel - p.map.xy - offset);
+        if (DITHERED_SHADOWS) offset = round((p.map.xy + offset) / shadow.texel) * shadow.texel - p.map.xy;
         lit += COMPARE(shadow_maps, p.map + vec3(offset, dot(slope, offset)), p.layer);
     } while (++tap < taps);
     return lit / float(taps);

@@ -2,7 +2,7 @@
 #define SURFACE_GLSL
 // A point of a surface, with its maps applied, ready to be lit.
 struct Surface {
-    vec3 position;
+    vec3 position; // from the eye
     vec3 to_eye;
     vec3 normal;
     vec3 smooth_normal; // before normal and bump maps

@@ -20,11 +20,11 @@ vec3 aces(vec3 color) {
     return x * (2.51 * x + 0.03) / (x * (2.43 * x + 0.59) + 0.14);
 }
 
-// 1.055 x^(1 / 2.4) - 0.055, by a fit of roots that is within 0.012 of an 8-bit code and much quicker on a CPU.
+// 1.055 x^(1 / 2.4) - 0.055, by a fit to the fourth root that is within 0.03 of an 8-bit code and much quicker on a CPU.
 vec3 to_srgb(vec3 linear) {
     linear = clamp(linear, 0.0, 1.0);
-    vec3 second = sqrt(linear), fourth = sqrt(second), eighth = sqrt(fourth);
-    vec3 curve = 0.64236586 * second + 0.71211003 * fourth - 0.33686973 * eighth - 0.01756303 * linear;
+    vec3 root = sqrt(sqrt(linear));
+    vec3 curve = (((0.07755688 * root - 0.32482788) * root + 1.11204771) * root + 0.20050666) * root - 0.06522872;
     return mix(curve, 12.92 * linear, lessThanEqual(linear, vec3(0.0031308)));
 }
 

@@ -1,7 +1,8 @@
 #ifndef VARIANT_GLSL
 #define VARIANT_GLSL
 // Specialization constants: a pipeline holds only the code that its draws need. build.rs makes the
-// Rust struct `Variant` from this list.
+// Rust struct `Variant` from this list. Even a sum is worth leaving out: lavapipe spends 22 instructions on
+// each number that a fragment reads from a uniform.
 layout(constant_id = 0) const uint VIEW = 0;
 layout(constant_id = 1) const uint ENCODING = 0;
 layout(constant_id = 2) const uint BACKGROUND = 0;
@@ -27,4 +28,8 @@ layout(constant_id = 21) const bool MIRROR = false;
 layout(constant_id = 22) const bool TRANSMISSION = false;
 layout(constant_id = 23) const bool SUBSURFACE = false;
 layout(constant_id = 24) const bool SHADOW_PASS = false;
+layout(constant_id = 25) const bool PERSPECTIVE = false;
+layout(constant_id = 26) const bool AMBIENT = false;
+layout(constant_id = 27) const bool EMISSION = false;
+layout(constant_id = 28) const bool DITHERED_SHADOWS = false; // some caster lets light through
 #endif

@@ -33,7 +33,7 @@ impl Use {
                 Access::DEPTH_STENCIL_ATTACHMENT_READ | Access::DEPTH_STENCIL_ATTACHMENT_WRITE,
                 Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
             ),
-            // mesh.vert shares the fragment shader's includes, so it counts as a reader too.
+            // ground.vert reads the sky.
             Self::Sampled => {
                 (Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER, Access::SHADER_READ, Layout::SHADER_READ_ONLY_OPTIMAL)
             }

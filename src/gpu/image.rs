@@ -60,13 +60,16 @@ fn is_depth(format: vk::Format) -> bool {
     matches!(format, vk::Format::D32_SFLOAT | vk::Format::X8_D24_UNORM_PACK32 | vk::Format::D16_UNORM)
 }
 
+/// A level and a layer, or `None` for the whole image.
+type Part = Option<(u32, u32)>;
+
 pub struct Image {
     pub description: ImageDescription,
     pub(super) raw: vk::Image,
     pub(super) last_use: Cell<Use>,
     name: String,
-    /// Made when first needed. The key is a level and a layer, or `None` for the whole image.
-    views: RefCell<HashMap<Option<(u32, u32)>, Owned<vk::ImageView>>>,
+    /// Made when first needed.
+    views: RefCell<HashMap<Part, Owned<vk::ImageView>>>,
     /// A swapchain owns its own images.
     _storage: Option<(Owned<vk::Image>, Memory)>,
     gpu: Rc<Gpu>,
@@ -124,7 +127,7 @@ impl Image {
         Ok(slot.insert(image))
     }
 
-    pub(super) fn view(&self, level_and_layer: Option<(u32, u32)>) -> Result<vk::ImageView> {
+    pub(super) fn view(&self, level_and_layer: Part) -> Result<vk::ImageView> {
         if let Some(view) = self.views.borrow().get(&level_and_layer) {
             return Ok(view.raw);
         }

@@ -55,9 +55,24 @@ impl Memory {
         let description = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
         let allocated = gpu.allocator.lock().unwrap_or_else(PoisonError::into_inner).allocate(&description);
         let allocation = allocated.map_err(allocation_error)?;
+        #[cfg(target_os = "linux")]
+        if gpu.capabilities.is_cpu {
+            ask_for_huge_pages(&allocation);
+        }
         gpu.live_objects.set(gpu.live_objects.get() + 1);
         Ok(Self { allocation, gpu: gpu.clone() })
     }
+}
+
+/// A CPU driver's memory is the process's own, and first touching it page by page takes a tenth of a short run.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(allocation: &Allocation) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let Some(start) = allocation.mapped_ptr().map(std::ptr::NonNull::as_ptr) else { return };
+    let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
+    let length = (allocation.size() as usize).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    // SAFETY: the range lies within the mapping, and this advice never changes what it holds. A refusal is harmless.
+    unsafe { libc::madvise(start.wrapping_byte_add(skipped), length, libc::MADV_HUGEPAGE) };
 }
 
 impl Drop for Memory {

@@ -213,7 +213,7 @@ impl Rendering<'_> {
     /// Draws one instance by indices that serve only this once, on a CPU driver. That holds half a kilobyte for
     /// each triangle until it has drawn it, so now and then we let it catch up.
     pub fn draw_listed(&mut self, name: &str, indices: &[u32], instance: u32) -> Result<()> {
-        const MOST_WAITING: usize = 3 * 200_000;
+        const MOST_WAITING: usize = 3 * 100_000;
         for indices in indices.chunks(MOST_WAITING) {
             self.listed_indices += indices.len();
             if self.listed_indices > MOST_WAITING {

@@ -38,7 +38,10 @@ pub fn has_sky_extension(path: &Path) -> bool {
     has_extension(path, &["hdr", "exr", "png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp", "gif"])
 }
 
-const OTHER_FORMATS: [(&str, &[&[u8]], &[&str]); 10] = [
+/// A name, signatures and extensions.
+type OtherFormat = (&'static str, &'static [&'static [u8]], &'static [&'static str]);
+
+const OTHER_FORMATS: [OtherFormat; 10] = [
     ("FBX", &[b"Kaydara FBX", b"; FBX"], &["fbx"]),
     ("Blender", &[b"BLENDER"], &["blend"]),
     ("STEP", &[b"ISO-10303-21"], &["step", "stp"]),
@@ -59,7 +62,7 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
         head.trim_start_matches(text::is_blank).chars().take(2000).collect::<String>().to_ascii_lowercase();
     // A stray control character in a name does not make a file binary.
     let trimmed = start.trim_end_matches(text::is_blank);
-    let is_text = !trimmed.contains('\0') && trimmed.bytes().filter(|&byte| byte < b'\t').count() <= trimmed.len() / 10;
+    let is_text = trimmed.bytes().filter(|&byte| byte < b'\t').count() <= (trimmed.len() / 10).min(8);
     let stated_triangles =
         bytes.get(80..).and_then(|rest| rest.first_chunk()).map(|&count| u64::from(u32::from_le_bytes(count)));
     let has_line = |is_wanted: fn(&str, &str) -> bool| {
@@ -68,8 +71,8 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
             is_wanted(&keyword.to_ascii_lowercase(), rest)
         })
     };
-    let other = |matches: &dyn Fn(&[&[u8]], &[&str]) -> bool| {
-        let (name, ..) = OTHER_FORMATS.iter().find(|(_, magics, extensions)| matches(magics, extensions))?;
+    let other = |matches: &dyn Fn(&OtherFormat) -> bool| {
+        let (name, ..) = OTHER_FORMATS.iter().find(|format| matches(format))?;
         Some(format!("this is a {name} file, which shadelight does not read; export it as glTF (.glb)"))
     };
 
@@ -77,7 +80,7 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
         _ if bytes.starts_with(b"glTF") => return Ok(Format::Model(Gltf)),
         _ if stated_triangles.is_some_and(|count| 84 + 50 * count == bytes.len() as u64) => return Ok(Format::Model(BinaryStl)),
         _ if start.starts_with("ply") && start.contains("format") => return Ok(Format::Model(Ply)),
-        _ if let Some(cause) = other(&|magics, _| magics.iter().any(|magic| bytes.starts_with(magic))) => cause,
+        _ if let Some(cause) = other(&|(_, magics, _)| magics.iter().any(|magic| bytes.starts_with(magic))) => cause,
         _ if start.is_empty() => "the file is empty".into(),
         _ if start.starts_with("version https://git-lfs") => "this is a Git LFS pointer, not the model; run `git lfs pull`".into(),
         _ if start.starts_with('<') && (start.contains("<html") || start.contains("<!doctype html")) => {
@@ -87,7 +90,7 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
         _ if is_text && has_line(|word, _| word == "facet" || word == "endsolid") => return Ok(Format::Model(TextStl)),
         _ if is_text && has_line(|word, rest| word == "v" && !rest.starts_with('=')) => return Ok(Format::Model(Obj)),
         _ if is_text && (has_extension(path, &["toml"]) || has_line(|word, _| word == "[[objects]]")) => return Ok(Format::Scene),
-        _ if let Some(cause) = other(&|_, extensions| has_extension(path, extensions)) => cause,
+        _ if let Some(cause) = other(&|(.., extensions)| has_extension(path, extensions)) => cause,
         _ if ARCHIVES.iter().any(|magic| bytes.starts_with(magic)) => "this is an archive; unpack it and open the model inside".into(),
         _ if is_text && has_line(|word, _| word == "newmtl") => "this is a material library with no geometry; open the OBJ file that uses it".into(),
         _ if (!is_text || bytes.starts_with(&[0])) && stated_triangles.is_some() && (has_extension(path, &["stl"]) || start.starts_with("solid")) => return Ok(Format::Model(BinaryStl)),

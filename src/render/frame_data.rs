@@ -26,7 +26,7 @@ pub fn of(plan: &Plan) -> FrameData {
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,
         eye: view.eye,
-        is_perspective: view.is_perspective.into(),
+
         forward: view.forward,
         inverse_scale: view.scale.recip(),
         corner_ray: view.ray_from_pixel.z_axis,
@@ -37,7 +37,7 @@ pub fn of(plan: &Plan) -> FrameData {
         inverse_size: plan.shot.size.as_vec2().recip(),
         exposure: settings.exposure_stops.exp2(),
         gamma: settings.gamma,
-        ambient: environment.ambient + plan.scene.lights.iter().map(|light| light.ambient).sum::<Vec3>(),
+        ambient: plan.scene.ambient_light(),
         sky_light: environment.sky_light,
         sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.scale),
         background: background(plan),
@@ -50,19 +50,19 @@ pub fn of(plan: &Plan) -> FrameData {
         // The samples filter textures themselves, so each may read a sharper level.
         texture_bias: (-0.5 * (count as f32).log2()).max(-3.0),
         line_width: (plan.shot.size.y as f32 / 480.0).max(2.0),
-        detail_slack: if plan.draws.is_simplified { DETAIL_ERROR } else { 0.0 },
+        detail_slack: if plan.draws.is_simplified { DETAIL_ERROR * view.pixel_size } else { 0.0 },
         sky_anchor: (count < ANCHORED_SAMPLES).into(),
         ..FrameData::zeroed()
     };
     let lighting = &plan.lighting;
-    data.lights.iter_mut().zip(&lighting.lights).for_each(|(data, light)| *data = light_data(light));
-    data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow.data);
+    data.lights.iter_mut().zip(&lighting.lights).for_each(|(data, light)| *data = light_data(light, view.eye));
+    data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow.data_for(view.eye));
     for ((data, sample), shadow) in
         data.sky_directions.iter_mut().zip(&lighting.sky_directions).zip(&lighting.sky_shadows)
     {
         let solid_angle = sample.solid_angle / SKY_DIRECTIONS as f32;
         *data = SkyDirection {
-            shadow: shadow.data,
+            shadow: shadow.data_for(view.eye),
             to_sky: sample.direction,
             solid_angle,
             radiance: sample.radiance.extend(0.0),
@@ -81,12 +81,12 @@ pub fn background(plan: &Plan) -> Vec3 {
     }
 }
 
-fn light_data(light: &Light) -> LightData {
+fn light_data(light: &Light, eye: Vec3) -> LightData {
     let (inner, outer) = (light.inner_degrees.to_radians().cos(), light.outer_degrees.to_radians().cos());
     let ramp = 1.0 / (inner - outer).max(1e-6);
     let (cone_scale, cone_offset) = if light.kind == LightKind::Spot { (ramp, -outer * ramp) } else { (0.0, 1.0) };
     LightData {
-        position: light.position,
+        position: light.position - eye,
         is_local: (light.kind != LightKind::Directional).into(),
         direction: light.direction,
         cone_scale,

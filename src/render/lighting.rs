@@ -24,12 +24,7 @@ impl Lighting {
         lights.sort_by_key(|light| !light.shadows);
         let mut layer = 0;
         let fit = |light| {
-            let mut view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer);
-            let is_partial = |&caster: &usize| {
-                let material = &scene.materials[placed[caster].object.material];
-                material.is_blended() || material.transmission > 0.0
-            };
-            view.data.is_dithered = view.casters.iter().any(is_partial).into();
+            let view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer);
             layer += view.clips_from_world.len() as u32;
             view
         };

@@ -26,6 +26,7 @@ impl Placed<'_> {
 /// One light's shadow maps.
 #[derive(Clone)]
 pub struct ShadowView {
+    /// As for an eye at the world's origin.
     pub data: ShadowData,
     /// One for each map: six for a cube.
     pub clips_from_world: Vec<Mat4>,
@@ -33,6 +34,13 @@ pub struct ShadowView {
     pub casters: Vec<usize>,
     pub viewer: Vec4,
     pub bias: f32,
+}
+
+impl ShadowView {
+    pub fn data_for(&self, eye: Vec3) -> ShadowData {
+        let shift = Mat4::from_translation(if self.data.kind == SHADOW_CUBE { Vec3::ZERO } else { eye });
+        ShadowData { origin: self.data.origin - eye, map_from_eye: self.data.map_from_eye * shift, ..self.data }
+    }
 }
 
 /// Returns the casters, and the boxes around what casts and what receives, in the light's axes.
@@ -121,7 +129,6 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         origin: light.position,
         layer: layer as f32,
         texel: 1.0 / size as f32,
-        normal_offset: 1.5 * light.shadow_bias,
         light_size: if is_parallel { light.size.to_radians().tan() } else { light.size },
         ..bytemuck::Zeroable::zeroed()
     };
@@ -138,6 +145,7 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
     } else {
         fit_local(&mut data, light, casting.or_unit())
     };
+    data.normal_offset = 1.5 * light.shadow_bias * data.width * data.texel;
     ShadowView { data, clips_from_world, casters, viewer: viewer(light), bias: light.shadow_bias }
 }
 
@@ -154,7 +162,7 @@ fn fit_parallel(data: &mut ShadowData, view_from_world: Affine3A, casting: Bound
     let clip_from_world =
         Mat4::orthographic_lh(center.x - half, center.x + half, center.y - half, center.y + half, data.near, data.far)
             * view_from_world;
-    data.map_from_world = map_from_clip() * clip_from_world;
+    data.map_from_eye = map_from_clip() * clip_from_world;
     vec![clip_from_world]
 }
 
@@ -182,12 +190,12 @@ fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4>
     let clip_from_view = Mat4::perspective_lh(2.0 * tangent.atan(), 1.0, data.near, data.far);
     let from_world = Mat4::from_translation(-light.position);
     if is_cube {
-        data.map_from_world = map_from_clip() * clip_from_view;
+        data.map_from_eye = map_from_clip() * clip_from_view;
         return (0..6)
             .map(|face| clip_from_view * Mat4::from_mat3(crate::scene::face_axes(face).transpose()) * from_world)
             .collect();
     }
     let clip_from_world = clip_from_view * looking_along(axis) * from_world;
-    data.map_from_world = map_from_clip() * clip_from_world;
+    data.map_from_eye = map_from_clip() * clip_from_world;
     vec![clip_from_world]
 }

@@ -148,6 +148,11 @@ impl Scene {
         self.materials.iter_mut().for_each(|material| material.reflection = reflection);
     }
 
+    /// The environment's and the lights' together.
+    pub fn ambient_light(&self) -> Vec3 {
+        self.environment.ambient + self.lights.iter().map(|light| light.ambient).sum::<Vec3>()
+    }
+
     pub fn is_spinning(&self) -> bool {
         self.objects.iter().any(|object| object.spin.is_some())
     }

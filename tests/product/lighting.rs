@@ -14,7 +14,7 @@ fn lambert_gives_the_worked_example() {
 
 #[test]
 fn phong_and_blinn_phong_highlights_have_their_values() {
-    let cosines: [(&str, fn(Vec3) -> f32); 2] = [
+    let cosines: [(&str, Formula<f32>); 2] = [
         ("phong", |n| (2.0 * n.dot(TO_LIGHT) * n - TO_LIGHT).z),
         ("blinn-phong", |n| n.dot((TO_LIGHT + Vec3::Z).normalize())),
     ];
@@ -168,7 +168,7 @@ fn each_tone_map_follows_exposure_and_precedes_srgb() {
     let sandbox = Sandbox::new();
     let light = |uv: Vec2| vec3(3.0 * uv.x * uv.x, 0.4 * uv.y, 0.1);
     sandbox.image("glow.exr", [64, 64], light);
-    let operators: [(&str, fn(Vec3) -> Vec3); 6] = [
+    let operators: [(&str, Formula<Vec3>); 6] = [
         ("--tone-map clamp", |x| x),
         ("--tone-map reinhard", |x| x / (1.0 + x)),
         ("--tone-map gamma", |x| x.powf(0.7)),

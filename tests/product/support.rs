@@ -19,6 +19,8 @@ pub const FROM_ABOVE: &str = "camera = { position = [0, 9, 0], up = [0, 0, -1], 
 pub const WALL: &str = "shape = 'plane', rotation = [90, 0, 0]";
 pub const BALL: &str = "shape = 'sphere', segments = 192";
 
+pub type Formula<Value, Argument = Vec3> = fn(Argument) -> Value;
+
 pub struct Sandbox(tempfile::TempDir);
 
 impl Sandbox {

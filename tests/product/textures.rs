@@ -12,7 +12,7 @@ fn checker(cells: f32) -> impl Fn(Vec2) -> Vec3 {
 fn coordinates_repeat_clamp_or_mirror() {
     let sandbox = Sandbox::new();
     sandbox.image("uv.exr", [256, 256], |uv| uv.extend(0.0));
-    let modes: [(&str, fn(f32) -> f32); 3] = [
+    let modes: [(&str, Formula<f32, f32>); 3] = [
         ("repeat", |t| t.rem_euclid(1.0)),
         ("clamp", |t| t.clamp(0.0, 1.0)),
         ("mirror", |t| 1.0 - (t.rem_euclid(2.0) - 1.0).abs()),
@@ -133,7 +133,7 @@ fn each_proxy_and_ray_gives_its_coordinates() {
         Vec2::new(around(way), 0.5 + way.normalize().y.asin() / PI)
     }
     // The front of a cube of side 2, inside a sphere of radius √3 or a cylinder of radius √2.
-    let cases: [(&str, &str, &str, fn(Vec3) -> Vec2); 7] = [
+    let cases: [(&str, &str, &str, Formula<Vec2>); 7] = [
         ("cube", "planar", "proxy-normal", |p| 0.5 + 0.5 * p.xy()),
         ("cube", "spherical", "center", spherical),
         ("cube", "spherical", "surface-normal", |p| spherical(p.with_z((3.0 - p.xy().length_squared()).sqrt()))),

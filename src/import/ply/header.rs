@@ -1,6 +1,8 @@
 //! A PLY file's header, and the values that it describes.
 
 use crate::import::text;
+use crate::{Error, Result};
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -50,16 +52,18 @@ fn kind(name: &str) -> Option<Kind> {
 }
 
 impl Header {
-    /// Returns the header and the body, or the line at fault and the cause.
-    pub fn parse(bytes: &[u8]) -> Result<(Self, &[u8]), (Option<usize>, String)> {
+    /// Returns the header and the body.
+    pub fn parse<'a>(path: &Path, bytes: &'a [u8]) -> Result<(Self, &'a [u8])> {
         const END: &[u8] = b"end_header";
         let starts_line =
             |&at: &usize| matches!(bytes[..at].iter().rfind(|byte| !b" \t".contains(byte)), Some(b'\n' | b'\r'));
         let end = memchr::memchr2_iter(b'e', b'E', bytes).find(|at| {
             bytes[*at..].get(..END.len()).is_some_and(|word| word.eq_ignore_ascii_case(END)) && starts_line(at)
         });
-        let (head, rest) = bytes
-            .split_at(end.ok_or((None, "the header has no end_header, so the file is cut short".into()))? + END.len());
+        let (head, rest) = bytes.split_at(
+            end.ok_or_else(|| Error::input(path, "the header has no end_header, so the file is cut short"))?
+                + END.len(),
+        );
         let rest = &rest[rest.iter().take_while(|byte| b" \t".contains(byte)).count()..];
         // Binary data may itself begin with a line feed, so only a header in CRLF gives up two bytes.
         let body = rest.strip_prefix(b"\r\n").filter(|_| head.contains(&b'\n')).or(rest.get(1..)).unwrap_or_default();
@@ -67,9 +71,9 @@ impl Header {
         let mut header = Self::default();
         for (line, statement) in text::lines(&text::decode(head).0) {
             header.line_count = line;
-            header
-                .add(statement.trim_matches(text::is_blank), line)
-                .ok_or_else(|| (Some(line), format!("the header's line `{statement}` cannot be read")))?;
+            header.add(statement.trim_matches(text::is_blank), line).ok_or_else(|| {
+                Error::input_at(path, Some(line), format!("the header's line `{statement}` cannot be read"))
+            })?;
         }
         Ok((header, body))
     }

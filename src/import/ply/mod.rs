@@ -5,9 +5,9 @@ mod header;
 use super::images::Request;
 use super::model::{self, Contents, Part};
 use super::{Loader, text};
+use crate::Result;
 use crate::scene::normals::{self, Smoothing};
 use crate::scene::{Alpha, Map, Material, Mesh, Slot, Topology, triangulate};
-use crate::{Error, Result};
 use glam::{DAffine3, DVec3, Vec2, Vec3};
 use header::{Element, Header, Kind, Values};
 use std::path::Path;
@@ -34,9 +34,8 @@ struct Data {
 pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
     // A text file may have been saved in another encoding; a binary one never is.
     let recoded = (!bytes.starts_with(b"ply")).then(|| loader.decode(path, bytes));
-    let (header, body) = Header::parse(recoded.as_deref().map_or(bytes, str::as_bytes))
-        .map_err(|(line, cause)| Error::input_at(path, line, cause))?;
-    let text = header.is_big_endian.is_none().then(|| text::decode(body).0).unwrap_or_default();
+    let (header, body) = Header::parse(path, recoded.as_deref().map_or(bytes, str::as_bytes))?;
+    let text = text::decode(if header.is_big_endian.is_none() { body } else { &[] }).0;
     let words = text::lines(&text).flat_map(|(line, words)| {
         let words =
             words.split(text::is_blank).filter(|word| !word.is_empty()).take_while(|word| !word.starts_with('#'));

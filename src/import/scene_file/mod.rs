@@ -35,11 +35,11 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
         .collect();
     let source = Source::new(path, &text);
     let entries = toml::de::DeTable::parse(&text).map_err(|error| {
-        Error::input_at(
-            path,
-            error.span().map(|span| source.line_at(span.start)),
-            format!("this is not valid TOML: {}", error.message()),
-        )
+        let line = error.span().map(|span| source.line_at(span.start));
+        // Text from a web page has these, and they look like any space.
+        let has_odd_space = line.and_then(|line| text.lines().nth(line - 1)).is_some_and(|it| it.contains('\u{a0}'));
+        let cause = if has_odd_space { "the line has a no-break space; type a plain one" } else { error.message() };
+        Error::input_at(path, line, format!("this is not valid TOML: {cause}"))
     })?;
     let root = Table::root(&source, entries.get_ref());
     // Before the keys, since a newer version has keys that we do not know.

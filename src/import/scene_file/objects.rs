@@ -37,6 +37,9 @@ enum Geometry {
     Shape(Shape, Option<u32>),
 }
 
+/// A mesh, the material that displaces it, and any projection's proxy and ray.
+type Displacement = (*const Mesh, usize, Option<(u8, u8)>);
+
 struct Reader<'a> {
     loader: &'a mut Loader,
     folder: &'a Path,
@@ -48,7 +51,7 @@ struct Reader<'a> {
     loaded: HashMap<Geometry, Rc<(Contents, Up)>>,
     /// Where a model's own materials begin among the scene's.
     first_materials: HashMap<Geometry, usize>,
-    displaced: HashMap<(*const Mesh, usize, Option<(u8, u8)>), Arc<Mesh>>,
+    displaced: HashMap<Displacement, Arc<Mesh>>,
 }
 
 /// Adds the materials and the objects to `scene`, and returns where each material came from.

@@ -5,7 +5,8 @@ const CORNERS: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [1.5, 0.0, 0.0], [0.0, 1.0, 0.0
 
 #[test]
 fn every_spelling_gives_the_same_triangle() {
-    let spellings: [&[u8]; 12] = [
+    let spellings: [&[u8]; 13] = [
+        b"# from\0here\nv 0 0 0\nv 1.5 0 0\nv 0 1 0\nf 1 2 3",
         b"\xef\xbb\xbfv 0 0 0\nv 1.5 0 0\nv 0 1 0\nf 1 2 3",
         b"# caf\xe9\rv 0 0 0\rv 1.5 0 0\rv 0 1 0\rf 1 2 3\r\x1a",
         b"  v\t0  0\t0 \r\n\r\nv 1.5 0 0\nv 0 1 0\nf\t1 2 3\t",

@@ -18,7 +18,7 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
         ..context.scene_pipeline(
             vertex,
             &OVERLAY_FRAG,
-            Variant { encoding: plan.variant.encoding, ..Variant::default() },
+            Variant { encoding: plan.variant.encoding, perspective: plan.variant.perspective, ..Variant::default() },
         )
     };
     if plan.scene.settings.edges || plan.variant.view == VIEW_WIREFRAME {

@@ -59,6 +59,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         vertex_colors: !mesh.colors.is_empty(),
         second_uv: !mesh.second_uvs.is_empty() && material.maps.values().any(|map| map.uses_second_uv),
         highlight: is_classical && material.specular != Vec3::ZERO,
+        emission: material.emission != Vec3::ZERO,
         mirror: material.reflectivity != Vec3::ZERO,
         transmission: material.transmission > 0.0,
         subsurface: material.subsurface > 0.0,
