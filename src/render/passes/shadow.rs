@@ -38,9 +38,9 @@ impl ShadowMaps {
         if maps.is_empty() {
             return Ok(None);
         }
-        let one = ImageDescription::new(
-            glam::UVec2::splat(size),
-            gpu.capabilities.depth_format,
+        // Parallel light has linear depth, for which 16 bits are finer than the texels.
+let format = if plan.variant.local_lights { gpu.capabilities.depth_format } else { ash::vk::Format::D16_UNORM };
+let one = ImageDescription::new( glam::UVec2::splat(size), format,
             &[Use::DepthTarget, Use::Sampled],
         );
         let description = ImageDescription { shape: Shape::Layers(maps.len() as u32), ..one };
