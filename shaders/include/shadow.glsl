@@ -44,7 +44,7 @@ float caster_depth(vec2 at, float layer) { return textureLod(sampler2DArray(shad
 #define COMPARE(maps, at, layer) \
     textureGrad(sampler2DArrayShadow(maps, compare_sampler), vec4((at).xy, layer, min((at).z, 1.0)), vec2(0.0), vec2(0.0))
 
-bool is_beside_map(vec3 map, float reach) { return any(greaterThan(abs(map.xy - 0.5), vec2(0.5 + reach))); }
+bool is_beside(vec3 map, vec2 center, vec2 reach) { return any(greaterThan(abs(map.xy - center), reach)); }
 
 // Four bilinear comparisons, which make a tent filter three texels wide. Where the first two agree, there is
 // no edge. The shadow filters save work by ending loops, since lavapipe runs both sides of every branch.
@@ -52,7 +52,7 @@ float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
     position = off_surface(shadow, position, normal);
     ShadowPoint p = shadow_point(shadow, position, shadow_face(shadow, position));
     vec2 to_corner = vec2(0.5 * shadow.texel);
-    float lit = 0.0, taps = 0.0, wanted = is_beside_map(p.map, shadow.texel) ? 1.0 : 4.0;
+    float lit = 0.0, taps = 0.0, wanted = is_beside(p.map, vec2(0.5), vec2(0.5 + shadow.texel)) ? 1.0 : 4.0;
     do {
         lit += COMPARE(shadow_maps, p.map + vec3(to_corner, 0.0), p.layer);
         taps += 1.0;

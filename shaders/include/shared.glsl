@@ -105,6 +105,8 @@ struct ShadowData {
     float normal_offset; // a length; under perspective, at distance 1
     float light_size; // a radius, or the tangent of an angular radius
     float padding;
+    vec2 covered; // how far from the map's centre there can be a caster
+    vec2 more_padding;
 };
 
 struct SkyDirection {

@@ -34,7 +34,7 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
 
     vec2 heading = random_heading(gl_FragCoord.xy);
     float depth_sum = 0.0, casters = 0.0;
-    uint tap = 0u, searches = is_beside_map(p.map, search) ? 1u : SOFT_SHADOW_TAPS / 2u;
+    uint tap = 0u, searches = is_beside(p.map, vec2(0.5), shadow.covered + search) ? 1u : SOFT_SHADOW_TAPS / 2u;
     do {
         // The first tap is the centre, or thin casters would be missed.
         vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS / 2u) * (tap == 0u ? 0.0 : search);

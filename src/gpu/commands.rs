@@ -5,7 +5,7 @@ use crate::Result;
 use ash::vk;
 use std::rc::Rc;
 
-/// `barrier.rs`, `transfer.rs` and `rendering.rs` hold the commands. If one is dropped without being
+/// `barrier.rs`, `transfer.rs`, `mip_chain.rs` and `rendering.rs` hold the commands. If one is dropped without being
 /// submitted, the images that it touched no longer know their state and must be dropped too.
 pub struct Commands {
     pub gpu: Rc<Gpu>,

@@ -76,7 +76,7 @@ impl Gpu {
                 instance.raw.get_physical_device_features(adapter.raw),
             )
         };
-        faults.mask_device(&mut properties.limits, &mut offered);
+        faults.mask_device(&mut properties, &mut offered);
         let timestamp_bits = if faults.has("no-timestamps") { 0 } else { adapter.timestamp_bits };
         let capabilities = Capabilities::new(&properties, &offered, timestamp_bits, |format| {
             // SAFETY: as above.

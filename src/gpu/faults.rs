@@ -10,7 +10,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[derive(Clone, Default)]
 pub struct Faults(Arc<Vec<(String, AtomicU32)>>);
 
-const MASKS: [&str; 8] = [
+const MASKS: [&str; 9] = [
+    "gpu",
     "no-anisotropy",
     "no-msaa",
     "no-large-points",
@@ -53,7 +54,15 @@ impl Faults {
         if due > 0 { Err(code) } else { Ok(()) }
     }
 
-    pub(super) fn mask_device(&self, limits: &mut vk::PhysicalDeviceLimits, features: &mut vk::PhysicalDeviceFeatures) {
+    pub(super) fn mask_device(
+        &self,
+        properties: &mut vk::PhysicalDeviceProperties,
+        features: &mut vk::PhysicalDeviceFeatures,
+    ) {
+        if self.has("gpu") {
+            properties.device_type = vk::PhysicalDeviceType::DISCRETE_GPU;
+        }
+        let limits = &mut properties.limits;
         features.sampler_anisotropy &= u32::from(!self.has("no-anisotropy"));
         features.large_points &= u32::from(!self.has("no-large-points"));
         if self.has("no-msaa") {

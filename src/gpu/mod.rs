@@ -18,6 +18,7 @@ mod image;
 mod instance;
 mod logical;
 mod memory;
+mod mip_chain;
 mod owned;
 mod panel;
 mod pipeline;

@@ -1,4 +1,4 @@
-//! Staged uploads, mip chains, and reading pictures back.
+//! Staged uploads, and reading pictures back.
 
 use super::{Buffer, Commands, Image, Use};
 use crate::Result;
@@ -38,8 +38,7 @@ impl Commands {
     /// Fills the first level, and the others by blits.
     pub fn upload_image(&mut self, image: &Image, bytes: &[u8]) -> Result<()> {
         self.upload_level(image, 0, bytes)?;
-        self.make_mip_chain(image);
-        Ok(())
+        self.make_mip_chain(image)
     }
 
     /// Fills a level from tightly packed rows, layer after layer.
@@ -54,7 +53,7 @@ impl Commands {
             for (index, piece) in texels.chunks(rows_at_once * row_bytes).enumerate() {
                 let staging = self.stage(piece)?;
                 let region = vk::BufferImageCopy::default()
-                    .image_subresource(color_level(level, 1).base_array_layer(layer))
+                    .image_subresource(color_level(level).base_array_layer(layer))
                     .image_offset(vk::Offset3D { x: 0, y: (index * rows_at_once) as i32, z: 0 })
                     .image_extent(vk::Extent3D { width: size.x, height: (piece.len() / row_bytes) as u32, depth: 1 });
                 let layout = Use::CopyTarget.layout();
@@ -65,47 +64,6 @@ impl Commands {
             }
         }
         Ok(())
-    }
-
-    /// Blits each level to the next, and leaves the image ready to sample. The blit decodes and encodes
-    /// an sRGB format, so colours average in linear light.
-    pub fn make_mip_chain(&self, image: &Image) {
-        let description = image.description;
-        let finish_level = |level| {
-            let range = description.whole().base_mip_level(level).level_count(1);
-            self.image_barrier(image, range, Use::CopyTarget, Use::CopySource);
-        };
-        let corners = |level| {
-            let size = description.level_size(level).as_ivec2();
-            [vk::Offset3D::default(), vk::Offset3D { x: size.x, y: size.y, z: 1 }]
-        };
-        if description.levels > 1 {
-            self.transition(image, Use::CopyTarget);
-            finish_level(0);
-            for level in 1..description.levels {
-                let region = vk::ImageBlit::default()
-                    .src_subresource(color_level(level - 1, description.layers()))
-                    .src_offsets(corners(level - 1))
-                    .dst_subresource(color_level(level, description.layers()))
-                    .dst_offsets(corners(level));
-                let (from, to) = (Use::CopySource.layout(), Use::CopyTarget.layout());
-                // SAFETY: we are recording, both levels exist, and we only use formats that allow linear blits.
-                unsafe {
-                    self.gpu.device.cmd_blit_image(
-                        self.raw,
-                        image.raw,
-                        from,
-                        image.raw,
-                        to,
-                        &[region],
-                        vk::Filter::LINEAR,
-                    )
-                };
-                finish_level(level);
-            }
-            image.last_use.set(Use::CopySource);
-        }
-        self.transition(image, Use::Sampled);
     }
 
     /// Submits the commands, waits, and returns the first level of each image as tightly packed rows.
@@ -123,7 +81,7 @@ impl Commands {
             )?;
             self.transition(image, Use::CopySource);
             let region = vk::BufferImageCopy::default()
-                .image_subresource(color_level(0, 1))
+                .image_subresource(color_level(0))
                 .image_extent(super::extent(size).into());
             // SAFETY: we are recording, and the buffer was made to fit.
             unsafe {
@@ -144,8 +102,8 @@ impl Commands {
     }
 }
 
-fn color_level(level: u32, layers: u32) -> vk::ImageSubresourceLayers {
-    vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).mip_level(level).layer_count(layers)
+pub(super) fn color_level(level: u32) -> vk::ImageSubresourceLayers {
+    vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).mip_level(level).layer_count(1)
 }
 
 fn texel_bytes(format: vk::Format) -> usize {

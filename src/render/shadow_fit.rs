@@ -130,6 +130,7 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         layer: layer as f32,
         texel: 1.0 / size as f32,
         light_size: if is_parallel { light.size.to_radians().tan() } else { light.size },
+        covered: glam::Vec2::splat(0.5),
         ..bytemuck::Zeroable::zeroed()
     };
     let clips_from_world = if is_parallel {
@@ -159,6 +160,7 @@ fn fit_parallel(data: &mut ShadowData, view_from_world: Affine3A, casting: Bound
         (casting.center(), 0.5 * casting.size().truncate().max_element() * (1.0 + 8.0 * data.texel) + 0.1 * margin);
     (data.kind, data.width, data.near, data.far) =
         (SHADOW_PARALLEL, 2.0 * half, casting.min.z - margin, casting.max.z + margin);
+    data.covered = 0.5 * casting.size().truncate() / data.width + data.texel;
     let clip_from_world =
         Mat4::orthographic_lh(center.x - half, center.x + half, center.y - half, center.y + half, data.near, data.far)
             * view_from_world;

@@ -61,6 +61,17 @@ fn a_poorer_device_draws_much_the_same_and_says_what_it_lowered() {
 }
 
 #[test]
+fn the_paths_that_only_a_gpu_takes_draw_the_same() {
+    let (sandbox, words) = (Sandbox::new(), "demo:dice demo:glass demo:shading --anisotropy 1 --shadow-size 512");
+    with_faults(&sandbox, "", &format!("{words} -o cpu")).success();
+    with_faults(&sandbox, "gpu", &format!("{words} -o gpu")).success();
+    for name in ["dice.png", "glass.png", "shading.png"] {
+        let [cpu, gpu] = ["cpu", "gpu"].map(|folder| Picture::open(&sandbox.path(folder).join(name)));
+        assert!(cpu.distance(&gpu) < 0.003, "{name} differs by {}", cpu.distance(&gpu));
+    }
+}
+
+#[test]
 fn after_a_lost_device_or_no_memory_a_batch_goes_on() {
     let sandbox = Sandbox::new();
     sandbox.write("a.obj", TRIANGLE).write("b.obj", TRIANGLE);

@@ -44,7 +44,7 @@ impl Behind {
                 context.bind_frame(&rendering, images)?;
                 forward::draw_opaque_world(&mut rendering, context)?;
                 drop(rendering);
-                commands.make_mip_chain(color);
+                commands.make_mip_chain(color)?;
                 commands.transition(depth, Use::Sampled);
                 Ok(())
             })?;

@@ -39,10 +39,8 @@ impl ShadowMaps {
             return Ok(None);
         }
         // Parallel light has linear depth, for which 16 bits are finer than the texels.
-let format = if plan.variant.local_lights { gpu.capabilities.depth_format } else { ash::vk::Format::D16_UNORM };
-let one = ImageDescription::new( glam::UVec2::splat(size), format,
-            &[Use::DepthTarget, Use::Sampled],
-        );
+        let format = if plan.variant.local_lights { gpu.capabilities.depth_format } else { ash::vk::Format::D16_UNORM };
+        let one = ImageDescription::new(glam::UVec2::splat(size), format, &[Use::DepthTarget, Use::Sampled]);
         let description = ImageDescription { shape: Shape::Layers(maps.len() as u32), ..one };
         if !plan.shot.takes_shortcuts || self.image.as_ref().is_none_or(|image| image.description != description) {
             self.forget();
