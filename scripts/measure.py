@@ -24,7 +24,8 @@ def write_ring(name: str, triangles: int) -> str:
             around, tube = math.tau * (index // rows) / columns, math.tau * (index % rows) / rows
             radius = 0.4 + 0.03 * math.sin(14 * around) * math.sin(7 * tube)
             reach = 1 + radius * math.cos(tube)
-            file.write(f"v {reach * math.cos(around):.6f} {reach * math.sin(around):.6f} {radius * math.sin(tube):.6f}\n")
+            x, y, z = reach * math.cos(around), reach * math.sin(around), radius * math.sin(tube)
+            file.write(f"v {x:.6f} {y:.6f} {z:.6f}\n")
         for index in range(columns * rows):
             a, b = index, index - index % rows + (index + 1) % rows
             c, d = (b + rows) % (columns * rows), (a + rows) % (columns * rows)

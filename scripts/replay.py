@@ -34,7 +34,10 @@ def state_at(controller: Any, event: int) -> dict[str, Any]:
         "depth_bias": state.rasterizer.depthBias,
         "slope_bias": state.rasterizer.slopeScaledDepthBias,
         "textures": {
-            names[bind.resourceResourceId]: {"levels": levels[bind.resourceResourceId], "anisotropy": bind.maxAnisotropy}
+            names[bind.resourceResourceId]: {
+                "levels": levels[bind.resourceResourceId],
+                "anisotropy": bind.maxAnisotropy,
+            }
             for bind in bound
             if bind.resourceResourceId in levels
         },

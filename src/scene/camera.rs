@@ -85,6 +85,12 @@ impl Camera {
         }
     }
 
+    /// From the same place, seeing `factor` times as far to each side.
+    pub fn widened(self, factor: f32) -> Self {
+        let fov_degrees = (2.0 * (factor * self.half_fov_tangent()).atan()).to_degrees().min(120.0);
+        Self { fov_degrees, ortho_height: self.ortho_height.map(|height| factor * height), ..self }
+    }
+
     /// The angle about the vertical from which it looks; 0 is the front.
     pub fn bearing(&self) -> f32 {
         let right = self.world_from_view().x_axis;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 /// The picture's scale in drafts, which also do without MSAA and soft shadows.
 const DRAFT_SCALES: [f32; 4] = [1.0, 0.7, 0.5, 0.35];
 const TOO_SLOW: Duration = Duration::from_millis(70);
-const FAST: Duration = Duration::from_millis(25);
+const FAST: Duration = Duration::from_millis(35);
 /// After this long with no change, the scene is at rest.
 const SETTLING: Duration = Duration::from_millis(200);
 /// Input waits for at most about one band of a refined sample.

@@ -10,6 +10,7 @@ use glam::{UVec2, Vec2, Vec3};
 use std::time::{Duration, Instant};
 
 const SPIN_RADIANS_PER_SECOND: f32 = 0.6;
+const DEMO_ASPECT: f32 = 16.0 / 9.0;
 const NOTICE_TIME: Duration = Duration::from_secs(6);
 
 #[derive(Default)]
@@ -47,6 +48,10 @@ impl State {
 
     pub fn show(&mut self, mut new: Document) {
         let file_camera = std::mem::replace(&mut self.file_camera, new.scene.camera);
+        // From model to model in a folder, the view and the quality stay as the user set them.
+        if let Some(old) = self.document.as_ref().filter(|old| old.is_studio && new.is_studio) {
+            new.scene.settings = old.scene.settings;
+        }
         match self.document.take().filter(|old| old.input == new.input) {
             Some(old) => {
                 if file_camera == new.scene.camera {
@@ -56,8 +61,7 @@ impl State {
                 }
                 // A model's file says nothing of these, so they stay as the user left them.
                 if old.is_studio && new.is_studio {
-                    (new.scene.settings, new.scene.lights, new.scene.environment) =
-                        (old.scene.settings, old.scene.lights, old.scene.environment);
+                    (new.scene.lights, new.scene.environment) = (old.scene.lights, old.scene.environment);
                 }
             }
             None => {
@@ -71,9 +75,13 @@ impl State {
 
     /// Fits a camera that asks for it, now that the picture's shape is known.
     pub fn settle_camera(&mut self) {
-        if let Some(Document { scene, .. }) = self.document.as_mut().filter(|_| self.area.size.min_element() > 0) {
-            scene.camera = scene.camera_for(self.area.size.x as f32 / self.area.size.y as f32);
+        let aspect = self.area.size.x as f32 / self.area.size.y as f32;
+        let Some(Document { scene, input, .. }) = self.document.as_mut().filter(|_| aspect > 0.0) else { return };
+        // The demos are composed for a wide picture, whose sides the panel would cut off.
+        if crate::import::demos::name_in(input).is_some() && scene.camera == self.file_camera && aspect < DEMO_ASPECT {
+            scene.camera = scene.camera.widened(DEMO_ASPECT / aspect);
         }
+        scene.camera = scene.camera_for(aspect);
     }
 
     /// Runs the scene's clock if anything in it spins, and else turns the whole.

@@ -47,6 +47,11 @@ fn objects_scale_then_turn_about_x_y_and_z_then_move_and_share_their_mesh() {
 }
 
 #[test]
+fn a_no_break_space_is_named() {
+    assert_refused("a.toml", "version = 1\nrender.msaa =\u{a0}4", &["a.toml:2", "no-break space"]);
+}
+
+#[test]
 fn a_saved_scene_reads_back_as_it_was() {
     let input = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/street.toml");
     let mut before = crate::import::load(&input, LoadOptions::default()).unwrap();

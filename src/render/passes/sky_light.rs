@@ -11,6 +11,8 @@ use std::sync::Arc;
 
 /// A sky whose brightest texel is within this many times its mean needs few samples.
 const GENTLE_CONTRAST: f32 = 12.0;
+/// Past this, a sun may hold enough of the light for its exact place to matter.
+const HARSH_CONTRAST: f32 = 100.0;
 
 #[derive(Default)]
 pub struct SkyLight {
@@ -39,8 +41,9 @@ impl SkyLight {
             };
             let is_gentle = sky.contrast < GENTLE_CONTRAST;
             if variant.sky_light && self.irradiance.is_none() {
-                self.irradiance =
-                    Some(commands.pass("sky irradiance", |commands| irradiance(commands, context, cube, is_gentle))?);
+                self.irradiance = Some(
+                    commands.pass("sky irradiance", |commands| irradiance(commands, context, cube, sky.contrast))?,
+                );
             }
             let is_glossy = uses_ggx || scene.materials.iter().any(|material| material.specular != Vec3::ZERO);
             if ((variant.sky_light && is_glossy) || !context.plan.draws.glass.is_empty()) && self.reflection.is_none() {
@@ -98,8 +101,13 @@ fn filter_cube(
     Ok(image)
 }
 
-fn irradiance(commands: &mut Commands, context: &Context, sky: &Image, is_gentle: bool) -> Result<Image> {
-    let source_side = if is_gentle { 8 } else { 32 }.min(sky.description.size.x);
+fn irradiance(commands: &mut Commands, context: &Context, sky: &Image, contrast: f32) -> Result<Image> {
+    let source_side = match contrast {
+        ..GENTLE_CONTRAST => 8,
+        ..HARSH_CONTRAST => 16,
+        _ => 32,
+    }
+    .min(sky.description.size.x);
     let description = cube(16, &[Use::ColorTarget, Use::Sampled]);
     filter_cube(commands, context, ("sky irradiance", &SKY_IRRADIANCE_FRAG), (sky, description), |_| (1.0, source_side))
 }

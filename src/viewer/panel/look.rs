@@ -4,7 +4,7 @@ use super::Status;
 use super::rows::Rows;
 use crate::import::SKY_NAMES;
 use crate::render::Quality;
-use crate::scene::{Filter, Scene, Settings, ToneMap};
+use crate::scene::{Filter, Scene, ToneMap};
 use crate::viewer::input::Action;
 
 /// The value that all share, if they do.
@@ -40,10 +40,12 @@ pub fn look(rows: &mut Rows, scene: &mut Scene) {
     rows.flag("Ground", &mut environment.ground);
 }
 
-pub fn quality(rows: &mut Rows, settings: &mut Settings, quality: &Quality, status: &Status) {
+pub fn quality(rows: &mut Rows, scene: &mut Scene, quality: &Quality, status: &Status) {
     let powers_of_two = |least: u32, most: u32| (least.ilog2()..=most.max(1).ilog2()).map(|exponent| 1 << exponent);
-    let device = status.device;
-    settings.filter = rows.choose::<Filter>("Filtering", settings.filter).or(settings.filter);
+    let (device, settings) = (status.device, &mut scene.settings);
+    let filters: Vec<_> = scene.materials.iter().flat_map(|it| it.maps.values()).map(|map| map.filter).collect();
+    let in_use = if filters.is_empty() { Some(Filter::Anisotropic) } else { common(filters.iter().copied()) };
+    settings.filter = rows.choose("Filtering", settings.filter.or(in_use)).or(settings.filter);
     rows.count(
         "Anisotropy",
         &mut settings.anisotropy,

@@ -78,7 +78,7 @@ fn contents(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
         CollapsingHeader::new(title).default_open(is_open).show_unindented(ui, |ui| Rows::show(ui, title, edits, fill));
     };
     section("Look", true, &mut |rows| look::look(rows, &mut document.scene));
-    section("Quality", false, &mut |rows| look::quality(rows, &mut document.scene.settings, quality, status));
+    section("Quality", false, &mut |rows| look::quality(rows, &mut document.scene, quality, status));
     section("Lights", false, &mut |rows| lights::show(rows, &mut document.scene, &mut state.selected_light));
     section("Materials", false, &mut |rows| materials::show(rows, &mut document.scene, &mut state.selected_material));
     section("Pixel probe", true, &mut |rows| facts::probe(rows, document, state.probe.and_then(|(_, probe)| probe)));
