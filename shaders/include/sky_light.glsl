@@ -34,14 +34,16 @@ vec3 broad_albedo(Surface s) {
 // Glass has its own reflection of the sky.
 float glossy_share() { return TRANSMISSION ? 1.0 - material.transmission : 1.0; }
 
+vec3 filtered_glossy(Surface s) {
+    float roughness = lobe_roughness(s);
+    // A rough lobe leans from the mirror direction toward the normal.
+    vec3 peak = mix(reflect(-s.to_eye, s.normal), s.normal, square(square(roughness)));
+    return glossy_albedo(s) * blurred_sky(peak, roughness);
+}
+
 vec3 filtered_sky_light(Surface s) {
     vec3 light = broad_albedo(s) * sky_irradiance(s.normal);
-    if (GLOSSY) {
-        float roughness = lobe_roughness(s);
-        // A rough lobe leans from the mirror direction toward the normal.
-        vec3 peak = mix(reflect(-s.to_eye, s.normal), s.normal, square(square(roughness)));
-        light += glossy_share() * glossy_albedo(s) * blurred_sky(peak, roughness);
-    }
+    if (GLOSSY) light += glossy_share() * filtered_glossy(s);
     return light * s.occlusion;
 }
 #endif

@@ -28,6 +28,8 @@ vec3 sampled_sky_light(Surface s) {
     vec3 mirrored = reflect(-s.to_eye, s.normal);
     vec3 broad = vec3(0.0), blocked_glossy = vec3(0.0);
     float blocked_share = 0.0;
+    // The fewer the directions, the wider a cone must be to hold enough of them.
+    float plenty = min(frame.sample_count / 64.0, 1.0), cone_exponent = 24.0 * plenty;
     for (uint i = 0u; i < SKY_DIRECTIONS; i++) {
         vec3 l = frame.sky_directions[i].to_sky;
         float solid_angle = frame.sky_directions[i].solid_angle;
@@ -38,15 +40,14 @@ vec3 sampled_sky_light(Surface s) {
         if (GLOSSY) {
             float blocked = dot(s.smooth_normal, l) > 0.0 ? 1.0 - visibility : 0.0;
             blocked_glossy += blocked * strength * glossy_reflection(s, l);
-            blocked_share += blocked * solid_angle * pow(max(dot(l, mirrored), 1e-9), 24.0) * 25.0 / (2.0 * PI);
+            blocked_share += blocked * solid_angle * pow(max(dot(l, mirrored), 1e-9), cone_exponent) * (cone_exponent + 1.0) / (2.0 * PI);
         }
     }
     broad += frame.sky_anchor * broad_albedo(s) * sky_irradiance(s.normal);
     if (!GLOSSY) return broad;
     // Taking away the blocked light is exact, but the shared directions seldom meet a sharp lobe. That
     // is dimmed by the share of a wider cone that is blocked.
-    float exact = smoothstep(0.25, 0.4, lobe_roughness(s));
-    vec3 open = sampled_glossy(s);
-    return broad + glossy_share() * mix(open * (1.0 - blocked_share), open - blocked_glossy, exact);
+    float exact = smoothstep(0.25, 0.4, lobe_roughness(s) * sqrt(sqrt(plenty)));
+    return broad + glossy_share() * (sampled_glossy(s) - mix(filtered_glossy(s) * blocked_share, blocked_glossy, exact));
 }
 #endif

@@ -82,10 +82,12 @@ fn find_casters(
         |index: usize| placed[index].object.mesh.bounds.transformed(view_from_world * placed[index].world_from_object);
     let casting_part = |&index: &usize| match flat.first() {
         Some(&(floor, plane)) if floor == index => {
-            let others =
+            let others: Bounds =
                 placed.iter().enumerate().filter(|&(other, _)| other != floor).map(|(_, it)| it.bounds).collect();
-            part_in_front(plane, others, viewer)
-                .map_or(in_view(index), |part| part.transformed(view_from_world).intersection(in_view(index)))
+            part_in_front(plane, others, viewer).map_or(in_view(index), |part| {
+                with_penumbra(part.transformed(view_from_world), light, 2.0 * part.radius())
+                    .intersection(in_view(index))
+            })
         }
         _ => in_view(index),
     };
@@ -105,6 +107,15 @@ fn part_in_front(plane: Vec4, others: Bounds, viewer: Vec4) -> Option<Bounds> {
     };
     let part: Bounds = others.corners().into_iter().flat_map(|corner| [corner, crossing(corner)]).collect();
     part.size().is_finite().then_some(part)
+}
+
+/// A light with a size is also hidden by casters beside `bounds`, up to `distance` before it.
+fn with_penumbra(bounds: Bounds, light: &Light, distance: f32) -> Bounds {
+    let reach = match light.kind {
+        LightKind::Directional => light.size.to_radians().tan() * distance.clamp(0.0, f32::MAX),
+        LightKind::Point | LightKind::Spot => light.size,
+    };
+    Bounds { min: bounds.min - reach, max: bounds.max + reach }
 }
 
 /// The light as a point (w = 1), or as the direction toward it (w = 0).
@@ -134,10 +145,8 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         ..bytemuck::Zeroable::zeroed()
     };
     let clips_from_world = if is_parallel {
-        // A receiver's penumbra looks at casters beside it.
-        let reach =
-            Vec3::splat(data.light_size * (receiving.max.z - casting.min.z).clamp(0.0, f32::MAX)).with_z(f32::MAX);
-        let shaded = casting.intersection(Bounds { min: receiving.min - reach, max: receiving.max + reach });
+        let Bounds { min, max } = with_penumbra(receiving, light, receiving.max.z - casting.min.z);
+        let shaded = casting.intersection(Bounds { min: min.with_z(f32::MIN), max: max.with_z(f32::MAX) });
         fit_parallel(
             &mut data,
             view_from_world,

@@ -129,10 +129,10 @@ fn an_interrupt_or_a_kill_leaves_the_old_file() {
     let sandbox = Sandbox::new();
     sandbox.write("m.obj", TRIANGLE).write("out/m.gif", "old");
     for (signal, status) in [("INT", 130), ("KILL", 137)] {
-        // With job control, a background job does not ignore Ctrl-C.
+        // A background job would ignore Ctrl-C.
         let line = format!(
-            "set -m; : >log; SHADELIGHT_LOG=debug \"$0\" render m.obj -o out/m.gif --turntable 10000 --size 64x64 {CHECKED} 2>log &
-            until grep -q drew log; do sleep 0.1; done; kill -{signal} $!; set +m; wait $!"
+            ": >log; env --default-signal SHADELIGHT_LOG=debug \"$0\" render m.obj -o out/m.gif --turntable 10000 --size 64x64 {CHECKED} 2>log &
+            until grep -q drew log; do sleep 0.1; done; kill -{signal} $!; wait $!"
         );
         sandbox.shell(&line).code(status);
         assert_eq!((sandbox.list("out"), sandbox.read("out/m.gif")), (vec!["m.gif".into()], b"old".into()));

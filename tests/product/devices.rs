@@ -30,7 +30,7 @@ fn every_demo_draws_something_with_no_message() {
 fn swiftshader_draws_every_demo_as_lavapipe_does() {
     let sandbox = Sandbox::new();
     for (name, inputs) in
-        [("all", all_demos()), ("refined", "demo:showcase demo:glass --size 80x45 --samples 4".into())]
+        [("all", all_demos()), ("refined", "demo:showcase demo:glass --size 160x90 --samples 4".into())]
     {
         sandbox.render(&format!("{inputs} -o {name}")).success();
         sandbox
