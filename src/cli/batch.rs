@@ -28,10 +28,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let outputs = pattern.paths(&name);
         Job { input: path, is_skipped: arguments.skip_existing && outputs.iter().all(|path| path.is_file()), outputs }
     };
-    let jobs: Vec<_> = inputs::expand(&arguments.inputs)?.into_iter().map(plan).collect();
+    let mut jobs: Vec<_> = inputs::expand(&arguments.inputs)?.into_iter().map(plan).collect();
     let opener = Opener::new(&arguments.flags)?;
     let capture = arguments.flags.device.capture.as_deref();
-    let mut painter = Painter { arguments, format: pattern.format, protected: files_at_risk(&jobs, &opener), capture };
+    let protected = files_at_risk(&jobs, &opener);
+    // A texture that has an output's name is not that output.
+    jobs.iter_mut().for_each(|job| job.is_skipped &= !job.outputs.iter().any(|path| protected.contains(path)));
+    let mut painter = Painter { arguments, format: pattern.format, protected, capture };
     std::thread::scope(|scope| {
         // No queue: at most two documents are in memory.
         let (sender, documents) = mpsc::sync_channel(0);
@@ -49,12 +52,11 @@ fn files_at_risk(jobs: &[Job], opener: &Opener) -> Protected {
         .iter()
         .filter_map(|job| import::folder_of(&job.input).canonicalize().ok().filter(|_| job.input.is_file()))
         .collect();
-    let mut replaced = jobs
-        .iter()
-        .filter(|job| !job.is_skipped)
-        .flat_map(|job| &job.outputs)
-        .filter_map(|path| path.canonicalize().ok());
-    if jobs.len() > 1 && replaced.any(|path| path.ancestors().any(|folder| folders.contains(folder))) {
+    let mut existing = jobs.iter().flat_map(|job| &job.outputs).filter_map(|path| path.canonicalize().ok());
+    // One input that is drawn is loaded anyway.
+    if (jobs.len() > 1 || jobs.iter().any(|job| job.is_skipped))
+        && existing.any(|path| path.ancestors().any(|folder| folders.contains(folder)))
+    {
         jobs.iter()
             .filter_map(|job| opener.open(&job.input).ok())
             .for_each(|document| protected.add_files_of(&document));

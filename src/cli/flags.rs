@@ -98,10 +98,10 @@ pub struct QualityFlags {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=64))]
     pub msaa: Option<u32>,
     /// Keeps textures sharp at a grazing angle; 1 is off
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = at_least(1))]
     pub anisotropy: Option<u32>,
     /// The side of a shadow map, in texels
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(16..))]
+    #[arg(long, value_name = "N", value_parser = at_least(16))]
     pub shadow_size: Option<u32>,
 }
 
@@ -199,6 +199,13 @@ fn point(text: &str) -> Result<DVec3, String> {
         .and_then(|values| values.try_into().ok())
         .map(DVec3::from_array)
         .ok_or_else(|| "give three finite numbers, as in 0,2,-6".into())
+}
+
+/// For what is lowered to the device's limit.
+fn at_least(least: u32) -> impl Fn(&str) -> Result<u32, String> + Clone {
+    move |text| {
+        text.parse().ok().filter(|&value| value >= least).ok_or_else(|| format!("give a whole number, {least} or more"))
+    }
 }
 
 fn number(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {

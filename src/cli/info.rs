@@ -1,18 +1,19 @@
 //! `shadelight info`: what a file holds, and why it may look wrong.
 
 use super::flags::InputFlags;
-use super::{Outcome, terminal};
+use super::{Outcome, Stop, inputs, terminal};
+use crate::Error;
 use crate::error::{Place, printable};
 use crate::import::{self, Document, TextureSearch};
 use crate::scene::{Alpha, Material, name_of};
 use serde_json::{Value, json};
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A model, a scene file or demo:NAME
+    /// A model, a scene file, demo:NAME, or a folder of them
     input: PathBuf,
     /// Print it as JSON
     #[arg(long)]
@@ -25,7 +26,21 @@ pub struct Arguments {
 type Materials<'a> = Vec<(&'a Material, Vec<&'a TextureSearch>)>;
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let document = import::load(&arguments.input, arguments.flags.load_options())?;
+    let mut outcome = Ok(());
+    for input in inputs::expand(std::slice::from_ref(&arguments.input))? {
+        match describe(&input.path, &arguments) {
+            Err(Stop::Failed(error @ Error::Input { .. })) => {
+                log::error!("{error}");
+                outcome = Err(Stop::Reported);
+            }
+            other => other?,
+        }
+    }
+    outcome
+}
+
+fn describe(input: &Path, arguments: &Arguments) -> Outcome {
+    let document = import::load(input, arguments.flags.load_options())?;
     let mut searches: HashMap<&str, Vec<_>> = HashMap::new();
     document.report.textures.iter().for_each(|search| searches.entry(&search.material).or_default().push(search));
     let materials =

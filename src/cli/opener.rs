@@ -73,6 +73,7 @@ impl InputFlags {
     /// Prints the document's warnings. Under `--strict` they are a failure.
     pub fn report_warnings(self, document: &Document) -> Result<()> {
         document.report.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+        document.why_blank().into_iter().for_each(|why| log::warn!("{}: {why}", document.title()));
         self.check_warnings(document)
     }
 

@@ -30,7 +30,12 @@ impl Pattern {
         let Some(format) = Format::of(&path) else {
             return usage(&format!("{}, or in / for a folder", Format::ADVICE));
         };
+        let unfilled =
+            path.file_name().unwrap_or_default().to_string_lossy().replace("{name}", "").replace("{frame}", "");
         match turntable {
+            _ if unfilled.split_once('{').is_some_and(|(_, rest)| rest.contains('}')) => {
+                usage("only {name} and {frame} are filled in")
+            }
             _ if is_batch && !is_folder && !has("{name}") => {
                 usage("several inputs need a folder, or a pattern with {name}")
             }
@@ -77,8 +82,12 @@ impl Protected {
         self.add(&document.report.files);
     }
 
+    pub fn contains(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|real| self.0.contains(&real))
+    }
+
     pub fn check(&self, output: &Path) -> Result<()> {
-        match output.canonicalize().is_ok_and(|real| self.0.contains(&real)) {
+        match self.contains(output) {
             true => Err(Error::output(output, "this run reads that file, or has just written it; choose another name")),
             false => Ok(()),
         }

@@ -50,7 +50,7 @@ impl Files {
         // Asked before opening, because opening a pipe blocks.
         let metadata = std::fs::metadata(path).map_err(describe)?;
         match metadata.len() {
-            _ if metadata.is_dir() => Err("it is a folder".into()),
+            _ if metadata.is_dir() => Err("it is a folder; name a file in it".into()),
             _ if !metadata.is_file() => Err("it is a pipe or a device, and only regular files are read".into()),
             length if length > limits::FILE_BYTES => Err(limits::exceeded("bytes", length, limits::FILE_BYTES)),
             length => Ok((std::fs::File::open(path).map_err(describe)?, length)),

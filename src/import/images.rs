@@ -56,12 +56,22 @@ impl Loader {
             (None, Some(name)) => builtin::texture(name),
             (None, None) => decode(&self.files.read(path)?, path),
         };
-        let named = |request: &Request, image| Arc::new(Texture { name: request.name.clone(), image });
-        let loaded: Vec<_> = new
-            .into_par_iter()
-            .map(|(key, (request, path))| (key, load(request, path).map(|image| named(request, image))))
-            .collect();
-        self.images.extend(loaded);
+        let loaded: Vec<_> =
+            new.into_par_iter().map(|(key, (request, path))| (key, request, load(request, path))).collect();
+        for (key, request, image) in loaded {
+            let texture = image.map(|mut image| {
+                if has_unused_alpha(&image) {
+                    self.report.repaired(
+                        (request.file, request.line),
+                        "alpha that is 0 throughout is ignored",
+                        &request.name,
+                    );
+                    image = image.into_rgb8().into();
+                }
+                Arc::new(Texture { name: request.name.clone(), image })
+            });
+            self.images.insert(key, texture);
+        }
 
         let answer = |(request, place): (&Request, Result<PathBuf, Vec<PathBuf>>)| {
             let (at, name) = ((request.file, request.line), &request.name);
@@ -97,6 +107,14 @@ impl Loader {
     }
 }
 
+/// Some writers of TGA and BMP leave a picture's alpha at 0. An image that is meant to hide a surface is blank too.
+fn has_unused_alpha(image: &DynamicImage) -> bool {
+    image.as_rgba8().is_some_and(|image| {
+        image.pixels().all(|texel| texel[3] == 0)
+            && image.pixels().any(|texel| !matches!(texel.0, [0, 0, 0, _] | [255, 255, 255, _]))
+    })
+}
+
 /// The content decides the format. TGA has no signature, so it is what remains.
 pub fn decode(bytes: &[u8], path: &Path) -> Result<DynamicImage, String> {
     if bytes.starts_with(b"version https://git-lfs") {
@@ -104,6 +122,9 @@ pub fn decode(bytes: &[u8], path: &Path) -> Result<DynamicImage, String> {
     }
     let guessed = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
     let broken = |error: image::ImageError| match (guessed, ImageFormat::from_path(path)) {
+        (Some(_), _) if matches!(error, image::ImageError::Unsupported(_)) => {
+            format!("its kind is not read; save it as PNG ({error})")
+        }
         (None, Ok(ImageFormat::Tga)) | (Some(_), _) => format!("it is damaged ({error})"),
         (None, _) => "it is not PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, HDR or EXR".into(),
     };

@@ -9,6 +9,7 @@ mod model;
 mod obj;
 mod ply;
 mod report;
+mod review;
 mod scene_file;
 mod search;
 mod sky;
@@ -49,7 +50,7 @@ pub struct Document {
     pub report: Report,
     /// The least and the greatest corner, in the file's own coordinates.
     pub file_bounds: [DVec3; 2],
-    /// What was subtracted from a far-off model's positions.
+    /// What was subtracted from a far-off scene's positions.
     pub origin: DVec3,
     /// Whether this is a bare model, in the studio.
     pub is_studio: bool,
@@ -105,6 +106,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
             limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)),
         ));
     }
+    review::warn_of_surprises(&document.scene, input, &mut loader.report);
     document.report = loader.report;
     Ok(document)
 }
@@ -130,7 +132,7 @@ fn in_studio(input: &Path, model: model::Model) -> Document {
         .map(|part| Object::new(part.mesh.clone(), part.material, model::narrowed(world_from_file * part.transform)));
     let mut scene = Scene { objects: objects.collect(), materials: model.materials, ..Scene::default() };
     studio::surround(&mut scene);
-    let recipe = scene_file::Recipe::for_model(input, model.up, -origin, &scene.materials);
+    let recipe = scene_file::Recipe::for_model(input, model.up, &scene.materials);
     Document {
         input: input.into(),
         format: model.format.name(),
@@ -149,6 +151,10 @@ impl Document {
         crate::error::printable(&self.input.file_name().unwrap_or(self.input.as_os_str()).to_string_lossy())
     }
 
+    pub fn why_blank(&self) -> Option<&'static str> {
+        review::why_blank(&self.scene)
+    }
+
     pub fn set_sky(&mut self, sky: Option<Arc<Sky>>) {
         match self.is_studio {
             true => studio::change_sky(&mut self.scene, sky),
@@ -158,6 +164,6 @@ impl Document {
 
     /// A scene file, to be saved in `folder`, that draws the scene as it is now.
     pub fn to_scene_file(&self, folder: &Path) -> String {
-        self.recipe.write(&self.scene, folder)
+        self.recipe.write(&self.scene, self.origin, folder)
     }
 }

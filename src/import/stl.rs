@@ -54,8 +54,14 @@ pub fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Con
             format_args!("it holds {} of {stated} triangles", records.len()),
         );
     }
-    // Writers that stream leave the count at 0.
-    let records = &records[..if stated == 0 { records.len() } else { stated.min(records.len()) }];
+    // Writers that stream leave the count at 0. Others pad the file, or add a trailer.
+    let (counted, rest) = records.split_at(if stated == 0 { records.len() } else { stated.min(records.len()) });
+    let has_more = body.len().is_multiple_of(50) && rest.as_flattened().iter().any(|&byte| byte != 0);
+    if has_more {
+        let detail = format_args!("it says {stated} triangles and holds {}, which are all drawn", records.len());
+        loader.report.warn((path, None), "the count is too low", detail);
+    }
+    let records = if has_more { records } else { counted };
     let corners = |record: &[u8; 50]| {
         bytemuck::pod_read_unaligned::<[[u32; 3]; 3]>(&record[12..48])
             .map(|corner| DVec3::from(corner.map(|bits| f64::from(f32::from_bits(u32::from_le(bits))))))

@@ -53,6 +53,8 @@ fn an_output_never_replaces_a_file_that_the_run_reads() {
         "b.obj -o ./a.png",
         "b.obj -o link.png",
         "a.obj b.obj -o .",
+        "a.obj b.obj -o . --skip-existing",
+        "b.obj -o a.png --skip-existing",
         "a.obj -o a.png --sky a.png",
         "b.obj -o c.png --capture a.png",
     ] {

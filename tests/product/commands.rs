@@ -9,6 +9,8 @@ fn wrong_usage_is_status_2() {
     for words in [
         "render a.obj",
         "render a.obj -o a.bmp",
+        "render a.obj -o {stem}.png",
+        "render a.obj -o a.png --shadow-size 1",
         "render a.obj b.obj -o one.png",
         "render a.obj -o a.png --turntable 4",
         "render a.obj -o a.png --size 0x5",
@@ -180,4 +182,23 @@ fn the_scene_file_examples_load() {
     for example in examples {
         sandbox.write("example.toml", example).render("example.toml -o example.png --strict").success();
     }
+}
+
+#[test]
+fn info_goes_through_a_folder_past_a_bad_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in/a.obj", TRIANGLE).write("in/b.obj", "").write("in/c.obj", TRIANGLE);
+    let run = sandbox.run("info in --json").code(1);
+    assert_says(&run, &["b.obj", "empty"]);
+    let input = |line| serde_json::from_str::<Value>(line).unwrap()["input"].clone();
+    assert_eq!(stdout(&run).lines().map(input).collect::<Vec<_>>(), ["in/a.obj", "in/c.obj"]);
+}
+
+#[test]
+fn a_scene_that_will_be_black_says_why_unless_a_flag_lights_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("none.toml", "version = 1").write("dark.toml", "version = 1\nobjects = [{ shape = 'cube' }]");
+    assert_says(&sandbox.render("none.toml -o a.png").success(), &["none.toml", "no objects"]);
+    assert_says(&sandbox.render("dark.toml -o a.png --strict").success(), &["dark.toml", "nothing lights it"]);
+    sandbox.render("dark.toml -o a.png --sky studio").success().stderr("");
 }

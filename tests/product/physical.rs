@@ -181,5 +181,11 @@ fn the_studio_lights_metal_and_gathers_a_contact_shadow_the_same_each_time() {
     // In front, where the key light's shadow does not reach.
     let [near, far] = [-0.15, -0.9].map(|y| picture.with_alpha_at(-0.1, y));
     assert!(near.w > 0.05 && far.w < 0.5 * near.w && near.truncate() == Vec3::ZERO, "{near} and {far}");
+    let close = sandbox.picture("roof.obj", "close.png", "--samples 8 --transparent");
+    assert!(
+        [-0.9, -0.5, 0.0, 0.5]
+            .iter()
+            .all(|&at| close.with_alpha_at(at, -0.99).w + close.with_alpha_at(0.99, at).w < 0.01)
+    );
     assert_eq!(sandbox.picture("roof.obj", "c.png", &format!("{flags} --no-ground")).with_alpha_at(-0.1, -0.15).w, 0.0);
 }

@@ -99,7 +99,8 @@ fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<Root> {
             .filter_map(|scene| scene.as_object_mut())
             .for_each(|scene| _ = scene.entry("nodes").or_insert(serde_json::json!([])));
     }
-    serde_json::from_value(json).map_err(invalid)
+    serde_path_to_error::deserialize(json)
+        .map_err(|error| Error::input(path, format!("this is not valid glTF: {error}")))
 }
 
 fn convert(loader: &mut Loader, path: &Path, root: &Root, binary: Option<&[u8]>) -> Checked<Contents> {

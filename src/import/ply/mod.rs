@@ -29,6 +29,8 @@ struct Data {
     /// For each corner, if faces carry their own.
     corner_uvs: Vec<Vec2>,
     edges: Vec<[u32; 2]>,
+    /// The colours as written, if vertices have them in 16 bits.
+    wide_colors: Vec<[u16; 4]>,
 }
 
 pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
@@ -115,6 +117,12 @@ impl Data {
             let vector = |columns: &[usize]| {
                 DVec3::from([0, 1, 2].map(|i| columns.get(i).map_or(0.0, |&column| row[column][0])))
             };
+            let wide_color =
+                color.as_ref().filter(|columns| matches!(element.properties[columns[0]].kind, Kind::Unsigned(2)));
+            let wide_color = wide_color.map(|it| {
+                [Some(it[0]), Some(it[1]), Some(it[2]), alpha]
+                    .map(|column| column.map_or(u16::MAX, |column| row[column][0] as u16))
+            });
             let color = color.as_ref().map(|columns| {
                 let full = |column: usize| match element.properties[column].kind {
                     Kind::Float(_) if vector(columns).max_element() <= 1.5 && row[column][0] <= 1.5 => 1.0,
@@ -133,6 +141,7 @@ impl Data {
                         .extend(normal.as_ref().map(|columns| vector(columns).normalize_or_zero().as_vec3()));
                     self.mesh.uvs.extend(uv.as_ref().map(|columns| vector(columns).as_vec3().truncate()));
                     self.mesh.colors.extend(color);
+                    self.wide_colors.extend(wide_color);
                 }
                 ("face", _, Some(indices), _) => {
                     let start = self.corners.len();
@@ -164,7 +173,12 @@ impl Data {
     }
 
     fn into_mesh(self, loader: &mut Loader, path: &Path, origin: DVec3) -> Mesh {
-        let Self { mut mesh, points, faces, mut corners, corner_uvs, edges } = self;
+        let Self { mut mesh, points, faces, mut corners, corner_uvs, edges, wide_colors } = self;
+        if !wide_colors.is_empty() && wide_colors.iter().all(|color| color[..3].iter().all(|&value| value <= 255)) {
+            loader.report.repaired((path, None), "16-bit colours stop at 255", "read as 8-bit");
+            mesh.colors =
+                wide_colors.iter().map(|color| model::vertex_color(color.map(|it| f32::from(it) / 255.0))).collect();
+        }
         mesh.name = model::mesh_name(path);
         mesh.positions = points.iter().map(|&point| (point - origin).as_vec3()).collect();
         let is_usable = |index: &u32| points.get(*index as usize).is_some_and(|&point| model::is_position(point));
@@ -198,6 +212,10 @@ impl Data {
             Topology::Triangles => normals::fill(&mut mesh, Smoothing::BelowDegrees(60.0)),
             _ if mesh.normals.contains(&Vec3::ZERO) => mesh.normals.clear(),
             _ => {}
+        }
+        // Depth cameras write NaN where they saw nothing.
+        if let (Topology::Points, left_out @ 1..) = (mesh.topology, points.len().saturating_sub(mesh.positions.len())) {
+            loader.report.repaired((path, None), "left out points that are not finite", left_out);
         }
         mesh
     }

@@ -66,6 +66,10 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
         let mut material =
             Material { name: name.into(), ..starting_point(table.only(&[VALUE_KEYS, MAP_KEYS].concat())?)? };
         read_values(table, &mut material)?;
+        if material.diffuse.max_element() > 10.0 {
+            let at = (root.source.path, Some(table.line("diffuse")));
+            loader.report.warn(at, "`diffuse` is far above 1", "colours go from 0 to 1, or are written \"#rrggbb\"");
+        }
         for (slot, role) in roles() {
             let key = format!("{role}_map");
             if let Some(image) = table.text(&key)? {
@@ -97,6 +101,12 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
     Ok(declared)
 }
 
+/// Only GGX has a use for these keys, so they choose it.
+fn reflection(table: Table) -> Result<Option<Reflection>> {
+    let is_physical = ["metallic", "roughness", "metallic_map", "roughness_map"].iter().any(|key| table.has(key));
+    Ok(table.choice("reflection")?.or(is_physical.then_some(Reflection::Ggx)))
+}
+
 /// The preset or the defaults. A map multiplies its factor, which so starts at 1.
 fn starting_point(table: Table) -> Result<Material> {
     let mut material = match table.text("preset")? {
@@ -105,7 +115,7 @@ fn starting_point(table: Table) -> Result<Material> {
             table.error("preset", format!("`preset` must be one of {}, not {name}", Material::PRESETS.join(", ")))
         })?,
     };
-    if material.metallic == 1.0 && table.choice("reflection")? == Some(Reflection::Ggx) {
+    if material.metallic == 1.0 && reflection(table)? == Some(Reflection::Ggx) {
         // GGX makes a metal's reflections itself, from its colour.
         (material.diffuse, material.reflectivity) = (material.specular / 2.0, Vec3::ZERO);
     }
@@ -120,7 +130,7 @@ fn starting_point(table: Table) -> Result<Material> {
 
 pub fn read_values(table: Table, material: &mut Material) -> Result<()> {
     material.ambient = table.color("ambient")?.or(material.ambient);
-    table.choice("reflection").update(&mut material.reflection)?;
+    reflection(table).update(&mut material.reflection)?;
     table.color("diffuse").update(&mut material.diffuse)?;
     table.color("specular").update(&mut material.specular)?;
     table.number("shininess", NOT_NEGATIVE).update(&mut material.shininess)?;

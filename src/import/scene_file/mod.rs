@@ -36,9 +36,14 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
     let source = Source::new(path, &text);
     let entries = toml::de::DeTable::parse(&text).map_err(|error| {
         let line = error.span().map(|span| source.line_at(span.start));
-        // Text from a web page has these, and they look like any space.
-        let has_odd_space = line.and_then(|line| text.lines().nth(line - 1)).is_some_and(|it| it.contains('\u{a0}'));
-        let cause = if has_odd_space { "the line has a no-break space; type a plain one" } else { error.message() };
+        let cause = match line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default() {
+            // Text from a web page has these, and they look like any space.
+            line if line.contains('\u{a0}') => "the line has a no-break space; type a plain one",
+            line if line.contains('\\') => {
+                "a backslash in double quotes is an escape; write a path with / or in single quotes"
+            }
+            _ => error.message(),
+        };
         Error::input_at(path, line, format!("this is not valid TOML: {cause}"))
     })?;
     let root = Table::root(&source, entries.get_ref());
@@ -57,28 +62,26 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
     let folder = path.parent().unwrap_or(path);
 
     let mut scene = Scene {
-        camera: surroundings::camera(root.table("camera")?)?,
         settings: surroundings::settings(root.table("render")?)?,
-        lights: surroundings::lights(root)?,
         environment: surroundings::environment(loader, root.table("environment")?, folder)?,
         ..Scene::default()
     };
     let declared = materials::read(loader, root)?;
-    let origins = objects::read(loader, root, folder, declared, &mut scene)?;
+    let objects::Placed { owners, bounds, origin } = objects::read(loader, root, folder, declared, &mut scene)?;
+    scene.camera = surroundings::camera(root.table("camera")?, origin)?;
+    scene.lights = surroundings::lights(root, origin)?;
 
-    let bounds =
-        if scene.objects.is_empty() { [glam::Vec3::ZERO; 2] } else { [scene.bounds().min, scene.bounds().max] };
     Ok(Document {
         input: path.into(),
         format: "scene",
-        file_bounds: bounds.map(|corner| corner.as_dvec3()),
-        origin: glam::DVec3::ZERO,
+        file_bounds: bounds,
+        origin,
         is_studio: false,
         report: super::Report::default(),
         recipe: Recipe {
             text: text.clone(),
             folder: folder.into(),
-            origins,
+            owners,
             loaded: scene.materials.clone(),
             up: loader.up,
         },

@@ -1,14 +1,14 @@
 //! The tables `[[objects]]`.
 
 use super::materials::{self, Declared};
-use super::save::Origin;
+use super::save::Owner;
 use super::table::{ANY, Table, nearest};
 use crate::import::Loader;
 use crate::import::model::{self, Contents, Part, Up};
 use crate::scene::shapes::Shape;
 use crate::scene::{Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Spin, Topology, displaced};
 use crate::{Result, limits};
-use glam::{DAffine3, DQuat, DVec3, EulerRot};
+use glam::{Affine3A, DAffine3, DQuat, DVec3, EulerRot, Vec3};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -44,7 +44,7 @@ struct Reader<'a> {
     loader: &'a mut Loader,
     folder: &'a Path,
     scene: &'a mut Scene,
-    origins: Vec<Origin>,
+    owners: Vec<Owner>,
     declared: HashMap<String, usize>,
     displacements: Vec<Option<Map>>,
     /// Objects with the same geometry share its meshes, and are drawn as instances.
@@ -52,24 +52,36 @@ struct Reader<'a> {
     /// Where a model's own materials begin among the scene's.
     first_materials: HashMap<Geometry, usize>,
     displaced: HashMap<Displacement, Arc<Mesh>>,
+    /// Each object's placement and pivot, in 64 bits until the origin is known.
+    places: Vec<(DAffine3, DVec3)>,
 }
 
-/// Adds the materials and the objects to `scene`, and returns where each material came from.
+pub struct Placed {
+    /// Of each material.
+    pub owners: Vec<Owner>,
+    /// In the file's coordinates.
+    pub bounds: [DVec3; 2],
+    /// What was subtracted from the positions.
+    pub origin: DVec3,
+}
+
+/// Adds the materials and the objects to `scene`.
 pub fn read(
     loader: &mut Loader,
     root: Table,
     folder: &Path,
     declared: Vec<Declared>,
     scene: &mut Scene,
-) -> Result<Vec<Origin>> {
+) -> Result<Placed> {
     scene.materials = declared.iter().map(|it| it.material.clone()).collect();
     let mut reader = Reader {
-        origins: vec![Origin::Declared; declared.len()],
+        owners: vec![Owner::Declared; declared.len()],
         declared: scene.materials.iter().enumerate().map(|(index, material)| (material.name.clone(), index)).collect(),
         displacements: declared.into_iter().map(|it| it.displacement).collect(),
         loaded: HashMap::new(),
         first_materials: HashMap::new(),
         displaced: HashMap::new(),
+        places: Vec::new(),
         loader,
         folder,
         scene,
@@ -77,10 +89,24 @@ pub fn read(
     for (index, table) in root.list("objects")?.into_iter().enumerate() {
         reader.add(index, table.only(KEYS)?)?;
     }
-    Ok(reader.origins)
+    Ok(reader.finish())
 }
 
 impl Reader<'_> {
+    /// Brings a far-off scene to the origin.
+    fn finish(self) -> Placed {
+        let corners = |(object, (placement, _)): (&Object, &(DAffine3, DVec3))| {
+            object.mesh.bounds.corners().map(|corner| placement.transform_point3(corner.as_dvec3()))
+        };
+        let bounds = model::bounds_of(self.scene.objects.iter().zip(&self.places).flat_map(corners));
+        let origin = model::origin_for(bounds);
+        for (object, (placement, pivot)) in self.scene.objects.iter_mut().zip(self.places) {
+            object.placement = model::narrowed(DAffine3::from_translation(-origin) * placement);
+            object.spin.iter_mut().for_each(|spin| spin.pivot = (pivot - origin).as_vec3());
+        }
+        Placed { owners: self.owners, bounds: if self.scene.objects.is_empty() { [origin; 2] } else { bounds }, origin }
+    }
+
     fn add(&mut self, index: usize, table: Table) -> Result<()> {
         let geometry = match (table.text("mesh")?, table.choice("shape")?) {
             (Some(file), None) => Geometry::File(self.folder.join(file)),
@@ -108,7 +134,7 @@ impl Reader<'_> {
             DAffine3::from_scale_rotation_translation(scale, rotation, position) * DAffine3::from_quat(up.rotation());
         let spin = table.number("spin", ANY)?.filter(|&speed| speed != 0.0);
         let spin = spin.map(|degrees_per_second| Spin {
-            pivot: position.as_vec3(),
+            pivot: Vec3::ZERO,
             axis: (rotation * DVec3::Y).as_vec3(),
             degrees_per_second,
         });
@@ -128,11 +154,8 @@ impl Reader<'_> {
             let material = chosen.unwrap_or(first_own + part.material);
             let projection = projection
                 .map(|whole| Projection { proxy_from_object: whole.proxy_from_object * upright(part), ..whole });
-            let plain = Object::new(
-                self.mesh_for(part, material, projection),
-                material,
-                model::narrowed(world_from_file * part.transform),
-            );
+            let plain = Object::new(self.mesh_for(part, material, projection), material, Affine3A::IDENTITY);
+            self.places.push((world_from_file * part.transform, position));
             self.scene.objects.push(Object { spin, shading, projection, casts_shadow, ..plain });
         }
         Ok(())
@@ -165,10 +188,14 @@ impl Reader<'_> {
                 "`material` replaces the model's own materials, so `overrides` would have no effect",
             ));
         }
-        self.declared
-            .get(name)
-            .map(|&index| Some(index))
-            .ok_or_else(|| table.error("material", no_such_material(name, self.declared.keys().map(String::as_str))))
+        let cause = match self.declared.get(name) {
+            Some(&index) => return Ok(Some(index)),
+            None if Material::PRESETS.contains(&name) => {
+                format!("`{name}` is a preset; declare [materials.{name}] with `preset = \"{name}\"`")
+            }
+            None => no_such_material(name, self.declared.keys().map(String::as_str)),
+        };
+        Err(table.error("material", cause))
     }
 
     /// Adds the model's own materials, unless an earlier object's serve, and returns the first one's index.
@@ -179,10 +206,10 @@ impl Reader<'_> {
             if overrides.is_empty() { *self.first_materials.entry(geometry.clone()).or_insert(next) } else { next };
         if first == next {
             self.scene.materials.extend_from_slice(own);
-            self.origins.resize(self.scene.materials.len(), Origin::Model(Vec::new()));
+            self.owners.resize(self.scene.materials.len(), Owner::Model(Vec::new()));
         }
-        for origin in &mut self.origins[first..first + own.len()] {
-            if let Origin::Model(objects) = origin {
+        for owner in &mut self.owners[first..first + own.len()] {
+            if let Owner::Model(objects) = owner {
                 objects.push(object);
             }
         }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use toml::{Table, Value};
 
 #[derive(Clone)]
-pub enum Origin {
+pub enum Owner {
     Declared,
     /// The model's own, in these `[[objects]]`.
     Model(Vec<usize>),
@@ -21,14 +21,22 @@ pub struct Recipe {
     /// That the text's paths start from.
     pub(super) folder: PathBuf,
     /// For each of the scene's materials.
-    pub(super) origins: Vec<Origin>,
+    pub(super) owners: Vec<Owner>,
     pub(super) loaded: Vec<Material>,
     pub(super) up: Option<Up>,
 }
 
 /// The shortest decimal that reads back as the same 32-bit number.
+fn decimal(value: f32) -> f64 {
+    value.to_string().parse().unwrap_or_default()
+}
+
 fn number(value: f32) -> Value {
-    value.to_string().parse::<f64>().unwrap_or_default().into()
+    decimal(value).into()
+}
+
+fn point(value: Vec3, origin: DVec3) -> Value {
+    (DVec3::from(value.to_array().map(decimal)) + origin).to_array().to_vec().into()
 }
 
 fn triple(value: Vec3) -> Value {
@@ -52,24 +60,19 @@ fn child<'a>(parent: &'a mut Table, key: &str) -> &'a mut Table {
 }
 
 impl Recipe {
-    pub fn for_model(path: &Path, up: Up, position: DVec3, materials: &[Material]) -> Self {
-        let position = (position != DVec3::ZERO).then(|| position.to_array().to_vec().into());
-        let object = table([
-            ("mesh", Some(path.to_string_lossy().as_ref().into())),
-            ("up", Some(choice(&up))),
-            ("position", position),
-        ]);
+    pub fn for_model(path: &Path, up: Up, materials: &[Material]) -> Self {
+        let object = table([("mesh", Some(path.to_string_lossy().as_ref().into())), ("up", Some(choice(&up)))]);
         let text = table([("objects", Some(vec![object].into()))]).to_string();
         Self {
             text,
             folder: PathBuf::new(),
-            origins: vec![Origin::Model(vec![0]); materials.len()],
+            owners: vec![Owner::Model(vec![0]); materials.len()],
             loaded: materials.into(),
             up: None,
         }
     }
 
-    pub fn write(&self, scene: &Scene, folder: &Path) -> String {
+    pub fn write(&self, scene: &Scene, origin: DVec3, folder: &Path) -> String {
         let mut old: Table = self.text.parse().unwrap_or_default();
         let mut declared = std::mem::take(child(&mut old, "materials"));
         let mut objects: Vec<Table> = old.remove("objects").and_then(|list| list.try_into().ok()).unwrap_or_default();
@@ -83,22 +86,22 @@ impl Recipe {
             object.retain(|key, _| key != "shading" || !flag_set_shading);
             object.extend(table([("up", self.up.filter(|_| object.contains_key("mesh")).map(|up| choice(&up)))]));
         }
-        for ((material, _), origin) in
-            scene.materials.iter().zip(&self.loaded).zip(&self.origins).filter(|((now, then), _)| now != then)
+        for ((material, _), owner) in
+            scene.materials.iter().zip(&self.loaded).zip(&self.owners).filter(|((now, then), _)| now != then)
         {
-            match origin {
-                Origin::Declared => child(&mut declared, &material.name).extend(material_values(material)),
-                Origin::Model(users) => users.iter().for_each(|&user| {
+            match owner {
+                Owner::Declared => child(&mut declared, &material.name).extend(material_values(material)),
+                Owner::Model(users) => users.iter().for_each(|&user| {
                     *child(child(&mut objects[user], "overrides"), &material.name) = material_values(material)
                 }),
             }
         }
 
         let sections = [
-            ("camera", camera(scene).into()),
+            ("camera", camera(scene, origin).into()),
             ("render", settings(scene).into()),
             ("environment", self.environment(scene, folder).into()),
-            ("lights", scene.lights.iter().map(light).collect::<Vec<_>>().into()),
+            ("lights", scene.lights.iter().map(|it| light(it, origin)).collect::<Vec<_>>().into()),
             ("materials", declared.into()),
             ("objects", objects.into()),
         ];
@@ -139,11 +142,11 @@ impl Recipe {
     }
 }
 
-fn camera(scene: &Scene) -> Table {
+fn camera(scene: &Scene, origin: DVec3) -> Table {
     let camera = scene.camera_for(16.0 / 9.0);
     table([
-        ("position", Some(triple(camera.position))),
-        ("target", Some(triple(camera.target))),
+        ("position", Some(point(camera.position, origin))),
+        ("target", Some(point(camera.target, origin))),
         ("up", Some(triple(camera.world_from_view().y_axis))),
         ("fov", Some(number(camera.fov_degrees))),
         ("ortho_height", camera.ortho_height.map(number)),
@@ -171,11 +174,11 @@ fn settings(scene: &Scene) -> Table {
     ])
 }
 
-fn light(light: &Light) -> Table {
+fn light(light: &Light, origin: DVec3) -> Table {
     let (is_local, is_spot) = (light.kind != LightKind::Directional, light.kind == LightKind::Spot);
     table([
         ("type", Some(choice(&light.kind))),
-        ("position", is_local.then(|| triple(light.position))),
+        ("position", is_local.then(|| point(light.position, origin))),
         ("direction", (light.kind != LightKind::Point).then(|| triple(light.direction))),
         ("color", Some(triple(light.color))),
         ("specular", Some(triple(light.specular))),

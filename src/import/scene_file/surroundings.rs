@@ -4,7 +4,7 @@ use super::table::{ANY, NOT_NEGATIVE, POSITIVE, Table, Update};
 use crate::import::Loader;
 use crate::scene::{Camera, Environment, Light, LightKind, Settings};
 use crate::{Result, limits};
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use std::path::Path;
 
 pub const CAMERA_KEYS: &[&str] = &["position", "target", "up", "fov", "ortho_height"];
@@ -42,13 +42,13 @@ pub const LIGHT_KEYS: &[&str] = &[
     "shadow_bias",
 ];
 
-pub fn camera(table: Table) -> Result<Camera> {
+pub fn camera(table: Table, origin: DVec3) -> Result<Camera> {
     let table = table.only(CAMERA_KEYS)?;
     let mut camera = Camera { ortho_height: table.number("ortho_height", POSITIVE)?, ..Camera::default() };
     table.direction("up").update(&mut camera.up)?;
     if let Some(position) = table.point("position")? {
-        camera = Camera { position: position.as_vec3(), fov_degrees: 40.0, is_framing: false, ..camera };
-        camera.target = table.point("target")?.unwrap_or_default().as_vec3();
+        camera = Camera { position: (position - origin).as_vec3(), fov_degrees: 40.0, is_framing: false, ..camera };
+        camera.target = (table.point("target")?.unwrap_or_default() - origin).as_vec3();
     } else if let Some(key) = ["target", "ortho_height"].into_iter().find(|key| table.has(key)) {
         return Err(table.error(key, format!("a camera with `{key}` needs a `position`")));
     }
@@ -99,15 +99,15 @@ pub fn environment(loader: &mut Loader, table: Table, folder: &Path) -> Result<E
     Ok(environment)
 }
 
-pub fn lights(root: Table) -> Result<Vec<Light>> {
+pub fn lights(root: Table, origin: DVec3) -> Result<Vec<Light>> {
     let tables = root.list("lights")?;
     match tables.get(limits::LIGHTS) {
         Some(extra) => Err(extra.error("", limits::exceeded("lights", tables.len(), limits::LIGHTS))),
-        None => tables.into_iter().map(light).collect(),
+        None => tables.into_iter().map(|table| light(table, origin)).collect(),
     }
 }
 
-fn light(table: Table) -> Result<Light> {
+fn light(table: Table, origin: DVec3) -> Result<Light> {
     let table = table.only(LIGHT_KEYS)?;
     let kind = table
         .choice("type")?
@@ -121,8 +121,8 @@ fn light(table: Table) -> Result<Light> {
     if let Some(key) = needed.iter().find(|key| !table.has(key)) {
         return Err(table.error("type", format!("a {name} light needs a `{key}`")));
     }
-    let mut light =
-        Light { kind, position: table.point("position")?.unwrap_or_default().as_vec3(), ..Light::default() };
+    let position = (table.point("position")?.unwrap_or(origin) - origin).as_vec3();
+    let mut light = Light { kind, position, ..Light::default() };
     table.direction("direction").update(&mut light.direction)?;
     table.color("color").update(&mut light.color)?;
     light.specular = table.color("specular")?.unwrap_or(light.color);

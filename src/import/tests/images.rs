@@ -70,3 +70,16 @@ fn a_missing_or_broken_image_leaves_the_colour_and_a_warning() {
         assert!(document.scene.materials[0].maps.is_empty() && document.scene.materials[0].diffuse == Vec3::X);
     }
 }
+
+#[test]
+fn alpha_of_zero_hides_a_surface_only_if_the_image_is_blank() {
+    for (texel, is_hidden) in [([200, 90, 20, 0], false), ([0; 4], true), ([255, 255, 255, 0], true)] {
+        let materials = with_image("t.png", "in/t.png", &png(texel)).scene.materials;
+        assert_eq!(materials[0].alpha != crate::scene::Alpha::Opaque, is_hidden, "{texel:?}");
+    }
+}
+
+#[test]
+fn a_map_on_a_mesh_without_coordinates_is_a_warning() {
+    assert!(with_image("t.png", "in/t.png", &png([9; 4])).warnings().contains("no texture coordinates: `m`"));
+}

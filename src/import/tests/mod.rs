@@ -103,3 +103,13 @@ fn content_decides_the_format() {
     }
     assert_eq!(open("wrong.stl", TRIANGLE).format, "OBJ");
 }
+
+#[test]
+fn a_model_with_no_area_is_a_warning() {
+    assert!(open("a.obj", "v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3").warnings().contains("no face has any area"));
+}
+
+#[test]
+fn a_wrong_value_in_gltf_is_given_with_its_place() {
+    assert_refused("a.gltf", r#"{"asset": {"version": "2.0"}, "nodes": [{}, {"mesh": "one"}]}"#, &["nodes[1].mesh"]);
+}

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 #[test]
 fn a_mistake_gives_its_line_and_what_was_expected() {
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 16] = [
         ("[camera]\npositon = [0, 0, 1]", &[":3:", "`positon`", "nearest is `position`"]),
         ("[[light]]", &[":2:", "nearest is `lights`"]),
         ("[camera]\nposition = [0, 1]", &[":3:", "three finite numbers"]),
@@ -16,6 +16,9 @@ fn a_mistake_gives_its_line_and_what_was_expected() {
         ("[materials.brick]\n[[objects]]\nshape = 'cube'\nmaterial = 'brik'", &[":5:", "nearest is `brick`"]),
         ("[[objects]]\nshape = 'cube'\nscale = [1, 0, 1]", &[":4:", "none of them 0"]),
         ("[[objects]]\nmesh = 'gone.obj'", &[":3:", "gone.obj", "no such file"]),
+        ("[materials.a]\ncolour = 1", &[":3:", "nearest is `diffuse`"]),
+        ("[[objects]]\nshape = 'cube'\nmaterial = 'gold'", &[":4:", "preset = \"gold\""]),
+        ("[[objects]]\nmesh = \"C:\\models\\a.obj\"", &[":3:", "single quotes"]),
         ("[camera\n", &[":2:", "not valid TOML"]),
     ];
     cases.into_iter().for_each(|(text, words)| assert_refused("a.toml", format!("version = 1\n{text}"), words));
@@ -65,5 +68,36 @@ fn a_saved_scene_reads_back_as_it_was() {
 fn the_reference_names_every_key() {
     for key in crate::import::scene_file::KEYS.concat() {
         assert!(include_str!("../../../docs/scene-file.md").contains(&format!("`{key}`")), "{key}");
+    }
+}
+
+#[test]
+fn metallic_or_roughness_chooses_ggx_unless_another_model_is_named() {
+    use crate::scene::Reflection::{BlinnPhong, Ggx, Phong};
+    let text = "version = 1\n[materials]\na.metallic = 1\nb.roughness = 1\nc = { roughness = 1, reflection = 'phong' }
+        d.preset = 'gold'";
+    let chosen: Vec<_> = open("a.toml", text).scene.materials.iter().map(|material| material.reflection).collect();
+    assert_eq!(chosen, [Ggx, Ggx, Phong, BlinnPhong]);
+}
+
+#[test]
+fn a_colour_from_0_to_255_is_a_warning() {
+    assert!(
+        open("a.toml", "version = 1\nmaterials.a.diffuse = [255, 128, 0]").warnings().contains("a.toml:2: `diffuse`")
+    );
+}
+
+#[test]
+fn a_far_off_scene_keeps_its_detail_and_is_saved_where_it_was() {
+    let text = "version = 1\ncamera = { position = [5000000.125, 0, 4], target = [5000000.125, 0, 0] }
+        lights = [{ type = 'point', position = [5000000.375, 2, 0] }]
+        objects = [{ shape = 'cube', scale = 0.01, position = [5000000.1, 0, 0], spin = 1 }]";
+    let first = open("a.toml", text);
+    for Document { scene, origin, .. } in [open("b.toml", first.to_scene_file("".as_ref())), first] {
+        assert!((origin.x - 5_000_000.1).abs() < 1e-6);
+        assert!(scene.bounds().max.abs_diff_eq(Vec3::splat(0.01), 1e-6));
+        assert!(scene.objects[0].spin.unwrap().pivot.length() < 1e-6);
+        assert!(scene.camera.position.abs_diff_eq(Vec3::new(0.025, 0.0, 4.0), 1e-6));
+        assert!(scene.lights[0].position.abs_diff_eq(Vec3::new(0.275, 2.0, 0.0), 1e-6));
     }
 }

@@ -90,3 +90,22 @@ fn ply_without_faces_is_a_point_cloud_and_a_bad_header_names_its_line() {
     assert_eq!(open("a.ply", format!("{HEADER}end_header\n0 0 0\n2 0 0\n0 0 -1")).corners(Topology::Points), UPRIGHT);
     assert_refused("a.ply", format!("{HEADER}property quad w\nend_header\n"), &["a.ply:8", "quad"]);
 }
+
+#[test]
+fn an_stl_count_that_is_too_low_loses_nothing_and_padding_adds_nothing() {
+    let low = open("a.stl", binary_stl("", 1, 3));
+    assert_eq!((low.scene.triangle_count(), low.report.warnings.len()), (3, 1));
+    let padded = open("a.stl", [binary_stl("", 1, 1), vec![0; 100]].concat());
+    assert_eq!((padded.scene.triangle_count(), padded.warnings()), (1, String::new()));
+}
+
+#[test]
+fn a_scan_may_keep_8_bit_colours_in_16_and_mark_gaps_with_nan() {
+    let colors = "property ushort red\nproperty ushort green\nproperty ushort blue\nend_header";
+    for (full, repairs) in [(255, 2), (65535, 1)] {
+        let document =
+            open("a.ply", format!("{HEADER}{colors}\n0 0 0 {full} 0 0\nnan nan nan 0 0 0\n1 0 0 0 0 {full}"));
+        assert_eq!(document.at_corners(|mesh| &mesh.colors), [[65535, 0, 0, 65535], [0, 0, 65535, 65535]]);
+        assert_eq!(document.report.repairs.len(), repairs);
+    }
+}
