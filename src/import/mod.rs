@@ -106,7 +106,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
             limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)),
         ));
     }
-    review::warn_of_surprises(&document.scene, input, &mut loader.report);
+    review::note_surprises(&document.scene, input, &mut loader.report);
     document.report = loader.report;
     Ok(document)
 }

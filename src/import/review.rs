@@ -6,7 +6,7 @@ use glam::Vec3;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-pub fn warn_of_surprises(scene: &Scene, input: &Path, report: &mut Report) {
+pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
     let lacking = scene.objects.iter().filter(|object| {
         object.mesh.topology == Topology::Triangles && object.mesh.uvs.is_empty() && object.projection.is_none()
     });
@@ -14,7 +14,7 @@ pub fn warn_of_surprises(scene: &Scene, input: &Path, report: &mut Report) {
         let Material { name, maps, .. } = &scene.materials[material];
         if maps.keys().any(|&slot| slot != Slot::Ramp) {
             let advice = format_args!("`{name}`; export them, or use `uv_projection` in a scene file");
-            report.warn((input, None), "a material has maps, and its mesh has no texture coordinates", advice);
+            report.repaired((input, None), "maps show one colour on a mesh with no texture coordinates", advice);
         }
     }
     if !scene.objects.is_empty() && !scene.objects.iter().any(|object| has_area(&object.mesh, object.placement.matrix3))
