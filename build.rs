@@ -8,6 +8,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() {
     println!("cargo::rerun-if-changed=shaders");
+    // A digest of the checkout, from scripts/setup: checkouts share a build cache, and file times cannot tell them apart.
+    println!("cargo::rerun-if-env-changed=SHADELIGHT_SOURCES");
     if let Err(error) = generate() {
         // shaderc's lines already start with `file:line:`.
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));

@@ -68,7 +68,7 @@ fn as_json(document: &Document, materials: Materials) -> Value {
         json!({
             "name": material.name,
             "reflection": name_of(&material.reflection),
-            "diffuse": material.diffuse,
+            "diffuse": material.diffuse.to_array(),
             "opacity": material.opacity,
             "maps": searches.iter().map(map).collect::<Value>(),
         })
@@ -76,7 +76,7 @@ fn as_json(document: &Document, materials: Materials) -> Value {
     let mut value = json!({
         "input": document.input.to_string_lossy(),
         "format": document.format,
-        "bounds": { "min": document.file_bounds[0], "max": document.file_bounds[1] },
+        "bounds": { "min": document.file_bounds[0].to_array(), "max": document.file_bounds[1].to_array() },
         "material_list": materials.iter().map(material).collect::<Value>(),
         "warnings": document.report.warnings.iter().map(ToString::to_string).collect::<Value>(),
         "repairs": document.report.repairs.iter().map(ToString::to_string).collect::<Value>(),
