@@ -2,7 +2,7 @@
 
 use crate::gpu::{Faults, GpuOptions, ValidationLog};
 use crate::import::{LoadOptions, Up};
-use crate::scene::{Reflection, Settings, Shading, Side, ToneMap, View};
+use crate::scene::{Filter, Reflection, Settings, Shading, Side, ToneMap, View};
 use crate::{Result, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
@@ -56,6 +56,9 @@ pub struct LookFlags {
     /// The reflection model of every material
     #[arg(long, value_name = "MODEL")]
     pub reflection: Option<Reflection>,
+    /// The filter of every texture; nearest suits pixel art
+    #[arg(long)]
+    pub filter: Option<Filter>,
     /// Show one ingredient of the picture
     #[arg(long)]
     pub view: Option<View>,
@@ -138,6 +141,7 @@ impl Flags {
         let Self { look, quality, .. } = self;
         Settings {
             shading: look.shading.unwrap_or(old.shading),
+            filter: look.filter.or(old.filter),
             view: look.view.unwrap_or(old.view),
             tone_map: look.tone_map.unwrap_or(old.tone_map),
             exposure_stops: look.exposure.unwrap_or(old.exposure_stops),

@@ -9,7 +9,7 @@ use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A folder's entries, by their names in lower case.
+/// A folder's entries, by their folded names.
 type Listing = std::collections::BTreeMap<String, PathBuf>;
 
 #[derive(Default)]
@@ -70,7 +70,7 @@ impl Files {
             let entries =
                 (!self.is_outside(folder)).then(|| std::fs::read_dir(Path::new(".").join(folder)).ok()).flatten();
             let names = entries.into_iter().flatten().flatten().map(|entry| entry.file_name());
-            Arc::new(names.map(|name| (name.to_string_lossy().to_lowercase(), folder.join(name))).collect())
+            Arc::new(names.map(|name| (super::text::folded(&name.to_string_lossy()), folder.join(name))).collect())
         };
         self.listings.lock().unwrap_or_else(PoisonError::into_inner).entry(folder.into()).or_insert_with(read).clone()
     }

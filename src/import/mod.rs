@@ -114,7 +114,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
 /// Loads a built-in sky, a folder of six faces or a panorama; `none` is no sky. Also returns the files read.
 pub fn load_sky(name: &str) -> Result<(Option<Arc<Sky>>, Vec<PathBuf>)> {
     let mut loader = Loader::new(Files::default(), None);
-    Ok((loader.sky(name, Path::new(""))?, loader.report.files))
+    Ok((loader.sky(name, Path::new(""), (name.as_ref(), None))?, loader.report.files))
 }
 
 pub fn folder_of(file: &Path) -> &Path {

@@ -9,21 +9,10 @@ impl Loader {
     /// Looks from each of `folders`: first for the path as it is written, give or take its spelling, then
     /// for its last part there and in the folders just below. The error lists where it looked.
     pub(super) fn find(&mut self, name: &str, folders: &[&Path], at: At) -> Result<PathBuf, Vec<PathBuf>> {
-        let exact = folders
-            .iter()
-            .map(|folder| folder.join(name).components().collect::<PathBuf>())
-            .find(|path| !is_network_path(Path::new(name)) && path.is_file());
-        if let Some(path) = exact {
+        if let Some(path) = self.find_as_written(name, folders, at) {
             return Ok(path);
         }
         let spellings = spellings(name);
-        if let Some(path) =
-            spellings.iter().find_map(|name| folders.iter().find_map(|folder| self.follow(folder, name)))
-        {
-            self.report.repaired(at, "respelled a path", format_args!("{name} is {}", path.display()));
-            return Ok(path);
-        }
-
         let mut looked_in: Vec<PathBuf> = folders.iter().map(|&folder| folder.into()).collect();
         looked_in.dedup();
         looked_in.extend(looked_in.clone().iter().flat_map(|folder| self.files.subfolders(folder)));
@@ -46,12 +35,27 @@ impl Loader {
         }
     }
 
-    /// Walks a relative path with no regard to letter case.
+    /// The first half of `find`, which guesses nothing.
+    pub(super) fn find_as_written(&mut self, name: &str, folders: &[&Path], at: At) -> Option<PathBuf> {
+        let exact = folders
+            .iter()
+            .map(|folder| folder.join(name).components().collect::<PathBuf>())
+            .find(|path| !is_network_path(Path::new(name)) && path.is_file());
+        if exact.is_some() {
+            return exact;
+        }
+        let path =
+            spellings(name).iter().find_map(|name| folders.iter().find_map(|folder| self.follow(folder, name)))?;
+        self.report.repaired(at, "respelled a path", format_args!("{name} is {}", path.display()));
+        Some(path)
+    }
+
+    /// Walks a relative path with no regard to letter case or Unicode normalization.
     fn follow(&self, folder: &Path, name: &str) -> Option<PathBuf> {
         let step = |path: PathBuf, part: &str| match part {
             "" | "." => Some(path),
             ".." => Some(path.join(part)),
-            _ => self.files.list(&path).get(&part.to_lowercase()).cloned(),
+            _ => self.files.list(&path).get(&super::text::folded(part)).cloned(),
         };
         name.split('/').try_fold(folder.to_owned(), step).filter(|path| !name.starts_with('/') && path.is_file())
     }

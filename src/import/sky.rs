@@ -1,5 +1,6 @@
 //! Skies from six faces or from a panorama.
 
+use super::report::At;
 use super::{Loader, builtin, images};
 use crate::scene::{Sky, linear_from_srgb};
 use crate::{Error, Result};
@@ -21,14 +22,16 @@ const FACE_NAMES: [([&str; 6], bool); 4] = [
 ];
 
 impl Loader {
-    pub(super) fn sky(&mut self, name: &str, folder: &Path) -> Result<Option<Arc<Sky>>> {
+    pub(super) fn sky(&mut self, name: &str, folder: &Path, at: At) -> Result<Option<Arc<Sky>>> {
         if name == "none" {
             return Ok(None);
         }
         if let Some(sky) = builtin::sky(name) {
             return Ok(Some(sky));
         }
-        let path = folder.join(name);
+        let written = folder.join(name);
+        let respelled = if written.is_dir() { None } else { self.find_as_written(name, &[folder], at) };
+        let path = respelled.unwrap_or(written);
         let source = std::path::absolute(&path).unwrap_or_else(|_| path.clone()).to_string_lossy().into_owned();
         let sky = match () {
             _ if super::files::is_network_path(&path) || path.is_file() => {

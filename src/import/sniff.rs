@@ -55,6 +55,17 @@ const OTHER_FORMATS: [OtherFormat; 10] = [
 ];
 const ARCHIVES: [&[u8]; 6] = [b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"];
 
+/// Its header is free text, which may look like any other format's. So its length tells, give or take a trailer.
+fn is_binary_stl(path: &Path, bytes: &[u8], stated_triangles: u64) -> bool {
+    const LONGEST_TRAILER: u64 = 512;
+    let is_glb = bytes.starts_with(b"glTF") && bytes.get(5..8) == Some(&[0; 3]);
+    match (bytes.len() as u64).checked_sub(84 + 50 * stated_triangles) {
+        Some(0) => !is_glb,
+        Some(..=LONGEST_TRAILER) => !is_glb && stated_triangles > 0 && has_extension(path, &["stl"]),
+        _ => false,
+    }
+}
+
 pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
     use ModelFormat::*;
     let head = text::decode(&bytes[..bytes.len().min(1 << 20)]).0;
@@ -77,8 +88,8 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
     };
 
     let cause = match () {
+        _ if is_binary_stl(path, bytes, stated_triangles.unwrap_or(u64::from(u32::MAX))) => return Ok(Format::Model(BinaryStl)),
         _ if bytes.starts_with(b"glTF") => return Ok(Format::Model(Gltf)),
-        _ if stated_triangles.is_some_and(|count| 84 + 50 * count == bytes.len() as u64) => return Ok(Format::Model(BinaryStl)),
         _ if start.starts_with("ply") && start.contains("format") => return Ok(Format::Model(Ply)),
         _ if let Some(cause) = other(&|(_, magics, _)| magics.iter().any(|magic| bytes.starts_with(magic))) => cause,
         _ if start.is_empty() => "the file is empty".into(),
@@ -88,6 +99,7 @@ pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
         }
         _ if is_text && start.starts_with('{') => return Ok(Format::Model(Gltf)),
         _ if is_text && has_line(|word, _| word == "facet" || word == "endsolid") => return Ok(Format::Model(TextStl)),
+        _ if is_text && start.starts_with("solid") && start.contains("outer loop") => return Ok(Format::Model(TextStl)),
         _ if is_text && has_line(|word, rest| word == "v" && !rest.starts_with('=')) => return Ok(Format::Model(Obj)),
         _ if is_text && (has_extension(path, &["toml"]) || has_line(|word, _| word == "[[objects]]")) => return Ok(Format::Scene),
         _ if let Some(cause) = other(&|(.., extensions)| has_extension(path, extensions)) => cause,

@@ -5,7 +5,8 @@ use super::{Loader, text};
 use crate::scene::normals::{self, Smoothing};
 use crate::scene::{Material, Mesh, Topology};
 use crate::{Error, Result};
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3};
+use rustc_hash::FxHashMap;
 use std::path::Path;
 
 /// Machined parts have shallow edges that must stay sharp.
@@ -20,9 +21,15 @@ pub fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Conte
             words.split(text::is_blank).filter(|word| !word.is_empty()).map(move |word| (line, word))
         })
         .peekable();
-    let mut in_loop = false;
+    let (mut in_loop, mut name_line) = (false, None);
     while let Some((line, word)) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        // A solid's name is free text. It ends with its line, unless that goes on with a facet.
+        let starts_facet = is("facet") && words.peek().is_some_and(|(_, next)| next.eq_ignore_ascii_case("normal"));
+        if name_line == Some(line) && !starts_facet {
+            continue;
+        }
+        name_line = (!in_loop && (is("solid") || is("endsolid"))).then_some(line);
         in_loop |= is("loop");
         if is("vertex") && in_loop {
             let mut number =
@@ -38,7 +45,7 @@ pub fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Conte
             in_loop = false;
         }
     }
-    build(path, corners.iter().copied())
+    build(path, corners.iter().copied(), Vec::new())
 }
 
 pub fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
@@ -70,22 +77,66 @@ pub fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Con
     for _ in records.iter().map(corners).filter(|triangle| !is_whole(triangle)) {
         loader.report.warn((path, None), "skipped a facet that lacks three finite corners", "");
     }
-    build(path, records.iter().map(corners).filter(is_whole).flatten())
+    let attributes: Vec<_> =
+        records.iter().filter(|it| is_whole(&corners(it))).map(|it| u16::from_le_bytes([it[48], it[49]])).collect();
+    let colors = facet_colors(&bytes[..80], &attributes);
+    if colors.is_empty() && attributes.windows(2).any(|pair| pair[0] != pair[1]) {
+        loader.report.repaired((path, None), "passed over facet attributes that are not marked as colours", "");
+    }
+    build(path, records.iter().map(corners).filter(is_whole).flatten(), colors)
 }
 
-fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone) -> Result<Contents> {
+/// One for each facet, or none. Both conventions give each channel five bits, and disagree about all else.
+fn facet_colors(header: &[u8], attributes: &[u16]) -> Vec<[u16; 4]> {
+    const MARK: u16 = 1 << 15;
+    let unpack = |attribute: u16, shifts: [u16; 3]| {
+        let [r, g, b] = shifts.map(|shift| f32::from(attribute >> shift & 31) / 31.0);
+        model::vertex_color([r, g, b, 1.0])
+    };
+    // Writers that mean no colour leave zeros, spaces or ones throughout.
+    let is_filler = [0, 0x2020, 0xffff].iter().any(|filler| attributes.iter().all(|it| it == filler));
+    let whole_color = memchr::memmem::find(header, b"COLOR=").and_then(|at| header[at + 6..].first_chunk::<3>());
+    match whole_color.map(|color| color.map(|it| f32::from(it) / 255.0)) {
+        // Materialise Magics: red is lowest, and the mark means the header's colour.
+        Some([r, g, b]) => {
+            let whole = model::vertex_color([r, g, b, 1.0]);
+            attributes
+                .iter()
+                .map(|&it| if is_filler || it & MARK != 0 { whole } else { unpack(it, [0, 5, 10]) })
+                .collect()
+        }
+        // VisCAM and SolidView: blue is lowest, and the mark means that there is a colour.
+        None if !is_filler && attributes.iter().any(|it| it & MARK != 0) => {
+            let plain = Material::neutral(false).diffuse.extend(1.0).to_array().map(|it| (it * 65535.0) as u16);
+            attributes.iter().map(|&it| if it & MARK != 0 { unpack(it, [10, 5, 0]) } else { plain }).collect()
+        }
+        None => Vec::new(),
+    }
+}
+
+fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone, facet_colors: Vec<[u16; 4]>) -> Result<Contents> {
     let origin = model::origin_for(model::bounds_of(corners.clone()));
     let soup = Mesh {
         name: model::mesh_name(path),
         positions: corners.map(|corner| (corner - origin).as_vec3()).collect(),
+        colors: facet_colors.into_iter().flat_map(|color| [color; 3]).collect(),
         ..Mesh::default()
     };
     model::check_size(path, 0, soup.positions.len() as u64 / 3)?;
-    let mut mesh = soup.subset(Topology::Triangles, &soup.welded());
+    let mut indices = soup.welded();
+    // Corners at one place share a vertex only if they share their colour too.
+    let mut others = FxHashMap::default();
+    for (corner, (index, color)) in (0..).zip(indices.iter_mut().zip(&soup.colors)) {
+        if soup.colors[*index as usize] != *color {
+            *index = *others.entry((*index, color)).or_insert(corner);
+        }
+    }
+    let mut mesh = soup.subset(Topology::Triangles, &indices);
     drop(soup);
     normals::fill(&mut mesh, Smoothing::BelowDegrees(CREASE_DEGREES));
-    Ok((
-        vec![Part { mesh: mesh.finish(), material: 0, transform: DAffine3::from_translation(origin) }],
-        vec![Material::neutral(false)],
-    ))
+    let mut material = Material::neutral(false);
+    if !mesh.colors.is_empty() {
+        material.diffuse = Vec3::ONE;
+    }
+    Ok((vec![Part { mesh: mesh.finish(), material: 0, transform: DAffine3::from_translation(origin) }], vec![material]))
 }

@@ -4,6 +4,7 @@ use super::Loader;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::path::Path;
+use unicode_normalization::UnicodeNormalization;
 
 /// Returns the text, and the name of its encoding if that is not plain UTF-8.
 pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
@@ -75,13 +76,29 @@ pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
         let (number, first) = lines.find(|(_, line)| !line.is_empty() && !line.starts_with('#'))?;
         let mut statement = Cow::Borrowed(first);
         let mut last = first;
-        while last.ends_with('\\') && without_comment(last) == last {
+        while is_continued(last) {
             last = lines.next().map_or("", |(_, line)| line);
             statement.to_mut().pop();
             statement.to_mut().extend([" ", last]);
         }
         Some((number, statement))
     })
+}
+
+/// In Shift-JIS, GBK and Big5, a backslash's byte after one that is not ASCII is the second half of a character.
+fn is_continued(line: &str) -> bool {
+    line.strip_suffix('\\').is_some_and(|rest| !rest.ends_with(|it: char| !it.is_ascii()))
+        && without_comment(line) == line
+}
+
+/// A name in the one spelling that stands for all that look the same. macOS stores `ü` as two characters.
+pub fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
+/// The same, with no regard to letter case.
+pub fn folded(name: &str) -> String {
+    composed(name).to_lowercase()
 }
 
 /// The first word, and the rest.

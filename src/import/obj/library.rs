@@ -27,17 +27,14 @@ pub fn materials(
     model_size: f32,
 ) -> Vec<Material> {
     let names_any = outline.materials.len() > 1;
-    let entries: Vec<_> =
-        find_libraries(loader, model, outline, names_any).iter().flat_map(|file| read_library(loader, file)).collect();
+    let libraries: Vec<_> =
+        find_libraries(loader, model, outline, names_any).iter().map(|file| read_library(loader, file)).collect();
+    // Of namesakes the last in this list wins: the one in the first library, as the OBJ specification says.
+    let entries: Vec<_> = libraries.into_iter().rev().flatten().collect();
     // Names are matched exactly if they can be, and else without case, quotes, comment or extra spaces.
     let loosely = |name: &str| {
-        text::without_comment(name)
-            .trim_matches('"')
-            .split(text::is_blank)
-            .filter(|it| !it.is_empty())
-            .collect::<Vec<_>>()
-            .join("_")
-            .to_lowercase()
+        let words = text::without_comment(name).trim_matches('"').split(text::is_blank).filter(|it| !it.is_empty());
+        text::folded(&words.collect::<Vec<_>>().join("_"))
     };
     let exact: HashMap<_, _> = entries.iter().map(|entry| (entry.name.as_str(), entry)).collect();
     let loose: HashMap<_, _> = entries.iter().map(|entry| (loosely(&entry.name), entry)).collect();
@@ -97,7 +94,7 @@ fn find_libraries(loader: &mut Loader, model: &Path, outline: &Outline, names_an
     if found.is_empty() && (names_any || !lost.is_empty()) {
         let listing = loader.files.list(folder);
         let namesakes = [model.file_stem(), model.file_name()]
-            .map(|name| format!("{}.mtl", name.unwrap_or_default().to_string_lossy().to_lowercase()));
+            .map(|name| format!("{}.mtl", text::folded(&name.unwrap_or_default().to_string_lossy())));
         let namesake = namesakes.iter().find_map(|name| listing.get(name));
         match namesake {
             Some(path) => {

@@ -2,8 +2,8 @@
 
 use super::table::{ANY, NOT_NEGATIVE, POSITIVE, SHARE, Table, Update};
 use crate::Result;
-use crate::import::Loader;
 use crate::import::images::Request;
+use crate::import::{Loader, Report};
 use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap, name_of};
 use clap::ValueEnum;
 use glam::{Affine2, Vec2, Vec3};
@@ -65,11 +65,7 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
     for (owner, &(name, table)) in tables.iter().enumerate() {
         let mut material =
             Material { name: name.into(), ..starting_point(table.only(&[VALUE_KEYS, MAP_KEYS].concat())?)? };
-        read_values(table, &mut material)?;
-        if material.diffuse.max_element() > 10.0 {
-            let at = (root.source.path, Some(table.line("diffuse")));
-            loader.report.warn(at, "`diffuse` is far above 1", "colours go from 0 to 1, or are written \"#rrggbb\"");
-        }
+        read_values(table, &mut material, &mut loader.report)?;
         for (slot, role) in roles() {
             let key = format!("{role}_map");
             if let Some(image) = table.text(&key)? {
@@ -128,7 +124,7 @@ fn starting_point(table: Table) -> Result<Material> {
     Ok(material)
 }
 
-pub fn read_values(table: Table, material: &mut Material) -> Result<()> {
+pub fn read_values(table: Table, material: &mut Material, report: &mut Report) -> Result<()> {
     material.ambient = table.color("ambient")?.or(material.ambient);
     reflection(table).update(&mut material.reflection)?;
     table.color("diffuse").update(&mut material.diffuse)?;
@@ -144,6 +140,13 @@ pub fn read_values(table: Table, material: &mut Material) -> Result<()> {
     table.number("ior", 1.0..=100.0).update(&mut material.ior)?;
     table.number("subsurface", SHARE).update(&mut material.subsurface)?;
     table.color("subsurface_radius").update(&mut material.subsurface_radius)?;
+    if table.has("diffuse") && material.diffuse.max_element() > 10.0 {
+        report.warn(
+            table.at("diffuse"),
+            "`diffuse` is far above 1",
+            "colours go from 0 to 1, or are written \"#rrggbb\"",
+        );
+    }
     if material.reflectivity.max_element() > 1.0 {
         return Err(table.error("reflectivity", "`reflectivity` must be from 0 to 1"));
     }

@@ -36,15 +36,15 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
     let source = Source::new(path, &text);
     let entries = toml::de::DeTable::parse(&text).map_err(|error| {
         let line = error.span().map(|span| source.line_at(span.start));
-        let cause = match line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default() {
+        let advice = match line.and_then(|line| text.lines().nth(line - 1)).unwrap_or_default() {
             // Text from a web page has these, and they look like any space.
-            line if line.contains('\u{a0}') => "the line has a no-break space; type a plain one",
-            line if line.contains('\\') => {
-                "a backslash in double quotes is an escape; write a path with / or in single quotes"
+            line if line.contains('\u{a0}') => "; the line has a no-break space, so type a plain one",
+            line if line.contains('\\') && ["escape", "unicode"].iter().any(|it| error.message().contains(it)) => {
+                "; a backslash in double quotes is an escape, so write a path with / or in single quotes"
             }
-            _ => error.message(),
+            _ => "",
         };
-        Error::input_at(path, line, format!("this is not valid TOML: {cause}"))
+        Error::input_at(path, line, format!("this is not valid TOML: {}{advice}", error.message()))
     })?;
     let root = Table::root(&source, entries.get_ref());
     // Before the keys, since a newer version has keys that we do not know.

@@ -5,6 +5,7 @@ use super::save::Owner;
 use super::table::{ANY, Table, nearest};
 use crate::import::Loader;
 use crate::import::model::{self, Contents, Part, Up};
+use crate::import::text::composed;
 use crate::scene::shapes::Shape;
 use crate::scene::{Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Spin, Topology, displaced};
 use crate::{Result, limits};
@@ -109,7 +110,10 @@ impl Reader<'_> {
 
     fn add(&mut self, index: usize, table: Table) -> Result<()> {
         let geometry = match (table.text("mesh")?, table.choice("shape")?) {
-            (Some(file), None) => Geometry::File(self.folder.join(file)),
+            (Some(file), None) => {
+                let found = self.loader.find_as_written(file, &[self.folder], table.at("mesh"));
+                Geometry::File(found.unwrap_or_else(|| self.folder.join(file)))
+            }
             (None, Some(shape)) => Geometry::Shape(shape, table.whole("segments", 1..=limits::SEGMENTS)?),
             _ => return Err(table.error("", "an object needs either a `mesh` or a `shape`")),
         };
@@ -216,8 +220,11 @@ impl Reader<'_> {
         for (name, values) in overrides {
             let missing =
                 || values.error("", no_such_material(name, own.iter().map(|material| material.name.as_str())));
-            let index = own.iter().position(|material| material.name == name).ok_or_else(missing)?;
-            materials::read_values(values.only(materials::VALUE_KEYS)?, &mut self.scene.materials[first + index])?;
+            let exact = own.iter().position(|it| it.name == name);
+            let index =
+                exact.or_else(|| own.iter().position(|it| composed(&it.name) == composed(name))).ok_or_else(missing)?;
+            let material = &mut self.scene.materials[first + index];
+            materials::read_values(values.only(materials::VALUE_KEYS)?, material, &mut self.loader.report)?;
         }
         Ok(first)
     }

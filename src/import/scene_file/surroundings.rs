@@ -94,8 +94,8 @@ pub fn environment(loader: &mut Loader, table: Table, folder: &Path) -> Result<E
     table.flag("backdrop").update(&mut environment.backdrop)?;
     table.color("ambient").update(&mut environment.ambient)?;
     table.flag("ground").update(&mut environment.ground)?;
-    environment.sky =
-        loader.sky(table.text("sky")?.unwrap_or("none"), folder).map_err(|error| table.error("sky", error))?;
+    let sky = table.text("sky")?.unwrap_or("none");
+    environment.sky = loader.sky(sky, folder, table.at("sky")).map_err(|error| table.error("sky", error))?;
     Ok(environment)
 }
 

@@ -110,6 +110,11 @@ impl<'a> Table<'a> {
         self.source.line_at(self.value(key).map_or(self.start, |value| value.span().start))
     }
 
+    /// The place of `key`, for a remark.
+    pub fn at(&self, key: &str) -> (&'a Path, Option<usize>) {
+        (self.source.path, Some(self.line(key)))
+    }
+
     fn error_at(&self, offset: usize, cause: impl std::fmt::Display) -> Error {
         Error::input_at(self.source.path, Some(self.source.line_at(offset)), cause)
     }

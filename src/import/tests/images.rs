@@ -20,6 +20,8 @@ fn a_path_from_another_machine_is_found_and_its_image_loaded_once() {
         ("wood #2.png", "in/wood #2.png"),
         ("wood.png # oak", "in/wood.png"),
         ("./MAPS/Wood.PNG", "in/maps/wood.png"),
+        ("tür.png", "in/tu\u{308}r.png"),
+        ("tu\u{308}r.png", "in/tür.png"),
         ("..\\maps\\wood.png", "maps/wood.png"),
         ("D:\\art\\wood.png", "in/wood.png"),
         ("/home/art/wood.png", "in/textures/wood.png"),

@@ -101,3 +101,21 @@ fn a_bad_value_costs_only_itself() {
     let (material, warnings) = read("Ks spectral file.rfl\nNs\nKd 0 0 1");
     assert!(material.diffuse == Vec3::Z && warnings.contains("a.mtl:2: "), "{warnings}");
 }
+
+#[test]
+fn the_first_library_wins() {
+    let model = format!("mtllib a.mtl b.mtl\nusemtl m\n{TRIANGLE}");
+    let files = [("a.obj", model.as_bytes()), ("a.mtl", b"newmtl m\nKd 1 0 0"), ("b.mtl", b"newmtl m\nKd 0 0 1")];
+    assert_eq!(try_files(&files).unwrap().scene.materials[0].diffuse, Vec3::X);
+}
+
+#[test]
+fn a_name_may_end_in_half_a_character_or_be_normalized_otherwise() {
+    // Shift-JIS 95 5C is one character; u and U+0308 are ü.
+    for (used, defined) in [(&b"\x95\x5c"[..], &b"\x95\x5c"[..]), ("gru\u{308}n".as_bytes(), "grün".as_bytes())] {
+        let model = [b"mtllib a.mtl\nusemtl ", used, b"\n", TRIANGLE.as_bytes()].concat();
+        let library = [b"newmtl other\nnewmtl ", defined, b"\nKd 1 0 0"].concat();
+        let document = try_files(&[("a.obj", &model), ("a.mtl", &library)]).unwrap();
+        assert_eq!((document.scene.materials[0].diffuse, document.area()), (Vec3::X, 0.5));
+    }
+}

@@ -85,6 +85,8 @@ fn a_colour_from_0_to_255_is_a_warning() {
     assert!(
         open("a.toml", "version = 1\nmaterials.a.diffuse = [255, 128, 0]").warnings().contains("a.toml:2: `diffuse`")
     );
+    let text = "version = 1\nobjects = [{ shape = 'cube', overrides.default.diffuse = 255 }]";
+    assert!(open("a.toml", text).warnings().contains("a.toml:2: `diffuse`"));
 }
 
 #[test]
@@ -100,4 +102,20 @@ fn a_far_off_scene_keeps_its_detail_and_is_saved_where_it_was() {
         assert!(scene.camera.position.abs_diff_eq(Vec3::new(0.025, 0.0, 4.0), 1e-6));
         assert!(scene.lights[0].position.abs_diff_eq(Vec3::new(0.275, 2.0, 0.0), 1e-6));
     }
+}
+
+#[test]
+fn only_a_bad_escape_gets_the_advice_about_backslashes() {
+    let message =
+        |line: &str| try_files(&[("a.toml", format!("version = 1\n{line}").as_bytes())]).err().unwrap().to_string();
+    assert!(message("a = \"C:\\Users\"").contains("single quotes"));
+    let other = message("version = 'a\\b'");
+    assert!(other.contains("duplicate key") && !other.contains("single quotes"), "{other}");
+}
+
+#[test]
+fn a_mesh_or_a_sky_may_be_named_with_backslashes() {
+    let text = b"version = 1\nenvironment.sky = 'parts\\sky.png'\nobjects = [{ mesh = 'parts\\m.obj' }]";
+    let files = [("a.toml", &text[..]), ("parts/m.obj", TRIANGLE.as_bytes()), ("parts/sky.png", &png([9; 4]))];
+    assert_eq!(try_files(&files).unwrap().area(), 0.5);
 }

@@ -109,3 +109,37 @@ fn a_scan_may_keep_8_bit_colours_in_16_and_mark_gaps_with_nan() {
         assert_eq!(document.report.repairs.len(), repairs);
     }
 }
+
+#[test]
+fn an_stl_name_or_header_is_free_text() {
+    for name in ["belt loop", "outer loop vertex 1 2 3 endloop", "facet of a solid"] {
+        let lines = format!("solid {name}\n{FACET}endsolid {name}\n").repeat(2);
+        for text in [lines.replace('\n', " "), lines] {
+            let document = open("a.stl", text);
+            assert_eq!(
+                (document.corners(Topology::Triangles), document.warnings()),
+                (UPRIGHT.repeat(2), String::new())
+            );
+        }
+    }
+    for (header, trailer) in [("glTF export", ""), ("ply format", "\r\n"), ("BLENDER", "end"), ("{ part }", "\0")] {
+        let document = open("a.stl", [binary_stl(header, 1, 1), trailer.into()].concat());
+        assert_eq!(document.corners(Topology::Triangles), UPRIGHT, "{header}");
+    }
+}
+
+#[test]
+fn stl_facets_have_colours_by_either_convention() {
+    let colors = |header: &str, attributes: [u16; 2]| {
+        let mut bytes = binary_stl(header, 2, 2);
+        bytes[132..134].copy_from_slice(&attributes[0].to_le_bytes());
+        bytes[182..184].copy_from_slice(&attributes[1].to_le_bytes());
+        let document = open("a.stl", bytes);
+        let has_colors = !document.scene.objects[0].mesh.colors.is_empty();
+        has_colors.then(|| document.at_corners(|mesh| &mesh.colors))
+    };
+    let (red, blue, black) = ([65535, 0, 0, 65535], [0, 0, 65535, 65535], [0, 0, 0, 65535]);
+    assert_eq!(colors("part COLOR=\0\0\0", [31, 0x8000 | 31]), Some([[red; 3], [black; 3]].concat()));
+    assert_eq!(colors("", [0x8000 | 31, 0x8000 | 31 << 10]), Some([[blue; 3], [red; 3]].concat()));
+    assert_eq!([[0; 2], [0x2020; 2], [0xffff; 2], [1, 2]].map(|it| colors("", it)), [const { None }; 4]);
+}
