@@ -68,7 +68,7 @@ impl Loader {
                     );
                     image = image.into_rgb8().into();
                 }
-                Arc::new(Texture { name: request.name.clone(), image })
+                Arc::new(Texture::new(&request.name, image))
             });
             self.images.insert(key, texture);
         }

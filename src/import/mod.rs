@@ -5,6 +5,7 @@ pub mod demos;
 mod files;
 mod gltf;
 mod images;
+mod mend;
 mod model;
 mod obj;
 mod ply;
@@ -25,7 +26,7 @@ pub use model::Up;
 pub use report::{Report, TextureSearch};
 pub use sniff::has_sky_extension;
 
-use crate::scene::{Object, Scene, Sky, studio};
+use crate::scene::{Bounds, Object, Scene, Sky, studio};
 use crate::{Error, Result, limits};
 use files::Files;
 use glam::{DAffine3, DVec3};
@@ -84,11 +85,17 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
                     let text = loader.decode(input, &bytes);
                     scene_file::read(&mut loader, input, &text)?
                 }
-                Format::Model(format) => in_studio(input, loader.parse_model(input, format, bytes)?),
+                Format::Model(format) => {
+                    let model = loader.parse_model(input, format, bytes)?;
+                    if options.up.is_none() {
+                        review::note_survey(&model.parts, model.up, (input, None), &mut loader.report);
+                    }
+                    in_studio(input, model)
+                }
             }
         }
     };
-    let (triangles, bounds) = (document.scene.triangle_count(), document.scene.bounds());
+    let triangles = document.scene.triangle_count();
     if triangles > limits::DRAWN_TRIANGLES {
         return Err(Error::input(
             input,
@@ -100,6 +107,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
             && object.bounds_at(0.0).corners().iter().all(|it| it.length() < limits::COORDINATE)
     };
     if !document.scene.objects.iter().all(reach) {
+        let bounds: Bounds = document.scene.objects.iter().map(|object| object.bounds_at(0.0)).collect();
         let farthest = format!("{:e}", bounds.min.abs().max(bounds.max.abs()).max_element());
         return Err(Error::input(
             input,
@@ -122,15 +130,10 @@ pub fn folder_of(file: &Path) -> &Path {
 }
 
 fn in_studio(input: &Path, model: model::Model) -> Document {
-    let file_bounds = model.bounds();
+    let file_bounds = model::whole_bounds(&model.parts);
     let upright = DAffine3::from_quat(model.up.rotation());
-    let origin = upright.transform_point3(model::origin_for(file_bounds));
-    let world_from_file = DAffine3::from_translation(-origin) * upright;
-    let objects = model
-        .parts
-        .iter()
-        .map(|part| Object::new(part.mesh.clone(), part.material, model::narrowed(world_from_file * part.transform)));
-    let mut scene = Scene { objects: objects.collect(), materials: model.materials, ..Scene::default() };
+    let (objects, origin) = model::into_objects(model.parts.iter().map(|part| part.moved(upright)).collect());
+    let mut scene = Scene { objects, materials: model.materials, ..Scene::default() };
     studio::surround(&mut scene);
     let recipe = scene_file::Recipe::for_model(input, model.up, &scene.materials);
     Document {

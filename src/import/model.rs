@@ -1,8 +1,8 @@
 //! What every model reader returns.
 
 use super::sniff::{self, Format, ModelFormat};
-use super::{Loader, gltf, obj, ply, stl};
-use crate::scene::{Material, Mesh, linear_from_srgb};
+use super::{Loader, gltf, mend, obj, ply, stl};
+use crate::scene::{Bounds, Material, Mesh, Object, Substance, linear_from_srgb};
 use crate::{Error, Result, limits};
 use glam::{Affine3A, DAffine3, DQuat, DVec3};
 use std::f64::consts::FRAC_PI_2;
@@ -33,6 +33,21 @@ pub struct Part {
     pub material: usize,
     /// Into the file's own coordinates.
     pub transform: DAffine3,
+    pub substance: Substance,
+}
+
+impl Part {
+    pub fn new(mesh: Arc<Mesh>, material: usize, transform: DAffine3) -> Self {
+        Self { mesh, material, transform, substance: Substance::Whole }
+    }
+
+    pub fn moved(&self, by: DAffine3) -> Self {
+        Self { transform: by * self.transform, ..self.clone() }
+    }
+
+    fn corners_of(&self, bounds: Bounds) -> [DVec3; 8] {
+        bounds.corners().map(|corner| self.transform.transform_point3(corner.as_dvec3()))
+    }
 }
 
 #[derive(Clone)]
@@ -47,12 +62,25 @@ pub struct Model {
 /// The parts and the materials of a model.
 pub type Contents = (Vec<Part>, Vec<Material>);
 
-impl Model {
-    pub fn bounds(&self) -> [DVec3; 2] {
-        let corners =
-            |part: &Part| part.mesh.bounds.corners().map(|corner| part.transform.transform_point3(corner.as_dvec3()));
-        bounds_of(self.parts.iter().flat_map(corners))
-    }
+/// The least and the greatest corner of all that the parts hold.
+pub fn whole_bounds(parts: &[Part]) -> [DVec3; 2] {
+    bounds_of(parts.iter().flat_map(|part| part.corners_of(part.mesh.bounds)))
+}
+
+/// The same of their substance alone, if they have any.
+pub fn substance_bounds(parts: &[Part]) -> [DVec3; 2] {
+    let bounds = bounds_of(parts.iter().flat_map(|part| part.corners_of(part.substance.bounds(&part.mesh))));
+    if bounds[0].is_finite() { bounds } else { whole_bounds(parts) }
+}
+
+/// Narrows parts to 32 bits. Also returns what was subtracted to bring far-off ones to the origin.
+pub fn into_objects(parts: Vec<Part>) -> (Vec<Object>, DVec3) {
+    let origin = origin_for(substance_bounds(&parts));
+    let object = |part: Part| {
+        let placement = narrowed(DAffine3::from_translation(-origin) * part.transform);
+        Object { substance: part.substance, ..Object::new(part.mesh, part.material, placement) }
+    };
+    (parts.into_iter().map(object).collect(), origin)
 }
 
 impl Loader {
@@ -93,6 +121,7 @@ impl Loader {
                 material.name = format!("{} {index}", material.name);
             }
         }
+        mend::find_substance(&mut parts, &materials, path, &mut self.report);
         let is_stl = matches!(format, ModelFormat::TextStl | ModelFormat::BinaryStl);
         Ok(Model { format, parts, materials, up: self.up.unwrap_or(if is_stl { Up::Z } else { Up::Y }) })
     }
@@ -113,6 +142,17 @@ pub fn is_position(point: DVec3) -> bool {
 pub fn origin_for([min, max]: [DVec3; 2]) -> DVec3 {
     let center = min.midpoint(max);
     if center.length() > 10.0 * min.distance(max) { center } else { DVec3::ZERO }
+}
+
+/// The same for most of `count` points, so that a few at (0, 0, 0) do not cost a far-off scan its detail.
+pub fn origin_among(count: usize, point: impl Fn(usize) -> DVec3) -> DVec3 {
+    let sample: Vec<_> = (0..count).step_by((count / 500) | 1).map(point).filter(|&point| is_position(point)).collect();
+    let quartiles = [0, 1, 2].map(|axis| {
+        let mut values: Vec<f64> = sample.iter().map(|point| point[axis]).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        [values.len() / 4, values.len() * 3 / 4].map(|rank| values.get(rank).copied().unwrap_or(0.0))
+    });
+    origin_for([0, 1].map(|end| DVec3::from(quartiles.map(|axis| axis[end]))))
 }
 
 pub fn narrowed(transform: DAffine3) -> Affine3A {

@@ -1,6 +1,8 @@
 //! Looking over a loaded scene for what would make its picture a surprise.
 
 use super::Report;
+use super::model::{self, Part, Up};
+use super::report::At;
 use crate::scene::{Material, Mesh, Reflection, Scene, Slot, Topology, View};
 use glam::Vec3;
 use std::collections::BTreeSet;
@@ -14,12 +16,22 @@ pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
         let Material { name, maps, .. } = &scene.materials[material];
         if maps.keys().any(|&slot| slot != Slot::Ramp) {
             let advice = format_args!("`{name}`; export them, or use `uv_projection` in a scene file");
-            report.repaired((input, None), "maps show one colour on a mesh with no texture coordinates", advice);
+            report.warn((input, None), "maps show one colour on a mesh with no texture coordinates", advice);
         }
     }
     if !scene.objects.is_empty() && !scene.objects.iter().any(|object| has_area(&object.mesh, object.placement.matrix3))
     {
         report.warn((input, None), "no face has any area, so the picture is empty", "");
+    }
+}
+
+/// Maps have x east, y north and z up. It is only a warning, since cameras are given in the model's coordinates.
+pub fn note_survey(parts: &[Part], up: Up, at: At, report: &mut Report) {
+    const HIGHEST_LAND: f64 = 10_000.0;
+    let [min, max] = model::substance_bounds(parts);
+    let center = min.midpoint(max).abs();
+    if up != Up::Z && center.x.min(center.y) > HIGHEST_LAND.max(min.distance(max)) && center.z < HIGHEST_LAND {
+        report.warn(at, "x and y look like map coordinates, so the model may stand on edge", "try --up z");
     }
 }
 

@@ -138,5 +138,5 @@ fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone, facet_colors
     if !mesh.colors.is_empty() {
         material.diffuse = Vec3::ONE;
     }
-    Ok((vec![Part { mesh: mesh.finish(), material: 0, transform: DAffine3::from_translation(origin) }], vec![material]))
+    Ok((vec![Part::new(mesh.finish(), 0, DAffine3::from_translation(origin))], vec![material]))
 }

@@ -85,7 +85,7 @@ impl<'a> DrawLists<'a> {
         let depth = |it: &Placed| it.bounds.center().dot(viewpoint.forward);
         let clip_from_world = viewpoint.clip_from_world();
         let mut seen: Vec<_> =
-            placed.iter().filter(|it| !shot.takes_shortcuts || may_see(clip_from_world, &it.bounds)).collect();
+            placed.iter().filter(|it| !shot.takes_shortcuts || may_see(clip_from_world, &it.reach)).collect();
         // A floor's centre says little about what it hides, which is mostly nothing.
         seen.sort_by(|a, b| (depth(a) + a.bounds.radius()).total_cmp(&(depth(b) + b.bounds.radius())));
 
@@ -208,7 +208,7 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         || object.shading.unwrap_or(settings.shading) != crate::scene::Shading::Phong;
     let allowed = if is_exact { -1.0 } else { DETAIL_ERROR * pixel_size / stretch };
     let detail = object.mesh.detail.get().filter(|detail| shot.takes_shortcuts && !detail.levels.is_empty());
-    let radius = object.mesh.bounds.radius() * stretch;
+    let radius = placed.own_bounds.radius() * stretch;
     Batch {
         object,
         indices: detail.map_or(Indices::All, |it| {
@@ -234,7 +234,7 @@ fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoi
 fn back_faces(shot: &Shot, placed: &Placed, viewer: Vec4, clearance: f32) -> BackFaces {
     let material = &shot.scene.materials[placed.object.material];
     let is_solid = material.alpha == Alpha::Opaque && material.opacity == 1.0;
-    let is_outside = viewer.w == 0.0 || placed.bounds.distance_to(viewer.truncate()) > clearance;
+    let is_outside = viewer.w == 0.0 || placed.reach.distance_to(viewer.truncate()) > clearance;
     match (shot.takes_shortcuts && is_solid && is_outside).then(|| placed.object.mesh.outside()).flatten() {
         Some(outside) if outside.hides_back_faces_from(Mat4::from(placed.world_from_object.inverse()) * viewer) => {
             BackFaces::Culled

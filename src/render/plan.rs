@@ -8,7 +8,7 @@ use super::shadow_fit::Placed;
 use super::shared::*;
 use super::viewpoint::Viewpoint;
 use crate::gpu::Capabilities;
-use crate::scene::{Bounds, Camera, LightKind, Scene, ToneMap, View};
+use crate::scene::{Bounds, Camera, LightKind, Scene, Substance, ToneMap, View};
 use ash::vk;
 use glam::{UVec2, Vec2};
 use std::ops::Range;
@@ -95,11 +95,8 @@ impl<'a> Plan<'a> {
         if shot.sample.is_some() || shot.is_draft {
             (quality.msaa, quality.soft_shadow_taps) = (1, 0);
         }
-        let place = |object| {
-            let world_from_object = crate::scene::Object::world_from_object(object, settings.time);
-            Placed { object, world_from_object, bounds: object.mesh.bounds.transformed(world_from_object) }
-        };
-        let placed: Vec<_> = scene.objects.iter().map(place).collect();
+        let place = |(object, substance)| Placed::new(object, substance, settings.time);
+        let mut placed: Vec<_> = scene.substance().into_iter().map(place).collect();
         let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
         let offset =
             shot.sample.as_ref().map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
@@ -110,6 +107,11 @@ impl<'a> Plan<'a> {
         let view = if probed.is_some() { VIEW_SHADED } else { view };
         let has_ground = scene.environment.ground && view == VIEW_SHADED && settings.shadows;
         let lighting = Lighting::new(shot, &quality, &placed, matches!(view, VIEW_SHADED | VIEW_SHADOW), has_ground);
+        if (settings.edges || view == VIEW_WIREFRAME) && placed.len() < scene.objects.len() {
+            // Clear objects still have edges. They come last, and nothing is fitted to them.
+            let clear = scene.objects.iter().filter(|object| scene.materials[object.material].is_clear());
+            placed.extend(clear.map(|object| place((object, &Substance::Whole))));
+        }
         let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
         // Blending and averaging must happen in linear light.
         let is_direct = shot.takes_shortcuts

@@ -1,7 +1,7 @@
 //! Fitting each light's shadow map to the things that can really shade others.
 
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
-use crate::scene::{Bounds, Light, LightKind, Object, Topology};
+use crate::scene::{Bounds, Light, LightKind, Object, Substance, Topology};
 use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
 
 /// An object at one moment.
@@ -9,13 +9,24 @@ use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
 pub struct Placed<'a> {
     pub object: &'a Object,
     pub world_from_object: Affine3A,
+    /// Around its substance, in the mesh's coordinates and in the world's.
+    pub own_bounds: Bounds,
     pub bounds: Bounds,
+    /// Around all of it, strays included.
+    pub reach: Bounds,
 }
 
-impl Placed<'_> {
+impl<'a> Placed<'a> {
+    pub fn new(object: &'a Object, substance: &Substance, seconds: f32) -> Self {
+        let (world_from_object, own_bounds) = (object.world_from_object(seconds), substance.bounds(&object.mesh));
+        let bounds = own_bounds.transformed(world_from_object);
+        let reach = if *substance == Substance::Whole { bounds } else { object.bounds_at(seconds) };
+        Self { object, world_from_object, own_bounds, bounds, reach }
+    }
+
     /// The plane in which a flat mesh lies.
     fn plane(&self) -> Option<Vec4> {
-        let size = self.object.mesh.bounds.size();
+        let size = self.own_bounds.size();
         let axis = size.min_position();
         let edge = |step| Vec3::from(self.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
         let normal = edge(1).cross(edge(2)).try_normalize().filter(|_| size[axis] <= 1e-6 * size.max_element())?;
@@ -79,7 +90,7 @@ fn find_casters(
     };
     let casters: Vec<_> = (0..placed.len()).filter(casts).collect();
     let in_view =
-        |index: usize| placed[index].object.mesh.bounds.transformed(view_from_world * placed[index].world_from_object);
+        |index: usize| placed[index].own_bounds.transformed(view_from_world * placed[index].world_from_object);
     let casting_part = |&index: &usize| match flat.first() {
         Some(&(floor, plane)) if floor == index => {
             let others: Bounds =
@@ -115,7 +126,7 @@ fn with_penumbra(bounds: Bounds, light: &Light, distance: f32) -> Bounds {
         LightKind::Directional => light.size.to_radians().tan() * distance.clamp(0.0, f32::MAX),
         LightKind::Point | LightKind::Spot => light.size,
     };
-    Bounds { min: bounds.min - reach, max: bounds.max + reach }
+    bounds.grown(reach)
 }
 
 /// The light as a point (w = 1), or as the direction toward it (w = 0).

@@ -23,7 +23,7 @@ impl Bounds {
     pub fn or_unit(self) -> Self {
         match self {
             _ if self.is_empty() => Self { min: Vec3::NEG_ONE, max: Vec3::ONE },
-            _ if self.min == self.max => Self { min: self.min - 1.0, max: self.max + 1.0 },
+            _ if self.min == self.max => self.grown(1.0),
             _ => self,
         }
     }
@@ -52,6 +52,18 @@ impl Bounds {
         self.corners().into_iter().map(|corner| transform.transform_point3(corner)).collect()
     }
 
+    pub fn union(&self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn grown(&self, margin: f32) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn contains(&self, other: Self) -> bool {
+        self.min.cmple(other.min).all() && other.max.cmple(self.max).all()
+    }
+
     pub fn intersection(&self, other: Self) -> Self {
         Self { min: self.min.max(other.min), max: self.max.min(other.max) }
     }
@@ -71,8 +83,6 @@ impl FromIterator<Vec3> for Bounds {
 
 impl FromIterator<Self> for Bounds {
     fn from_iter<I: IntoIterator<Item = Self>>(boxes: I) -> Self {
-        boxes
-            .into_iter()
-            .fold(Self::default(), |all, one| Self { min: all.min.min(one.min), max: all.max.max(one.max) })
+        boxes.into_iter().fold(Self::default(), |all, one| all.union(one))
     }
 }

@@ -104,7 +104,7 @@ mod tests {
     #[test]
     fn a_displaced_cube_stays_closed() {
         let image = image::GrayImage::from_fn(16, 16, |x, y| [(x * 37 + y * 91) as u8].into()).into();
-        let map = Map { strength: 0.2, ..Map::new(Texture { name: "noise".into(), image }.into()) };
+        let map = Map { strength: 0.2, ..Map::new(Texture::new("noise", image).into()) };
         let mesh = displaced(&shapes::Shape::Cube.mesh(None), &map, None).finish();
         assert!(mesh.triangle_count() > 10_000 && mesh.bounds.max.x > 1.1);
         assert_eq!(mesh.outside(), Some(&Outside::default()));

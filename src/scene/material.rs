@@ -187,16 +187,31 @@ impl Material {
     }
 
     pub fn is_blended(&self) -> bool {
-        self.alpha == Alpha::Blend || self.opacity < 1.0
+        self.alpha == Alpha::Blend || (self.alpha == Alpha::Opaque && self.opacity < 1.0)
+    }
+
+    /// Whether nothing of it shows, as with the boxes that games keep for collisions.
+    pub fn is_clear(&self) -> bool {
+        const FAINTEST: f32 = 1.0 / 512.0;
+        let greatest =
+            || self.masks().map(|(map, channel)| map.texture.greatest(channel)).product::<f32>() * self.opacity;
+        match self.alpha {
+            Alpha::Opaque => self.opacity < FAINTEST,
+            Alpha::Cutout(cutoff) => greatest() < cutoff,
+            Alpha::Blend => greatest() < FAINTEST,
+        }
+    }
+
+    /// The maps that hold opacity, each with the channel that does.
+    fn masks(&self) -> impl Iterator<Item = (&Map, Channel)> {
+        let in_color = self.maps.get(&Slot::Diffuse).map(|map| (map, Channel::Alpha));
+        in_color.into_iter().chain(self.maps.get(&Slot::Opacity).map(|map| (map, map.channel)))
     }
 
     /// Chooses between solid, cut-out and blended from the opacity and the pixels of the maps.
     pub fn infer_alpha(&mut self) {
-        let of_map = |slot, channel: Option<Channel>| {
-            self.maps.get(&slot).map_or(Alpha::Opaque, |map| map.texture.alpha_use(channel.unwrap_or(map.channel)))
-        };
-        let uses = [of_map(Slot::Diffuse, Some(Channel::Alpha)), of_map(Slot::Opacity, None)];
-        self.alpha = match uses.into_iter().find(|it| *it != Alpha::Opaque) {
+        let uses: Vec<_> = self.masks().map(|(map, channel)| map.texture.alpha_use(channel)).collect();
+        self.alpha = match uses.iter().copied().find(|it| *it != Alpha::Opaque) {
             _ if self.opacity < 1.0 || uses.contains(&Alpha::Blend) => Alpha::Blend,
             other => other.unwrap_or(Alpha::Opaque),
         };

@@ -62,6 +62,11 @@ impl Mesh {
         if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
     }
 
+    /// The corners of each triangle, line or point.
+    pub fn primitives(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.indices.chunks_exact(self.topology.corner_count())
+    }
+
     pub fn triangle_count(&self) -> usize {
         self.triangles().len()
     }

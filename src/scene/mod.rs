@@ -12,12 +12,15 @@ mod mesh;
 pub mod normals;
 mod object;
 mod outside;
+mod pieces;
 mod projection;
 mod settings;
 pub mod shapes;
 mod sky;
 mod sky_sampler;
+pub mod strays;
 pub mod studio;
+mod substance;
 mod texture;
 pub mod triangulate;
 mod turntable;
@@ -35,6 +38,7 @@ pub use projection::{Projection, Proxy, Ray};
 pub use settings::{Settings, Shading, ToneMap, View};
 pub use sky::{Sky, face_axes};
 pub use sky_sampler::SkySample;
+pub use substance::Substance;
 pub use texture::{Texture, linear_from_srgb, srgb_from_linear};
 pub use turntable::Turntable;
 
@@ -82,34 +86,47 @@ impl Default for Environment {
 }
 
 impl Scene {
-    /// A box around everything, which may be loose around what is rotated.
-    pub fn bounds(&self) -> Bounds {
-        self.objects.iter().map(|object| object.bounds_at(self.settings.time)).collect()
+    /// The objects that show, each with the part of it that is really there. If none shows, all do, whole.
+    pub fn substance(&self) -> Vec<(&Object, &Substance)> {
+        let shows =
+            |object: &&Object| object.substance != Substance::Nothing && !self.materials[object.material].is_clear();
+        let shown: Vec<_> = self.objects.iter().filter(shows).map(|object| (object, &object.substance)).collect();
+        if shown.is_empty() { self.objects.iter().map(|object| (object, &Substance::Whole)).collect() } else { shown }
     }
 
-    /// Every vertex in world space, or the corners of each object's box where that would be too many.
+    /// A box around the substance, which may be loose around what is rotated.
+    pub fn bounds(&self) -> Bounds {
+        let around = |(object, substance): (&Object, &Substance)| {
+            substance.bounds(&object.mesh).transformed(object.world_from_object(self.settings.time))
+        };
+        self.substance().into_iter().map(around).collect()
+    }
+
+    /// The substance's vertices in world space, or the corners of each object's box where that would be too many.
     pub fn outline(&self) -> impl Iterator<Item = Vec3> {
         const MOST_POINTS: usize = 4_000_000;
         let is_exact = self.objects.iter().map(|object| object.mesh.positions.len()).sum::<usize>() <= MOST_POINTS;
-        self.objects.iter().flat_map(move |object| {
+        self.substance().into_iter().flat_map(move |(object, substance)| {
             let world_from_object = object.world_from_object(self.settings.time);
-            let vertices = object.mesh.positions.iter().copied().take(if is_exact { usize::MAX } else { 0 });
-            let corners = object.mesh.bounds.corners().into_iter().take(if is_exact { 0 } else { 8 });
+            let vertices = substance.points(&object.mesh).take(if is_exact { usize::MAX } else { 0 });
+            let corners = substance.bounds(&object.mesh).corners().into_iter().take(if is_exact { 0 } else { 8 });
             vertices.chain(corners).map(move |point| world_from_object.transform_point3(point))
         })
     }
 
     /// The height on which the scene stands. Only a tilted object needs a look at its vertices.
     pub fn lowest_height(&self) -> f32 {
-        let lowest = |object: &Object| {
+        let lowest = |(object, substance): (&Object, &Substance)| {
             let world_from_object = object.world_from_object(self.settings.time);
             let up = Vec3::from(world_from_object.matrix3.row(1));
             let is_upright = up.abs().element_sum() <= 1.0001 * up.abs().max_element();
-            let corners = object.mesh.bounds.corners();
-            let points = if is_upright || self.objects.len() > 1000 { &corners[..] } else { &object.mesh.positions };
-            points.iter().map(|point| point.dot(up)).fold(f32::INFINITY, f32::min) + world_from_object.translation.y
+            let height = match is_upright || self.objects.len() > 1000 {
+                true => substance.bounds(&object.mesh).span_along(up).0,
+                false => substance.points(&object.mesh).map(|point| point.dot(up)).fold(f32::INFINITY, f32::min),
+            };
+            height + world_from_object.translation.y
         };
-        self.objects.iter().map(lowest).reduce(f32::min).unwrap_or(0.0)
+        self.substance().into_iter().map(lowest).reduce(f32::min).unwrap_or(0.0)
     }
 
     pub fn triangle_count(&self) -> u64 {
@@ -123,7 +140,7 @@ impl Scene {
         let maps = self.materials.iter().flat_map(|material| material.maps.values());
         let primitives = |topology: Topology| {
             let meshes = self.objects.iter().map(|object| &object.mesh).filter(|mesh| mesh.topology == topology);
-            meshes.map(|mesh| mesh.indices.len() / topology.corner_count()).sum()
+            meshes.map(|mesh| mesh.primitives().len()).sum()
         };
         [
             ("triangles", primitives(Topology::Triangles)),

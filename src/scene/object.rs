@@ -1,6 +1,6 @@
 //! A mesh with a material, in its place.
 
-use super::{Bounds, Mesh, Projection, Shading};
+use super::{Bounds, Mesh, Projection, Shading, Substance};
 use glam::{Affine3A, Vec3};
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub struct Object {
     pub mesh: Arc<Mesh>,
     pub material: usize,
+    pub substance: Substance,
     /// From the mesh to the world, at time 0.
     pub placement: Affine3A,
     pub spin: Option<Spin>,
@@ -26,7 +27,16 @@ pub struct Spin {
 
 impl Object {
     pub fn new(mesh: Arc<Mesh>, material: usize, placement: Affine3A) -> Self {
-        Self { mesh, material, placement, spin: None, shading: None, projection: None, casts_shadow: true }
+        Self {
+            mesh,
+            material,
+            substance: Substance::Whole,
+            placement,
+            spin: None,
+            shading: None,
+            projection: None,
+            casts_shadow: true,
+        }
     }
 
     pub fn world_from_object(&self, seconds: f32) -> Affine3A {

@@ -1,6 +1,7 @@
 //! Telling when a mesh's back faces cannot be seen, so that they need not be drawn.
 
-use super::Mesh;
+use super::pieces::Pieces;
+use super::{Mesh, Topology};
 use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
@@ -15,13 +16,16 @@ impl Outside {
     /// `None` if the mesh has too many holes, or a piece of it is inside out.
     pub fn of(mesh: &Mesh) -> Option<Self> {
         const MOST_LIDS: usize = 4096;
+        if mesh.topology != Topology::Triangles {
+            return None;
+        }
         let places = mesh.welded();
         let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| places[vertex as usize]));
         let rim = rim(triangles.clone(), places.len(), MOST_LIDS)?;
         let position = |place: u32| mesh.positions[place as usize];
 
         // Each hole is closed by a fan around the mean of its rim.
-        let mut pieces = Pieces((0..places.len() as u32).collect());
+        let mut pieces = Pieces::new(places.len());
         rim.iter().for_each(|&[from, to]| pieces.join(from, to));
         let mut sums: FxHashMap<u32, Vec4> = FxHashMap::default();
         rim.iter().for_each(|&[from, _]| *sums.entry(pieces.root(from)).or_default() += position(from).extend(1.0));
@@ -72,24 +76,6 @@ fn rim(triangles: impl Iterator<Item = [u32; 3]> + Clone, place_count: usize, mo
         std::iter::repeat_n(if count > 0 { [low, high] } else { [high, low] }, count.unsigned_abs() as usize)
     };
     Some(crossings.into_iter().flat_map(unmatched).collect::<Vec<_>>()).filter(|rim| rim.len() <= most)
-}
-
-/// Disjoint sets of places, as each one's parent.
-struct Pieces(Vec<u32>);
-
-impl Pieces {
-    fn root(&mut self, mut place: u32) -> u32 {
-        while self.0[place as usize] != place {
-            self.0[place as usize] = self.0[self.0[place as usize] as usize];
-            place = self.0[place as usize];
-        }
-        place
-    }
-
-    fn join(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b) as usize] = a.min(b);
-    }
 }
 
 #[cfg(test)]

@@ -3,11 +3,16 @@
 use super::{Alpha, Channel};
 use glam::Vec3;
 use image::{DynamicImage, GenericImageView};
+use std::sync::OnceLock;
 
 pub struct Texture {
     pub name: String,
     pub image: DynamicImage,
+    /// For each channel, how many texels have each 8-bit value.
+    histograms: [OnceLock<Histogram>; 4],
 }
+
+pub type Histogram = [u64; 256];
 
 /// Textures are shared and never change, so one equals only itself.
 impl PartialEq for Texture {
@@ -23,6 +28,28 @@ impl std::fmt::Debug for Texture {
 }
 
 impl Texture {
+    pub fn new(name: &str, image: DynamicImage) -> Self {
+        Self { name: name.into(), image, histograms: Default::default() }
+    }
+
+    fn histogram(&self, channel: Channel) -> &Histogram {
+        self.histograms[channel as usize].get_or_init(|| {
+            let mut counts = [0; 256];
+            let mut count = |value: u8| counts[usize::from(value)] += 1;
+            match self.image.as_rgba8() {
+                Some(image) => image.pixels().for_each(|texel| count(texel[channel as usize])),
+                None if channel == Channel::Alpha && !self.image.color().has_alpha() => count(255),
+                None => self.image.pixels().for_each(|(_, _, texel)| count(texel[channel as usize])),
+            }
+            counts
+        })
+    }
+
+    /// From 0 to 1.
+    pub fn greatest(&self, channel: Channel) -> f32 {
+        self.histogram(channel).iter().rposition(|&count| count > 0).unwrap_or(0) as f32 / 255.0
+    }
+
     /// Up to 256 × 256 texels from all over the image.
     fn survey(&self) -> impl Iterator<Item = [u8; 4]> {
         let spread = |side: u32| (0..side).step_by(side.div_ceil(256) as usize | 1);
@@ -53,19 +80,8 @@ impl Texture {
 
     /// A mask with only soft edges is a cut-out; one with real areas of partial opacity is blended.
     pub fn alpha_use(&self, channel: Channel) -> Alpha {
-        if channel == Channel::Alpha && !self.image.color().has_alpha() {
-            return Alpha::Opaque;
-        }
-        let (mut clear, mut partial, mut solid) = (0u64, 0u64, 0u64);
-        let mut count = |value| match value {
-            0..=15 => clear += 1,
-            16..=239 => partial += 1,
-            _ => solid += 1,
-        };
-        match self.image.as_rgba8() {
-            Some(image) => image.pixels().for_each(|texel| count(texel[channel as usize])),
-            None => self.image.pixels().for_each(|(_, _, texel)| count(texel[channel as usize])),
-        }
+        let [clear, partial, solid] =
+            [0..16, 16..240, 240..256].map(|values| self.histogram(channel)[values].iter().sum::<u64>());
         match () {
             _ if clear + partial == 0 => Alpha::Opaque,
             _ if 4 * partial > clear.min(solid) => Alpha::Blend,

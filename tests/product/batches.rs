@@ -91,7 +91,7 @@ fn memory_stays_flat_over_a_long_batch() {
         let sandbox = Sandbox::new();
         sandbox.write("in/m.mtl", "newmtl m\nmap_Kd t.png\n").image("in/t.png", [256, 256], |uv| uv.extend(0.0));
         (0..count).for_each(|index| {
-            _ = sandbox.write(&format!("in/{index}.obj"), format!("mtllib m.mtl\nusemtl m\n{TRIANGLE}"))
+            _ = sandbox.write(&format!("in/{index}.obj"), format!("mtllib m.mtl\nusemtl m\n{MAPPED_TRIANGLE}"))
         });
         let run = sandbox
             .shell(&format!("/usr/bin/time -f %M \"$0\" render in -o out --size 16x16 --shadow-size 16 {CHECKED}"))

@@ -60,7 +60,7 @@ fn a_small_file_that_claims_a_huge_size_is_refused_by_its_limit() {
 
 fn warnings_with_texture(sandbox: &Sandbox, name: &str, flags: &str) -> String {
     sandbox
-        .write("in/m.obj", format!("mtllib m.mtl\nusemtl m\n{TRIANGLE}"))
+        .write("in/m.obj", format!("mtllib m.mtl\nusemtl m\n{MAPPED_TRIANGLE}"))
         .write("in/m.mtl", format!("newmtl m\nmap_Kd {name}\n"));
     serde_json::from_str::<Value>(&stdout(&capped_info(sandbox, &format!("in/m.obj --json {flags}")).success()))
         .unwrap()["warnings"]

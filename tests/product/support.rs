@@ -10,6 +10,7 @@ pub const CHECKED: &str = "--device llvmpipe --validate";
 /// Only against a hang.
 pub const PATIENCE: Duration = Duration::from_secs(240);
 pub const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+pub const MAPPED_TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n";
 
 /// The picture shows x and y from −1 to 1, without perspective.
 pub const FROM_FRONT: &str = "camera = { position = [0, 0, 9], ortho_height = 2 }\n";

@@ -128,11 +128,8 @@ fn convert(loader: &mut Loader, path: &Path, root: &Root, binary: Option<&[u8]>)
                 })
             });
             // A skin's joints have placed its vertices already.
-            parts.push(Part {
-                mesh: primitive.mesh.clone(),
-                material,
-                transform: if primitive.is_skinned { glam::DAffine3::IDENTITY } else { transform },
-            });
+            let transform = if primitive.is_skinned { glam::DAffine3::IDENTITY } else { transform };
+            parts.push(Part::new(primitive.mesh.clone(), material, transform));
         }
     }
     Ok((parts, materials))

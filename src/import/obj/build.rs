@@ -41,6 +41,8 @@ pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Resu
     let bounds = model::bounds_of(
         batches.iter().flat_map(|batch| batch.mesh.positions.as_chunks().0).map(|&point| point.into()),
     );
+    let largest = batches.iter().map(|batch| batch.mesh.positions.as_chunks::<3>().0).max_by_key(|it| it.len());
+    let positions = largest.unwrap_or_default();
     let is_bytes = batches.iter().flat_map(|batch| &batch.mesh.vertex_color).any(|&value| value > 1.5);
     let mut builder = Builder {
         mesh: Mesh {
@@ -48,7 +50,7 @@ pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Resu
             indices: Vec::with_capacity(corner_count as usize),
             ..Mesh::default()
         },
-        origin: model::origin_for(bounds),
+        origin: model::origin_among(positions.len(), |index| positions[index].into()),
         color_scale: if is_bytes { 1.0 / 255.0 } else { 1.0 },
         has_uvs: outline.runs.iter().any(|(style, _)| style.has_uvs),
         has_normals: outline.runs.iter().any(|(style, _)| style.has_normals),

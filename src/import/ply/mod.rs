@@ -64,7 +64,7 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> 
     let origin = model::origin_for(model::bounds_of(data.points.iter().copied()));
     let mesh = data.into_mesh(loader, path, origin);
     let material = material(loader, path, &header, &mesh);
-    Ok((vec![Part { mesh: mesh.finish(), material: 0, transform: DAffine3::from_translation(origin) }], vec![material]))
+    Ok((vec![Part::new(mesh.finish(), 0, DAffine3::from_translation(origin))], vec![material]))
 }
 
 fn material(loader: &mut Loader, path: &Path, header: &Header, mesh: &Mesh) -> Material {

@@ -61,6 +61,7 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
     let root = root.only(&["version", "camera", "render", "environment", "lights", "materials", "objects"])?;
     let folder = path.parent().unwrap_or(path);
 
+    surroundings::check_keys(root)?;
     let mut scene = Scene {
         settings: surroundings::settings(root.table("render")?)?,
         environment: surroundings::environment(loader, root.table("environment")?, folder)?,

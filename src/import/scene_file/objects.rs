@@ -3,13 +3,15 @@
 use super::materials::{self, Declared};
 use super::save::Owner;
 use super::table::{ANY, Table, nearest};
-use crate::import::Loader;
 use crate::import::model::{self, Contents, Part, Up};
 use crate::import::text::composed;
+use crate::import::{Loader, review};
 use crate::scene::shapes::Shape;
-use crate::scene::{Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Spin, Topology, displaced};
+use crate::scene::{
+    Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Shading, Spin, Substance, Topology, displaced,
+};
 use crate::{Result, limits};
-use glam::{Affine3A, DAffine3, DQuat, DVec3, EulerRot, Vec3};
+use glam::{DAffine3, DQuat, DVec3, EulerRot, Vec3};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -53,8 +55,17 @@ struct Reader<'a> {
     /// Where a model's own materials begin among the scene's.
     first_materials: HashMap<Geometry, usize>,
     displaced: HashMap<Displacement, Arc<Mesh>>,
-    /// Each object's placement and pivot, in 64 bits until the origin is known.
-    places: Vec<(DAffine3, DVec3)>,
+    /// In the file's coordinates, and in 64 bits until the origin is known.
+    parts: Vec<(Part, Manner)>,
+}
+
+/// What a scene file says of an object, besides its mesh, material and place.
+struct Manner {
+    /// The pivot, the axis, and degrees a second.
+    spin: Option<(DVec3, Vec3, f32)>,
+    shading: Option<Shading>,
+    projection: Option<Projection>,
+    casts_shadow: bool,
 }
 
 pub struct Placed {
@@ -82,7 +93,7 @@ pub fn read(
         loaded: HashMap::new(),
         first_materials: HashMap::new(),
         displaced: HashMap::new(),
-        places: Vec::new(),
+        parts: Vec::new(),
         loader,
         folder,
         scene,
@@ -96,14 +107,16 @@ pub fn read(
 impl Reader<'_> {
     /// Brings a far-off scene to the origin.
     fn finish(self) -> Placed {
-        let corners = |(object, (placement, _)): (&Object, &(DAffine3, DVec3))| {
-            object.mesh.bounds.corners().map(|corner| placement.transform_point3(corner.as_dvec3()))
-        };
-        let bounds = model::bounds_of(self.scene.objects.iter().zip(&self.places).flat_map(corners));
-        let origin = model::origin_for(bounds);
-        for (object, (placement, pivot)) in self.scene.objects.iter_mut().zip(self.places) {
-            object.placement = model::narrowed(DAffine3::from_translation(-origin) * placement);
-            object.spin.iter_mut().for_each(|spin| spin.pivot = (pivot - origin).as_vec3());
+        let (parts, manners): (Vec<_>, Vec<_>) = self.parts.into_iter().unzip();
+        let bounds = model::whole_bounds(&parts);
+        let (objects, origin) = model::into_objects(parts);
+        for (object, Manner { spin, shading, projection, casts_shadow }) in objects.into_iter().zip(manners) {
+            let spin = spin.map(|(pivot, axis, degrees_per_second)| Spin {
+                pivot: (pivot - origin).as_vec3(),
+                axis,
+                degrees_per_second,
+            });
+            self.scene.objects.push(Object { spin, shading, projection, casts_shadow, ..object });
         }
         Placed { owners: self.owners, bounds: if self.scene.objects.is_empty() { [origin; 2] } else { bounds }, origin }
     }
@@ -119,11 +132,10 @@ impl Reader<'_> {
         };
         let loaded = self.load(&geometry, table)?;
         let ((parts, own_materials), own_up) = &*loaded;
-        if self.scene.objects.len() + parts.len() > limits::OBJECTS {
-            return Err(table.error(
-                "",
-                limits::exceeded("objects or more", self.scene.objects.len() + parts.len(), limits::OBJECTS),
-            ));
+        if self.parts.len() + parts.len() > limits::OBJECTS {
+            return Err(
+                table.error("", limits::exceeded("objects or more", self.parts.len() + parts.len(), limits::OBJECTS))
+            );
         }
         let chosen = self.declared_material(table)?;
         let first_own = if chosen.is_none() { self.own_materials(index, table, &geometry, own_materials)? } else { 0 };
@@ -133,15 +145,14 @@ impl Reader<'_> {
             (DQuat::from_euler(EulerRot::ZYX, z, y, x), table.point("position")?.unwrap_or_default());
         let stated_up = table.choice("up")?;
         let up = self.loader.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(*own_up);
+        if stated_up.or(self.loader.up).is_none() {
+            review::note_survey(parts, up, table.at("mesh"), &mut self.loader.report);
+        }
         let scale = table.scale("scale")?.unwrap_or(DVec3::ONE);
         let world_from_file =
             DAffine3::from_scale_rotation_translation(scale, rotation, position) * DAffine3::from_quat(up.rotation());
         let spin = table.number("spin", ANY)?.filter(|&speed| speed != 0.0);
-        let spin = spin.map(|degrees_per_second| Spin {
-            pivot: Vec3::ZERO,
-            axis: (rotation * DVec3::Y).as_vec3(),
-            degrees_per_second,
-        });
+        let spin = spin.map(|speed| (position, (rotation * DVec3::Y).as_vec3(), speed));
         let (shading, casts_shadow) = (table.choice("shading")?, table.flag("casts_shadow")?.unwrap_or(true));
         let (proxy, ray) = (table.choice("uv_projection")?, table.choice("uv_ray")?.unwrap_or(Ray::ProxyNormal));
 
@@ -158,9 +169,11 @@ impl Reader<'_> {
             let material = chosen.unwrap_or(first_own + part.material);
             let projection = projection
                 .map(|whole| Projection { proxy_from_object: whole.proxy_from_object * upright(part), ..whole });
-            let plain = Object::new(self.mesh_for(part, material, projection), material, Affine3A::IDENTITY);
-            self.places.push((world_from_file * part.transform, position));
-            self.scene.objects.push(Object { spin, shading, projection, casts_shadow, ..plain });
+            let mesh = self.mesh_for(part, material, projection);
+            let is_displaced = !Arc::ptr_eq(&mesh, &part.mesh);
+            let substance = if is_displaced { Substance::Whole } else { part.substance.clone() };
+            let part = Part { mesh, material, substance, ..part.moved(world_from_file) };
+            self.parts.push((part, Manner { spin, shading, projection, casts_shadow }));
         }
         Ok(())
     }
@@ -174,8 +187,7 @@ impl Reader<'_> {
                     .map(|model| ((model.parts, model.materials), model.up))
                     .map_err(|error| table.error("mesh", error))?,
                 Geometry::Shape(shape, segments) => {
-                    let part =
-                        Part { mesh: shape.mesh(*segments).finish(), material: 0, transform: DAffine3::IDENTITY };
+                    let part = Part::new(shape.mesh(*segments).finish(), 0, DAffine3::IDENTITY);
                     ((vec![part], vec![Material::default()]), Up::Y)
                 }
             };

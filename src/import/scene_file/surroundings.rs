@@ -42,8 +42,13 @@ pub const LIGHT_KEYS: &[&str] = &[
     "shadow_bias",
 ];
 
+/// The camera and the lights are read last, since they need the origin. A misspelt key need not wait for the meshes.
+pub fn check_keys(root: Table) -> Result<()> {
+    root.table("camera")?.only(CAMERA_KEYS)?;
+    root.list("lights")?.into_iter().try_for_each(|table| table.only(LIGHT_KEYS).map(drop))
+}
+
 pub fn camera(table: Table, origin: DVec3) -> Result<Camera> {
-    let table = table.only(CAMERA_KEYS)?;
     let mut camera = Camera { ortho_height: table.number("ortho_height", POSITIVE)?, ..Camera::default() };
     table.direction("up").update(&mut camera.up)?;
     if let Some(position) = table.point("position")? {
@@ -108,7 +113,6 @@ pub fn lights(root: Table, origin: DVec3) -> Result<Vec<Light>> {
 }
 
 fn light(table: Table, origin: DVec3) -> Result<Light> {
-    let table = table.only(LIGHT_KEYS)?;
     let kind = table
         .choice("type")?
         .ok_or_else(|| table.error("", "a light needs a `type`: \"directional\", \"point\" or \"spot\""))?;

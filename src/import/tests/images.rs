@@ -82,7 +82,6 @@ fn alpha_of_zero_hides_a_surface_only_if_the_image_is_blank() {
 }
 
 #[test]
-fn a_map_on_a_mesh_without_coordinates_is_noted() {
-    let repairs = with_image("t.png", "in/t.png", &png([9; 4])).report.repairs;
-    assert!(repairs.iter().any(|repair| repair.text.contains("no texture coordinates: `m`")), "{repairs:?}");
+fn a_map_on_a_mesh_without_coordinates_is_a_warning() {
+    assert!(with_image("t.png", "in/t.png", &png([9; 4])).warnings().contains("no texture coordinates: `m`"));
 }

@@ -1,5 +1,6 @@
 //! Each kind of file that people have, as small as it can be.
 
+mod framing;
 mod gltf;
 mod images;
 mod mtl;
@@ -14,6 +15,8 @@ use crate::scene::Topology;
 use glam::Vec3;
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
+
+const MAPPED_TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n";
 
 /// Writes the files into a new folder, and loads the first.
 fn try_files(files: &[(&str, &[u8])]) -> Result<Document> {

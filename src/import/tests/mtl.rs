@@ -6,7 +6,7 @@ use glam::Vec2;
 fn read(statements: &str) -> (Material, String) {
     let mask = image::RgbaImage::from_fn(2, 2, |x, _| [9, 9, 9, 255 * x as u8].into());
     let document = try_files(&[
-        ("a.obj", format!("mtllib a.mtl\nusemtl m\n{TRIANGLE}").as_bytes()),
+        ("a.obj", format!("mtllib a.mtl\nusemtl m\n{MAPPED_TRIANGLE}").as_bytes()),
         ("a.mtl", format!("newmtl m\n{statements}").as_bytes()),
         ("grey one.png", &png([99, 99, 99, 255])),
         ("normals.png", &png([128, 128, 255, 255])),
