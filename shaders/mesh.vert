@@ -47,6 +47,8 @@ void main() {
     vec3 position = to_world(vec4(position_object, 1.0));
     vec3 normal = TOPOLOGY == TOPOLOGY_LINES ? -frame.forward : normal_to_world(normal_object);
     vec3 from_eye = position - frame.eye;
+    // A line that lies on a face is not to be hidden by it.
+    if (TOPOLOGY == TOPOLOGY_LINES) from_eye += toward_eye(from_eye) * 2.0 * frame.line_width * pixel_size_at(from_eye);
     vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
     if (TOPOLOGY == TOPOLOGY_LINES) clip.xy += line_offset(clip);
     gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;

@@ -2,11 +2,35 @@
 
 use super::Report;
 use super::model::{self, Part};
-use crate::scene::{Alpha, Material, Mesh, Substance, Topology, strays};
+use crate::scene::{Alpha, Material, Mesh, Reflection, Substance, Topology, cloud, strays};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 use std::sync::Arc;
+
+/// A cloud without normals would be a flat blot.
+pub fn shade_clouds(parts: &mut [Part], materials: &[Material]) {
+    let mut mended = FxHashMap::default();
+    for part in parts.iter_mut().filter(|part| part.mesh.topology == Topology::Points) {
+        let is_lit = materials[part.material].reflection != Reflection::Unlit;
+        let lacks_some = part.mesh.normals.iter().any(|normal| normal.try_normalize().is_none());
+        let is_estimated = is_lit && part.mesh.positions.len() >= cloud::FEWEST_POINTS;
+        if !(lacks_some || (part.mesh.normals.is_empty() && is_estimated)) {
+            continue;
+        }
+        let key = Arc::as_ptr(&part.mesh);
+        let mend = || {
+            let mesh = Arc::make_mut(&mut part.mesh);
+            let estimates = if is_estimated { cloud::normals(&mesh.positions) } else { Vec::new() };
+            let stated = std::mem::replace(&mut mesh.normals, estimates);
+            for (normal, stated) in mesh.normals.iter_mut().zip(stated) {
+                *normal = stated.normalize_or(*normal);
+            }
+            part.mesh.clone()
+        };
+        part.mesh = mended.entry(key).or_insert_with(mend).clone();
+    }
+}
 
 /// Gives each part its substance, which leaves out what is collapsed, hidden or stray.
 pub fn find_substance(parts: &mut [Part], materials: &[Material], path: &Path, report: &mut Report) {

@@ -95,9 +95,9 @@ impl Loader {
     }
 
     /// Takes the bytes, so that a reader can free them as soon as it is done with them.
-    pub(super) fn parse_model(&mut self, path: &Path, format: ModelFormat, bytes: Vec<u8>) -> Result<Model> {
+    pub(super) fn parse_model(&mut self, path: &Path, format: ModelFormat, mut bytes: Vec<u8>) -> Result<Model> {
         let (mut parts, mut materials) = match format {
-            ModelFormat::Obj => obj::read(self, path, bytes),
+            ModelFormat::Obj => obj::read(self, path, std::mem::take(&mut bytes)),
             ModelFormat::TextStl => stl::read_text(self, path, &bytes),
             ModelFormat::BinaryStl => stl::read_binary(self, path, &bytes),
             ModelFormat::Ply => ply::read(self, path, &bytes),
@@ -121,6 +121,8 @@ impl Loader {
                 material.name = format!("{} {index}", material.name);
             }
         }
+        drop(bytes);
+        mend::shade_clouds(&mut parts, &materials);
         mend::find_substance(&mut parts, &materials, path, &mut self.report);
         let is_stl = matches!(format, ModelFormat::TextStl | ModelFormat::BinaryStl);
         Ok(Model { format, parts, materials, up: self.up.unwrap_or(if is_stl { Up::Z } else { Up::Y }) })

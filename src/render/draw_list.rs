@@ -5,7 +5,7 @@ use super::plan::Shot;
 use super::shadow_fit::{Placed, ShadowView};
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL};
 use super::viewpoint::{Viewpoint, may_see};
-use crate::scene::{Alpha, Material, Object, Topology};
+use crate::scene::{Material, Object, Topology};
 use glam::{Mat4, Vec4};
 use std::ops::Range;
 use std::sync::Arc;
@@ -232,8 +232,7 @@ fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoi
 /// Whether front faces cover all back faces, for a point (w = 1) or a direction (w = 0). Within `clearance`
 /// of a point, the near plane might cut the mesh open.
 fn back_faces(shot: &Shot, placed: &Placed, viewer: Vec4, clearance: f32) -> BackFaces {
-    let material = &shot.scene.materials[placed.object.material];
-    let is_solid = material.alpha == Alpha::Opaque && material.opacity == 1.0;
+    let is_solid = shot.scene.materials[placed.object.material].is_solid();
     let is_outside = viewer.w == 0.0 || placed.reach.distance_to(viewer.truncate()) > clearance;
     match (shot.takes_shortcuts && is_solid && is_outside).then(|| placed.object.mesh.outside()).flatten() {
         Some(outside) if outside.hides_back_faces_from(Mat4::from(placed.world_from_object.inverse()) * viewer) => {

@@ -2,12 +2,14 @@
 //!
 //! lavapipe spends some hundred nanoseconds on each triangle, on one thread; this test takes a few. It drops
 //! what lies outside the view, falls between the samples, or faces away and cannot be seen through a hole.
+//! Of a dense cloud it keeps the nearest point in each pixel.
 
 use super::draw_list::BackFaces;
 use crate::scene::Mesh;
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// For fewer, a buffer of their own costs more than it saves.
 pub const FEWEST_TRIANGLES: usize = 1000;
@@ -115,4 +117,32 @@ pub fn sift(
         .map(|chunk| chunk.iter().copied().filter(may_show).collect())
         .collect::<Vec<Vec<_>>>()
         .concat()
+}
+
+/// With fewer points than this, few share a pixel.
+pub fn fewest_points(size: UVec2) -> usize {
+    (size.element_product() as usize / 2).max(10_000)
+}
+
+/// The nearest point in each pixel. The others would show by less than a pixel, beside a point that is several wide.
+pub fn sift_points(raster: &Raster, mesh: &Mesh, world_from_object: Mat4, point_size: f32) -> Vec<u32> {
+    let margin = (0.5 * point_size).ceil();
+    let (half, corner) = (0.5 * raster.size.as_vec2(), Vec2::new(0.0, raster.rows.start as f32) - margin);
+    let cells = Vec2::new(raster.size.x as f32, raster.rows.len() as f32) + 2.0 * margin;
+    let clip_from_object = raster.clip_from_world * world_from_object;
+    // Each holds the bits of a depth, which grows toward the eye, and then the point's number.
+    let nearest: Vec<_> = (0..cells.x as usize * cells.y as usize).map(|_| AtomicU64::new(0)).collect();
+    mesh.indices.par_iter().with_min_len(1 << 14).for_each(|&point| {
+        let clip = clip_from_object * mesh.positions[point as usize].extend(1.0);
+        let (at, depth) = ((clip.xy() / clip.w + 1.0) * half - corner, clip.z / clip.w);
+        if at.cmpge(Vec2::ZERO).all() && at.cmplt(cells).all() && depth > 0.0 && depth <= 1.0 {
+            let cell = &nearest[at.y as usize * cells.x as usize + at.x as usize];
+            let entry = u64::from(depth.to_bits()) << 32 | u64::from(point);
+            // Reading is much cheaper than the exchange, which few points need.
+            if cell.load(Relaxed) < entry {
+                cell.fetch_max(entry, Relaxed);
+            }
+        }
+    });
+    nearest.into_iter().map(AtomicU64::into_inner).filter(|&entry| entry != 0).map(|entry| entry as u32).collect()
 }

@@ -92,6 +92,19 @@ fn culling_and_sifting_keep_the_picture() {
 }
 
 #[test]
+fn sifting_a_dense_cloud_keeps_the_picture() {
+    let ball = Shape::Sphere.mesh(Some(400));
+    let indices = (0..ball.positions.len() as u32).collect();
+    let mut scene = in_studio(Mesh { topology: crate::scene::Topology::Points, indices, ..ball });
+    scene.settings.view = View::Normals;
+    assert!(scene.objects[0].mesh.indices.len() > sieve::fewest_points(SIZE));
+    with_renderer(|renderer| {
+        let (_, mean) = error_of_shortcuts(renderer, &Shot::new(&scene, SIZE));
+        assert!(mean > 0.0 && mean < 0.7, "{mean}");
+    });
+}
+
+#[test]
 fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
     with_renderer(|renderer| {
         for name in ["gold", "lights"] {

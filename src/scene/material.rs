@@ -186,6 +186,10 @@ impl Material {
         })
     }
 
+    pub fn is_solid(&self) -> bool {
+        self.alpha == Alpha::Opaque && self.opacity == 1.0
+    }
+
     pub fn is_blended(&self) -> bool {
         self.alpha == Alpha::Blend || (self.alpha == Alpha::Opaque && self.opacity < 1.0)
     }

@@ -4,6 +4,7 @@
 
 mod bounds;
 mod camera;
+pub mod cloud;
 mod detail;
 mod displace;
 mod light;

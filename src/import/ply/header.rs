@@ -1,4 +1,4 @@
-//! A PLY file's header, and the values that it describes.
+//! A PLY file's header.
 
 use crate::import::text;
 use crate::{Error, Result};
@@ -9,6 +9,13 @@ pub enum Kind {
     Signed(usize),
     Unsigned(usize),
     Float(usize),
+}
+
+impl Kind {
+    pub fn size(self) -> usize {
+        let (Self::Signed(size) | Self::Unsigned(size) | Self::Float(size)) = self;
+        size
+    }
 }
 
 pub struct Property {
@@ -30,8 +37,8 @@ pub struct Header {
     /// `None` for text.
     pub is_big_endian: Option<bool>,
     pub elements: Vec<Element>,
-    /// With its line.
-    pub texture: Option<(String, usize)>,
+    /// Each with its line.
+    pub textures: Vec<(String, usize)>,
     pub line_count: usize,
 }
 
@@ -100,45 +107,11 @@ impl Header {
                 length: None,
             }),
             ["comment", "texturefile", _, ..] => {
-                self.texture.get_or_insert((text::split_keyword(text::split_keyword(statement).1).1.into(), line));
+                self.textures.push((text::split_keyword(text::split_keyword(statement).1).1.into(), line));
             }
             ["format" | "element" | "property", ..] => return None,
             _ => {}
         }
         Some(())
-    }
-}
-
-/// The body's values, one after another.
-pub enum Values<'a> {
-    Binary { rest: &'a [u8], is_big_endian: bool },
-    Text { words: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>, line: usize },
-}
-
-impl Values<'_> {
-    /// `None` at the end, or at a word that is no number.
-    pub fn next(&mut self, kind: Kind) -> Option<f64> {
-        match self {
-            Self::Text { words, line } => {
-                let word;
-                (*line, word) = words.next()?;
-                text::number(word)
-            }
-            Self::Binary { rest, is_big_endian } => {
-                let (Kind::Signed(size) | Kind::Unsigned(size) | Kind::Float(size)) = kind;
-                let (bytes, push) = (rest.split_off(..size)?, |bits: u64, byte: &u8| bits << 8 | u64::from(*byte));
-                let bits = if *is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) };
-                Some(match kind {
-                    Kind::Unsigned(_) => bits as f64,
-                    Kind::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
-                    Kind::Float(4) => f32::from_bits(bits as u32).into(),
-                    Kind::Float(_) => f64::from_bits(bits),
-                })
-            }
-        }
-    }
-
-    pub fn line(&self) -> Option<usize> {
-        if let Self::Text { line, .. } = self { Some(*line) } else { None }
     }
 }

@@ -102,11 +102,11 @@ fn an_stl_count_that_is_too_low_loses_nothing_and_padding_adds_nothing() {
 #[test]
 fn a_scan_may_keep_8_bit_colours_in_16_and_mark_gaps_with_nan() {
     let colors = "property ushort red\nproperty ushort green\nproperty ushort blue\nend_header";
-    for (full, repairs) in [(255, 2), (65535, 1)] {
+    for (full, warnings) in [(255, 1), (65535, 0)] {
         let document =
             open("a.ply", format!("{HEADER}{colors}\n0 0 0 {full} 0 0\nnan nan nan 0 0 0\n1 0 0 0 0 {full}"));
         assert_eq!(document.at_corners(|mesh| &mesh.colors), [[65535, 0, 0, 65535], [0, 0, 65535, 65535]]);
-        assert_eq!(document.report.repairs.len(), repairs);
+        assert_eq!((document.report.repairs.len(), document.report.warnings.len()), (1, warnings));
     }
 }
 
@@ -142,4 +142,59 @@ fn stl_facets_have_colours_by_either_convention() {
     assert_eq!(colors("part COLOR=\0\0\0", [31, 0x8000 | 31]), Some([[red; 3], [black; 3]].concat()));
     assert_eq!(colors("", [0x8000 | 31, 0x8000 | 31 << 10]), Some([[blue; 3], [red; 3]].concat()));
     assert_eq!([[0; 2], [0x2020; 2], [0xffff; 2], [1, 2]].map(|it| colors("", it)), [const { None }; 4]);
+}
+
+fn channels(kind: &str) -> String {
+    format!("property {kind} red\nproperty {kind} green\nproperty {kind} blue\n")
+}
+
+#[test]
+fn one_colour_scale_holds_for_a_whole_ply_and_alpha_has_its_own() {
+    let header = format!("{HEADER}{}property float alpha\nend_header", channels("float"));
+    // sRGB 1 of 255 is 1 / 255 / 12.92 of 65535.
+    for (brightest, alpha, red) in [(1, 1, 65535), (200, 1, 20), (200, 0, 20)] {
+        let document =
+            open("a.ply", format!("{header}\n0 0 0 1 0 0 {alpha}\n1 0 0 0 0 0 {alpha}\n0 1 0 {brightest} 0 0 {alpha}"));
+        assert_eq!(document.at_corners(|mesh| &mesh.colors)[0], [red, 0, 0, 65535]);
+    }
+}
+
+#[test]
+fn ply_edges_keep_their_colours_beside_faces() {
+    let edges = format!("element edge 1\nproperty int vertex1\nproperty int vertex2\n{}", channels("uchar"));
+    let document =
+        open("a.ply", format!("{HEADER}{FACES}{edges}end_header\n0 0 0\n2 0 0\n0 0 -1\n3 0 1 2\n0 1 255 0 0"));
+    assert_eq!((document.area(), &document.corners(Topology::Lines)[..]), (1.0, &UPRIGHT[..2]));
+    assert_eq!(document.scene.objects[1].mesh.colors, [[65535, 0, 0, 65535]; 2]);
+}
+
+#[test]
+fn each_ply_face_takes_the_texture_of_its_number() {
+    let header = format!(
+        "{HEADER}comment TextureFile u.png\n{FACES}property list uchar float texcoord\nproperty int texnumber\n"
+    );
+    let faces = "3 0 1 2 6 0 0 1 0 0 1 1\n3 0 1 2 6 0 0 1 0 0 1 0";
+    let text = format!("{}end_header\n0 0 0\n2 0 0\n0 2 0\n{faces}", header.replace("face 1", "face 2"));
+    let scene =
+        try_files(&[("a.ply", text.as_bytes()), ("t.png", &png([9; 4])), ("u.png", &png([9; 4]))]).unwrap().scene;
+    let images = scene.objects.iter().map(|it| scene.materials[it.material].maps[&Slot::Diffuse].texture.name.as_str());
+    assert_eq!(images.collect::<Vec<_>>(), ["t.png", "u.png"]);
+}
+
+#[test]
+fn splats_are_points_in_the_colour_of_their_first_harmonic() {
+    let harmonics = "property float f_dc_0\nproperty float f_dc_1\nproperty float f_dc_2\nend_header";
+    let document = open("a.ply", format!("{HEADER}{harmonics}{}", "\n0 0 0 1.7725 0 -9".repeat(3)));
+    // sRGB 0.5 is 0.21404 in linear light.
+    assert_eq!(document.at_corners(|mesh| &mesh.colors)[0], [65535, 14027, 0, 65535]);
+    assert!(document.warnings().contains("drawn as points"));
+}
+
+#[test]
+fn a_bare_cloud_gets_normals_in_any_format() {
+    let points = |prefix: &str| (0..400).map(|i| format!("{prefix}{} 0 {}\n", i % 20, i / 20)).collect::<String>();
+    let ply = format!("{}end_header\n{}", HEADER.replace("vertex 3", "vertex 400"), points(""));
+    for document in [open("a.ply", ply), open("a.obj", points("v "))] {
+        assert!(document.at_corners(|mesh| &mesh.normals).iter().all(|normal| normal.y.abs() > 0.999));
+    }
 }

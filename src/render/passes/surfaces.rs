@@ -91,8 +91,8 @@ pub fn pipeline<'a>(context: &'a Context, fragment: &'static Shader, variant: Va
 pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
     let proxy_from_object =
         batch.object.projection.map_or(Mat4::IDENTITY, |projection| projection.proxy_from_object.into());
-    // Points grow until they about cover a surface that they sample evenly.
-    let spacing = 2.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
+    // Points grow until they about cover a surface that they sample at random.
+    let spacing = 5.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
     let least = (context.plan.shot.size.y as f32 / 360.0).max(2.0);
     DrawData {
         light_clip_from_world: Mat4::IDENTITY,
@@ -124,7 +124,10 @@ pub fn submit(
         (Indices::All, _) => source.triangles(),
         _ => &[],
     };
-    if !context.plan.sifts_triangles || triangles.len() < sieve::FEWEST_TRIANGLES {
+    let is_dense_cloud = source.topology == Topology::Points
+        && context.plan.scene.materials[batch.object.material].is_solid()
+        && source.indices.len() > sieve::fewest_points(rendering.size);
+    if !context.plan.sifts_triangles || (triangles.len() < sieve::FEWEST_TRIANGLES && !is_dense_cloud) {
         rendering.draw_indexed(indices, range, batch.instances.clone());
         return Ok(());
     }
@@ -132,15 +135,13 @@ pub fn submit(
         Raster { clip_from_world, size: rendering.size, rows: rendering.rows.clone(), samples: rendering.samples };
     for instance in batch.instances.clone() {
         let [x, y, z] = context.plan.draws.instances[instance as usize];
-        let kept = sieve::sift(
-            &raster,
-            source,
-            triangles,
-            Mat4::from_cols(x, y, z, Vec4::W).transpose(),
-            batch.back_faces,
-            batch.is_mirrored,
-        );
-        rendering.draw_listed(&format!("{} triangles in view", source.name), kept.as_flattened(), instance)?;
+        let world_from_object = Mat4::from_cols(x, y, z, Vec4::W).transpose();
+        let kept = match is_dense_cloud {
+            true => sieve::sift_points(&raster, source, world_from_object, data.point_size),
+            false => sieve::sift(&raster, source, triangles, world_from_object, batch.back_faces, batch.is_mirrored)
+                .into_flattened(),
+        };
+        rendering.draw_listed(&format!("{} in view", source.name), &kept, instance)?;
     }
     Ok(())
 }
