@@ -2,11 +2,86 @@
 
 use super::Report;
 use super::model::{self, Part};
-use crate::scene::{Alpha, Material, Mesh, Reflection, Substance, Topology, cloud, strays};
+use crate::scene::{Alpha, Material, Mesh, Reflection, Slot, Substance, Topology, cloud, strays, twins};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
+
+/// A scan that has both a texture and vertex colours has the same colours twice. glTF alone asks for their product.
+pub fn drop_colors_under_textures(parts: &mut [Part], materials: &[Material], path: &Path, report: &mut Report) {
+    for part in parts.iter_mut().filter(|part| materials[part.material].maps.contains_key(&Slot::Diffuse)) {
+        if !part.mesh.colors.is_empty() && !part.mesh.uvs.is_empty() {
+            let colors = &mut Arc::make_mut(&mut part.mesh).colors;
+            colors.iter_mut().for_each(|color| color[..3].fill(u16::MAX));
+            if colors.iter().all(|color| color[3] == u16::MAX) {
+                *colors = Vec::new();
+            }
+            report.repaired((path, None), "there are both vertex colours and a texture", "the texture stands alone");
+        }
+    }
+}
+
+/// Of two faces that lie back to back, the one that faces the eye is to show. Those get meshes of their own.
+pub fn part_twins(parts: &mut Vec<Part>, materials: &[Material], path: &Path, report: &mut Report) {
+    let mut by_place = BTreeMap::<_, Vec<usize>>::new();
+    for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.mesh.topology == Topology::Triangles) {
+        by_place.entry(part.transform.to_cols_array().map(f64::to_bits)).or_default().push(index);
+    }
+    // Nodes may combine meshes in any number of ways, so the work is held to a multiple of the file's own corners.
+    let sizes: FxHashMap<_, _> = parts.iter().map(|part| (Arc::as_ptr(&part.mesh), part.mesh.indices.len())).collect();
+    let mut allowance = 4 * sizes.values().sum::<usize>();
+    // Instances have the same twins.
+    let mut known = FxHashMap::default();
+    let mut replacements = FxHashMap::default();
+    for group in by_place.into_values() {
+        let members: Vec<_> =
+            group.iter().map(|&index| (&*parts[index].mesh, &materials[parts[index].material])).collect();
+        let key: Vec<_> = members.iter().map(|&(mesh, _)| std::ptr::from_ref(mesh)).collect();
+        let work = if known.contains_key(&key) { 0 } else { members.iter().map(|(mesh, _)| mesh.indices.len()).sum() };
+        if work <= allowance && sides_may_differ(&members) {
+            allowance -= work;
+            let pieces = known.entry(key).or_insert_with(|| split_at_twins(&members));
+            replacements.extend(group.into_iter().zip(pieces.clone()).filter(|(_, pieces)| !pieces.is_empty()));
+        }
+    }
+    if !replacements.is_empty() {
+        report.repaired((path, None), "faces are stored twice, back to back", "each shows from its own side");
+        let replace = |(index, part): (usize, Part)| {
+            let meshes = replacements.remove(&index).unwrap_or_else(|| vec![part.mesh.clone()]);
+            meshes.into_iter().map(move |mesh| Part { mesh, ..part.clone() })
+        };
+        *parts = std::mem::take(parts).into_iter().enumerate().flat_map(replace).collect();
+    }
+}
+
+fn sides_may_differ(members: &[(&Mesh, &Material)]) -> bool {
+    let varies = |&(mesh, material): &(&Mesh, &Material)| {
+        !std::ptr::eq(material, members[0].1)
+            || !mesh.colors.is_empty()
+            || !material.maps.is_empty()
+            || material.is_blended()
+    };
+    members.iter().any(|(_, material)| material.two_sided) && members.iter().any(varies)
+}
+
+/// The meshes that replace each member, or none if it has no twins.
+fn split_at_twins(members: &[(&Mesh, &Material)]) -> Vec<Vec<Arc<Mesh>>> {
+    let mut verdicts = twins::backed_triangles(&members.iter().map(|&(mesh, _)| mesh).collect::<Vec<_>>()).into_iter();
+    let split = |&(mesh, _): &(&Mesh, &Material)| {
+        let (mut single, mut backed) = (Vec::new(), Vec::new());
+        for (triangle, is_backed) in mesh.triangles().iter().zip(&mut verdicts) {
+            if is_backed { &mut backed } else { &mut single }.extend(triangle);
+        }
+        let piece = |(indices, is_backed): (&Vec<u32>, bool)| {
+            Mesh { is_backed, ..mesh.subset(Topology::Triangles, indices) }.finish()
+        };
+        let pieces = [(&single, false), (&backed, true)].into_iter().filter(|(indices, _)| !indices.is_empty());
+        if backed.is_empty() { Vec::new() } else { pieces.map(piece).collect() }
+    };
+    members.iter().map(split).collect()
+}
 
 /// A cloud without normals would be a flat blot.
 pub fn shade_clouds(parts: &mut [Part], materials: &[Material]) {

@@ -122,6 +122,10 @@ impl Loader {
             }
         }
         drop(bytes);
+        if format != ModelFormat::Gltf {
+            mend::drop_colors_under_textures(&mut parts, &materials, path, &mut self.report);
+        }
+        mend::part_twins(&mut parts, &materials, path, &mut self.report);
         mend::shade_clouds(&mut parts, &materials);
         mend::find_substance(&mut parts, &materials, path, &mut self.report);
         let is_stl = matches!(format, ModelFormat::TextStl | ModelFormat::BinaryStl);

@@ -36,6 +36,8 @@ pub struct Mesh {
     /// Linear RGBA, with 65535 for 1.
     pub colors: Vec<[u16; 4]>,
     pub indices: Vec<u32>,
+    /// Whether other faces cover the back of each of its own, so that only its fronts are to show.
+    pub is_backed: bool,
     /// Set by `finish`.
     pub bounds: Bounds,
     pub detail: OnceLock<Detail>,

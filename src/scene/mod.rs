@@ -25,6 +25,7 @@ mod substance;
 mod texture;
 pub mod triangulate;
 mod turntable;
+pub mod twins;
 
 pub use bounds::Bounds;
 pub use camera::{Camera, Side};

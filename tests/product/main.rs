@@ -7,6 +7,7 @@ mod devices;
 mod lighting;
 mod limits;
 mod physical;
+mod scans;
 mod shadows;
 mod sky;
 mod support;
