@@ -42,7 +42,10 @@ impl Materials {
         }
         let gpu = commands.gpu.clone();
         let image_key = |slot: Slot, map: &Map| (Arc::as_ptr(&map.texture), Content::of(slot));
-        let sampler_key = |map: &Map| sampler_description(map.wrap, filter.unwrap_or(map.filter), anisotropy);
+        let sampler_key = |map: &Map| match filter {
+            Some(filter) => sampler_description(map.wrap, filter, anisotropy),
+            None => own_sampler(map, anisotropy),
+        };
         let maps = || scene.materials.iter().flat_map(|material| &material.maps);
         let wanted: std::collections::HashSet<_> = maps().map(|(&slot, map)| image_key(slot, map)).collect();
         self.images.retain(|key, _| wanted.contains(key));
@@ -98,6 +101,15 @@ pub fn map_number(slot: Slot) -> u32 {
         Slot::Metallic => MAP_METALLIC,
         Slot::Occlusion => MAP_OCCLUSION,
         Slot::Ramp => MAP_RAMP,
+    }
+}
+
+fn own_sampler(map: &Map, anisotropy: u32) -> SamplerDescription {
+    let plain = sampler_description(map.wrap, map.filter, anisotropy);
+    SamplerDescription {
+        magnify: if map.magnifies_nearest { vk::Filter::NEAREST } else { plain.magnify },
+        minify: if map.minifies_nearest { vk::Filter::NEAREST } else { plain.minify },
+        ..plain
     }
 }
 

@@ -68,6 +68,9 @@ pub struct Map {
     pub texture: Arc<Texture>,
     pub wrap: [Wrap; 2],
     pub filter: Filter,
+    /// glTF chooses these apart from each other, and from the use of mip levels.
+    pub magnifies_nearest: bool,
+    pub minifies_nearest: bool,
     /// Applies to the mesh's coordinates, whose (0, 0) is the image's bottom left.
     pub transform: Affine2,
     pub uses_second_uv: bool,
@@ -82,6 +85,8 @@ impl Map {
             texture,
             wrap: [Wrap::Repeat; 2],
             filter: Filter::Anisotropic,
+            magnifies_nearest: false,
+            minifies_nearest: false,
             transform: Affine2::IDENTITY,
             uses_second_uv: false,
             channel: Channel::Red,
@@ -139,6 +144,8 @@ impl Default for Material {
 }
 
 impl Material {
+    /// It reflects 99.96% head-on, and so stands for infinity.
+    pub const GREATEST_IOR: f32 = 10_000.0;
     pub const PRESETS: [&str; 9] = ["gold", "silver", "copper", "chrome", "jade", "plastic", "rubber", "glass", "wax"];
 
     /// For a model with no material of its own.

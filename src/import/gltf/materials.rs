@@ -23,7 +23,22 @@ struct TextureUse {
     strength: f32,
 }
 
-pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) -> Checked<Vec<Material>> {
+impl TextureUse {
+    fn uv_set(&self) -> u32 {
+        self.transform.as_ref().and_then(|it| it.tex_coord).unwrap_or(self.uv_set)
+    }
+}
+
+/// The numbers of the `TEXCOORD` sets that a material's maps need as a mesh's first and second coordinates.
+pub type UvSets = [Option<u32>; 2];
+
+fn uv_sets(uses: &[TextureUse]) -> UvSets {
+    let first = uses.first().map(TextureUse::uv_set);
+    [first, uses.iter().map(TextureUse::uv_set).find(|&set| Some(set) != first)]
+}
+
+pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) -> Checked<(Vec<Material>, Vec<UvSets>)> {
+    let sets: Vec<_> = root.materials.iter().map(|source| uv_sets(&texture_uses(source))).collect();
     let mut materials: Vec<_> =
         root.materials.iter().enumerate().map(|(index, source)| values(index, source)).collect();
     let inline: Vec<_> = root
@@ -34,6 +49,14 @@ pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) ->
     let (mut uses, mut requests) = (Vec::new(), Vec::new());
     for (owner, source) in root.materials.iter().enumerate() {
         for used in texture_uses(source) {
+            if !sets[owner].contains(&Some(used.uv_set())) {
+                let advice = format_args!("`{}`; bake its maps onto two", materials[owner].name);
+                loader.report.warn(
+                    (path, None),
+                    "a material's third set of coordinates is replaced by its first",
+                    advice,
+                );
+            }
             let texture = item(&root.textures, used.texture, "texture")?;
             let webp = texture.extensions.as_ref().and_then(|it| it.others.get("EXT_texture_webp")?["source"].as_u64());
             let index = webp.map_or(texture.source.value(), |index| index as usize);
@@ -61,14 +84,17 @@ pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) ->
     }
     for ((owner, used, sampler), texture) in uses.into_iter().zip(loader.textures(&requests, path)) {
         match texture {
-            Some(texture) => _ = materials[owner].maps.insert(used.slot, map(&used, sampler, Map::new(texture))),
+            Some(texture) => {
+                let plain = Map { uses_second_uv: sets[owner][1] == Some(used.uv_set()), ..Map::new(texture) };
+                materials[owner].maps.insert(used.slot, map(&used, sampler, plain));
+            }
             // These factors are 1 only to let the map through. Alone they would glow, or turn all to metal.
             None if used.slot == Slot::Emission => materials[owner].emission = Vec3::ZERO,
             None if used.slot == Slot::Metallic => materials[owner].metallic = 0.0,
             None => {}
         }
     }
-    Ok(materials)
+    Ok((materials, sets))
 }
 
 fn values(index: usize, source: &json::Material) -> Material {
@@ -92,7 +118,11 @@ fn values(index: usize, source: &json::Material) -> Material {
             * extensions.emissive_strength.map_or(1.0, |it| it.emissive_strength.0))
         .clamp(Vec3::ZERO, Vec3::splat(1e9)),
         transmission: extensions.transmission.map_or(0.0, |it| it.transmission_factor.0.clamp(0.0, 1.0)),
-        ior: extensions.ior.map_or(1.5, |it| it.ior.0.clamp(1.0, 100.0)),
+        ior: match extensions.ior.map_or(1.5, |it| it.ior.0) {
+            // The specification's way to write infinity.
+            0.0 => Material::GREATEST_IOR,
+            ior => ior.clamp(1.0, Material::GREATEST_IOR),
+        },
         ..Material::default()
     }
 }
@@ -143,15 +173,24 @@ fn map(used: &TextureUse, sampler: Option<&json::texture::Sampler>, plain: Map) 
         Valid(WrappingMode::MirroredRepeat) => Wrap::Mirror,
         _ => Wrap::Repeat,
     };
+    let magnifies_nearest = sampler.is_some_and(|it| it.mag_filter == Some(Valid(MagFilter::Nearest)));
+    let minify = sampler.and_then(|it| if let Some(Valid(filter)) = it.min_filter { Some(filter) } else { None });
     Map {
         wrap: sampler.map_or(plain.wrap, |it| [wrap(it.wrap_s), wrap(it.wrap_t)]),
-        filter: match sampler.map(|it| (it.mag_filter, it.min_filter)) {
-            Some((Some(Valid(MagFilter::Nearest)), _)) => Filter::Nearest,
-            Some((_, Some(Valid(MinFilter::Nearest | MinFilter::Linear)))) => Filter::Bilinear,
+        filter: match minify {
+            Some(MinFilter::Nearest | MinFilter::Linear) => Filter::Bilinear,
+            // What anisotropy makes of nearest texels is up to the driver.
+            _ if magnifies_nearest => Filter::Trilinear,
             _ => Filter::Anisotropic,
         },
+        magnifies_nearest,
+        minifies_nearest: match minify {
+            Some(MinFilter::Nearest) => true,
+            // Beside a linear magnification these are an exporter's default, and nobody's wish.
+            Some(MinFilter::NearestMipmapNearest | MinFilter::NearestMipmapLinear) => magnifies_nearest,
+            _ => false,
+        },
         transform,
-        uses_second_uv: used.transform.as_ref().and_then(|it| it.tex_coord).unwrap_or(used.uv_set) == 1,
         channel: used.channel,
         strength: used.strength,
         ..plain

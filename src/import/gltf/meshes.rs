@@ -1,6 +1,7 @@
 //! Primitives, in every mode, with skins in their rest pose.
 
 use super::buffers::Buffers;
+use super::materials::UvSets;
 use super::{Checked, item};
 use crate::import::Report;
 use crate::scene::normals::{self, Smoothing};
@@ -11,12 +12,14 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Root};
 use std::collections::HashMap;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct Primitive {
     pub mesh: Arc<Mesh>,
     pub material: Option<usize>,
-    pub is_skinned: bool,
+    /// If a skin has placed the vertices, the point that they are measured from.
+    pub skin_origin: Option<DVec3>,
 }
 
 /// The accessors of positions, normals, two sets of coordinates, colours, joints and weights, and the skin.
@@ -26,13 +29,17 @@ pub struct Reader<'a> {
     root: &'a Root,
     buffers: &'a Buffers<'a>,
     node_transforms: HashMap<usize, DAffine3>,
-    /// Many primitives often index one large set of vertices.
-    last_vertices: Option<(VertexKey, Mesh)>,
+    uv_sets: &'a [UvSets],
+    /// Many primitives often index one large set of vertices. A set is kept once it is asked for again.
+    vertex_sets: HashMap<VertexKey, Option<Rc<Mesh>>>,
+    /// By vertices, indices and mode. Meshes that differ only in their material share all three.
+    meshes: HashMap<(VertexKey, Option<usize>, u32), Arc<Mesh>>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(root: &'a Root, buffers: &'a Buffers, nodes: &[(usize, DAffine3)]) -> Self {
-        Self { root, buffers, node_transforms: nodes.iter().copied().collect(), last_vertices: None }
+    pub fn new(root: &'a Root, buffers: &'a Buffers, nodes: &[(usize, DAffine3)], uv_sets: &'a [UvSets]) -> Self {
+        let node_transforms = nodes.iter().copied().collect();
+        Self { root, buffers, node_transforms, uv_sets, vertex_sets: HashMap::new(), meshes: HashMap::new() }
     }
 
     pub fn read(
@@ -42,51 +49,63 @@ impl<'a> Reader<'a> {
         report: &mut Report,
         path: &Path,
     ) -> Checked<Vec<Primitive>> {
+        use Semantic::*;
         let source = item(&self.root.meshes, index, "mesh")?;
+        let name = source.name.clone().unwrap_or_else(|| format!("mesh {index}"));
         let mut primitives = Vec::new();
         for primitive in &source.primitives {
-            use Semantic::*;
-            let semantics = [Positions, Normals, TexCoords(0), TexCoords(1), Colors(0), Joints(0), Weights(0)];
-            let key = (
-                semantics.map(|semantic| primitive.attributes.get(&Valid(semantic)).map(|accessor| accessor.value())),
-                skin,
-            );
-            let vertices = match self.last_vertices.take().filter(|(last, _)| *last == key) {
-                Some((_, vertices)) => vertices,
-                None => self.vertices(key)?,
-            };
-            let (topology, indices) = self.indices(primitive, vertices.positions.len())?;
-            let is_usable =
-                |&index: &u32| vertices.positions.get(index as usize).is_some_and(|position| position.is_finite());
-            let usable: Vec<u32> = indices
-                .chunks_exact(topology.corner_count())
-                .filter(|corners| corners.iter().all(is_usable))
-                .flatten()
-                .copied()
-                .collect();
-            if usable.len() < indices.len() {
-                report.warn((path, None), "skipped faces that lack real corners", format_args!("in mesh {index}"));
+            let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).map(|accessor| accessor.value());
+            let material = primitive.material.map(|material| material.value());
+            let sets = material.map_or(Ok(&[None; 2]), |material| item(self.uv_sets, material, "material"))?;
+            let [uvs, second_uvs] = [0, 1].map(|place| accessor(TexCoords(sets[place].unwrap_or(place as u32))));
+            let first_set = accessor(TexCoords(0));
+            if first_set.is_some() && sets.iter().flatten().any(|&set| accessor(TexCoords(set)).is_none()) {
+                report.warn((path, None), "a map's set of coordinates is missing, so the first is used", &name);
             }
-            let mut mesh = Mesh {
-                name: source.name.clone().unwrap_or_else(|| format!("mesh {index}")),
-                ..vertices.subset(topology, &usable)
-            };
-            if topology == Topology::Triangles {
-                // The specification asks for flat normals where there are none.
-                normals::fill(&mut mesh, Smoothing::BelowDegrees(0.0));
+            let [positions, normals, colors, joints, weights] =
+                [Positions, Normals, Colors(0), Joints(0), Weights(0)].map(accessor);
+            let skin = skin.filter(|_| joints.and(weights).is_some());
+            let vertices = ([positions, normals, uvs.or(first_set), second_uvs, colors, joints, weights], skin);
+
+            let Valid(mode) = primitive.mode else { return Err("a primitive has an unknown mode".into()) };
+            let key = (vertices, primitive.indices.map(|accessor| accessor.value()), mode.as_gl_enum());
+            if !self.meshes.contains_key(&key) {
+                let (mesh, is_whole) = self.mesh(vertices, key.1, mode)?;
+                if !is_whole {
+                    report.warn((path, None), "skipped faces that lack real corners", format_args!("in mesh {index}"));
+                }
+                self.meshes.insert(key, Mesh { name: name.clone(), ..mesh }.finish());
             }
-            let material = primitive
-                .material
-                .map(|material| item(&self.root.materials, material.value(), "material").map(|_| material.value()))
-                .transpose()?;
-            primitives.push(Primitive {
-                mesh: mesh.finish(),
-                material,
-                is_skinned: skin.and(key.0[5]).and(key.0[6]).is_some(),
-            });
-            self.last_vertices = Some((key, vertices));
+            let skin_origin = skin.map(|skin| self.skin_origin(&self.root.skins[skin]));
+            primitives.push(Primitive { mesh: self.meshes[&key].clone(), material, skin_origin });
         }
         Ok(primitives)
+    }
+
+    /// Also returns whether all of its faces could be used.
+    fn mesh(&mut self, key: VertexKey, indices: Option<usize>, mode: Mode) -> Checked<(Mesh, bool)> {
+        let vertices = match self.vertex_sets.get(&key) {
+            Some(Some(kept)) => kept.clone(),
+            _ => Rc::new(self.vertices(key)?),
+        };
+        self.vertex_sets.entry(key).and_modify(|kept| *kept = Some(vertices.clone())).or_default();
+        let (topology, indices) = self.indices(indices, mode, vertices.positions.len())?;
+        let is_usable =
+            |&index: &u32| vertices.positions.get(index as usize).is_some_and(|position| position.is_finite());
+        let primitives = indices.chunks_exact(topology.corner_count());
+        let usable: Vec<u32> = primitives.filter(|corners| corners.iter().all(is_usable)).flatten().copied().collect();
+        let mut mesh = vertices.subset(topology, &usable);
+        if topology == Topology::Triangles {
+            // The specification asks for flat normals where there are none.
+            normals::fill(&mut mesh, Smoothing::BelowDegrees(0.0));
+        }
+        Ok((mesh, usable.len() == indices.len()))
+    }
+
+    /// Near the first joint, if that is at map coordinates, where 32 bits would not do.
+    fn skin_origin(&self, skin: &json::Skin) -> DVec3 {
+        let first = skin.joints.first().and_then(|joint| self.node_transforms.get(&joint.value()));
+        first.map(|transform| transform.translation).filter(|place| place.length() > 1e4).unwrap_or_default()
     }
 
     fn vertices(
@@ -107,7 +126,7 @@ impl<'a> Reader<'a> {
             positions,
             ..Mesh::default()
         };
-        if let Some(skin) = skin.filter(|_| joints.and(weights).is_some()) {
+        if let Some(skin) = skin {
             let joints = self.attribute(joints, count, |joints: [f64; 4]| joints.map(|joint| joint as usize))?;
             self.pose(
                 &mut mesh,
@@ -139,7 +158,8 @@ impl<'a> Reader<'a> {
             .inverse_bind_matrices
             .map_or(Ok(Vec::new()), |accessor| self.buffers.read(accessor.value(), |it| DMat4::from_cols_array(&it)))?;
         let matrix = |(index, node): (usize, &json::Index<json::Node>)| {
-            (self.node_transforms.get(&node.value()).copied().unwrap_or_default()
+            (DAffine3::from_translation(-self.skin_origin(skin))
+                * self.node_transforms.get(&node.value()).copied().unwrap_or_default()
                 * unbind.get(index).copied().unwrap_or_default())
             .as_mat4()
         };
@@ -160,12 +180,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn indices(&self, primitive: &json::mesh::Primitive, vertex_count: usize) -> Checked<(Topology, Vec<u32>)> {
-        let list = match primitive.indices {
-            Some(accessor) => self.buffers.read(accessor.value(), |[index]| index as u32)?,
+    fn indices(&self, accessor: Option<usize>, mode: Mode, vertex_count: usize) -> Checked<(Topology, Vec<u32>)> {
+        let list = match accessor {
+            Some(accessor) => self.buffers.read(accessor, |[index]| index as u32)?,
             None => self.buffers.spend(vertex_count as u64).map(|()| (0..vertex_count as u32).collect())?,
         };
-        let Valid(mode) = primitive.mode else { return Err("a primitive has an unknown mode".into()) };
         let pairs = || list.windows(2).flatten().copied();
         Ok(match mode {
             Mode::Points => (Topology::Points, list),

@@ -11,6 +11,7 @@ use super::model::{Contents, Part};
 use crate::scene::Material;
 use crate::{Error, Result, limits};
 use buffers::Buffers;
+use glam::DAffine3;
 use gltf::json::Root;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -39,8 +40,8 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> 
     } else {
         (bytes, None)
     };
-    let root = parse(loader, path, json)?;
-    convert(loader, path, &root, binary).map_err(|cause| Error::input(path, cause))
+    let (root, local_transforms) = parse(loader, path, json)?;
+    convert(loader, path, &root, &local_transforms, binary).map_err(|cause| Error::input(path, cause))
 }
 
 /// The JSON chunk and the binary one.
@@ -58,7 +59,8 @@ fn split_glb(bytes: &[u8]) -> Checked<(&[u8], Option<&[u8]>)> {
     }
 }
 
-fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<Root> {
+/// Also returns each node's own transform.
+fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<(Root, Vec<DAffine3>)> {
     let text = loader.decode(path, json);
     let text = text.trim_end_matches(super::text::is_blank);
     let invalid = |error: serde_json::Error| {
@@ -99,15 +101,39 @@ fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<Root> {
             .filter_map(|scene| scene.as_object_mut())
             .for_each(|scene| _ = scene.entry("nodes").or_insert(serde_json::json!([])));
     }
-    serde_path_to_error::deserialize(json)
-        .map_err(|error| Error::input(path, format!("this is not valid glTF: {error}")))
+    make_whole_numbers_integers(&mut json);
+    let local_transforms = json["nodes"].as_array().into_iter().flatten().map(nodes::local_transform).collect();
+    let root = serde_path_to_error::deserialize(json)
+        .map_err(|error| Error::input(path, format!("this is not valid glTF: {error}")))?;
+    Ok((root, local_transforms))
 }
 
-fn convert(loader: &mut Loader, path: &Path, root: &Root, binary: Option<&[u8]>) -> Checked<Contents> {
+/// glTF lets an integer be written `4.0`, which serde does not.
+fn make_whole_numbers_integers(value: &mut serde_json::Value) {
+    use serde_json::Value::{Array, Number, Object};
+    match value {
+        Array(items) => items.iter_mut().for_each(make_whole_numbers_integers),
+        Object(entries) => entries.values_mut().for_each(make_whole_numbers_integers),
+        Number(number) if number.is_f64() => {
+            if let Some(whole) = number.as_f64().filter(|it| it.fract() == 0.0 && (0.0..1e15).contains(it)) {
+                *number = (whole as u64).into();
+            }
+        }
+        _ => {}
+    }
+}
+
+fn convert(
+    loader: &mut Loader,
+    path: &Path,
+    root: &Root,
+    local_transforms: &[DAffine3],
+    binary: Option<&[u8]>,
+) -> Checked<Contents> {
     let buffers = Buffers::load(loader, path, root, binary)?;
-    let mut materials = materials::read(loader, path, root, &buffers)?;
-    let nodes = nodes::walk(root)?;
-    let mut reader = meshes::Reader::new(root, &buffers, &nodes);
+    let (mut materials, uv_sets) = materials::read(loader, path, root, &buffers)?;
+    let nodes = nodes::walk(root, local_transforms)?;
+    let mut reader = meshes::Reader::new(root, &buffers, &nodes, &uv_sets);
     let (mut parts, mut meshes, mut plain_materials) = (Vec::new(), HashMap::new(), HashMap::new());
     for &(node, transform) in &nodes {
         let Some(mesh) = root.nodes[node].mesh else { continue };
@@ -128,7 +154,7 @@ fn convert(loader: &mut Loader, path: &Path, root: &Root, binary: Option<&[u8]>)
                 })
             });
             // A skin's joints have placed its vertices already.
-            let transform = if primitive.is_skinned { glam::DAffine3::IDENTITY } else { transform };
+            let transform = primitive.skin_origin.map_or(transform, DAffine3::from_translation);
             parts.push(Part::new(primitive.mesh.clone(), material, transform));
         }
     }

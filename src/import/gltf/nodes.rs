@@ -2,11 +2,12 @@
 
 use super::{Checked, item};
 use crate::limits;
-use glam::{DAffine3, DMat4, DQuat, DVec3};
+use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 use gltf::json::{Node, Root};
+use serde_json::Value;
 
 /// Each node of the scene, with its transform to the file's coordinates.
-pub fn walk(root: &Root) -> Checked<Vec<(usize, DAffine3)>> {
+pub fn walk(root: &Root, local_transforms: &[DAffine3]) -> Checked<Vec<(usize, DAffine3)>> {
     let children = |node: &Node| node.children.iter().flatten().map(|child| child.value()).collect::<Vec<_>>();
     let tops =
         match root.scenes.get(root.scene.map_or(0, |scene| scene.value())).filter(|scene| !scene.nodes.is_empty()) {
@@ -31,26 +32,25 @@ pub fn walk(root: &Root) -> Checked<Vec<(usize, DAffine3)>> {
         if found.len() + pending.len() >= limits::OBJECTS {
             return Err(limits::exceeded("nodes or more", found.len() + pending.len() + 1, limits::OBJECTS));
         }
-        let transform = parent * local_transform(node);
+        let transform = parent * local_transforms[index];
         found.push((index, transform));
         pending.extend(children(node).into_iter().rev().map(|child| (child, depth + 1, transform)));
     }
     Ok(found)
 }
 
-fn local_transform(node: &Node) -> DAffine3 {
-    if let Some(matrix) = node.matrix {
-        return DAffine3::from_mat4(DMat4::from_cols_array(&matrix.map(f64::from)));
+/// From the JSON itself, because the gltf crate keeps only 32 bits, which at map coordinates are half a metre apart.
+pub fn local_transform(node: &Value) -> DAffine3 {
+    fn numbers<const N: usize>(list: &Value) -> Option<[f64; N]> {
+        list.as_array()?.iter().map(Value::as_f64).collect::<Option<Vec<_>>>()?.try_into().ok()
     }
-    let vector =
-        |stated: Option<[f32; 3]>, default| stated.map_or(default, |values| DVec3::from(values.map(f64::from)));
-    let rotation = node
-        .rotation
-        .and_then(|rotation| glam::DVec4::from(rotation.0.map(f64::from)).try_normalize())
-        .map_or(DQuat::IDENTITY, DQuat::from_vec4);
+    if let Some(matrix) = numbers(&node["matrix"]) {
+        return DAffine3::from_mat4(DMat4::from_cols_array(&matrix));
+    }
+    let rotation = numbers(&node["rotation"]).and_then(|rotation| DVec4::from_array(rotation).try_normalize());
     DAffine3::from_scale_rotation_translation(
-        vector(node.scale, DVec3::ONE),
-        rotation,
-        vector(node.translation, DVec3::ZERO),
+        numbers(&node["scale"]).map_or(DVec3::ONE, DVec3::from_array),
+        rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
+        numbers(&node["translation"]).map_or(DVec3::ZERO, DVec3::from_array),
     )
 }

@@ -137,7 +137,7 @@ pub fn read_values(table: Table, material: &mut Material, report: &mut Report) -
     table.number("metallic", SHARE).update(&mut material.metallic)?;
     table.number("roughness", SHARE).update(&mut material.roughness)?;
     table.number("transmission", SHARE).update(&mut material.transmission)?;
-    table.number("ior", 1.0..=100.0).update(&mut material.ior)?;
+    table.number("ior", 1.0..=Material::GREATEST_IOR).update(&mut material.ior)?;
     table.number("subsurface", SHARE).update(&mut material.subsurface)?;
     table.color("subsurface_radius").update(&mut material.subsurface_radius)?;
     if table.has("diffuse") && material.diffuse.max_element() > 10.0 {

@@ -137,8 +137,9 @@ fn all_of_a_material_is_kept() {
     let color = &full.maps[&Slot::Diffuse];
     assert_eq!(
         (color.filter, color.wrap, full.maps[&Slot::Normal].strength),
-        (Filter::Nearest, [Wrap::Clamp, Wrap::Mirror], 0.5)
+        (Filter::Trilinear, [Wrap::Clamp, Wrap::Mirror], 0.5)
     );
+    assert!(color.magnifies_nearest && !color.minifies_nearest);
     // The image's top left is glTF's origin.
     assert_eq!(color.transform.transform_point2(Vec2::Y), Vec2::new(0.5, 0.75));
 }
@@ -165,4 +166,46 @@ fn what_cannot_be_read_is_named() {
             .warnings()
             .contains("KHR_materials_sheen")
     );
+}
+
+#[test]
+fn nodes_at_map_coordinates_keep_their_distances() {
+    let node = |x: f64| json!({ "mesh": 0, "translation": [x, 200.0, -5_412_345.678] });
+    let corners =
+        open("a.glb", glb(json!({ "nodes": [node(5_000_000.0), node(5_000_000.1)] }))).corners(Topology::Triangles);
+    assert!((corners[3][0] - corners[0][0] - 0.1).abs() < 1e-4, "{corners:?}");
+}
+
+#[test]
+fn an_integer_may_have_a_fraction_of_zero() {
+    assert_eq!(with_primitive(json!({ "attributes": { "POSITION": 0.0 }, "mode": 4.0 })).area(), 0.5);
+}
+
+#[test]
+fn a_map_may_use_any_set_of_coordinates_and_an_index_of_zero_is_infinite() {
+    let attributes = json!({ "POSITION": 0, "TEXCOORD_0": 1, "TEXCOORD_1": 1, "TEXCOORD_5": 0 });
+    let document = open(
+        "a.glb",
+        glb(json!({
+            "meshes": [{ "primitives": [{ "attributes": attributes, "material": 0 }] }],
+            "images": [{ "bufferView": 3, "mimeType": "image/png" }],
+            "textures": [{ "source": 0 }],
+            "materials": [{ "emissiveTexture": { "index": 0, "texCoord": 5 }, "extensions": { "KHR_materials_ior": { "ior": 0 } } }],
+        })),
+    );
+    assert_eq!(
+        (document.at_corners(|mesh| &mesh.uvs), document.warnings()),
+        (vec![Vec2::Y, Vec2::ONE, Vec2::ZERO], String::new())
+    );
+    let ior = document.scene.materials[0].ior;
+    assert!(((ior - 1.0) / (ior + 1.0)).powi(2) > 0.999);
+}
+
+#[test]
+fn meshes_that_share_their_accessors_share_their_data() {
+    let mesh = |material| json!({ "primitives": [{ "attributes": { "POSITION": 0 }, "material": material }] });
+    let changes =
+        json!({ "meshes": [mesh(0), mesh(1)], "nodes": [{ "mesh": 0 }, { "mesh": 1 }], "materials": [{}, {}] });
+    let objects = open("a.glb", glb(changes)).scene.objects;
+    assert!(std::sync::Arc::ptr_eq(&objects[0].mesh, &objects[1].mesh) && objects[0].material != objects[1].material);
 }
