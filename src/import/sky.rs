@@ -74,7 +74,7 @@ impl Loader {
             self.files
                 .read(path)
                 .and_then(|bytes| images::decode(&bytes, path))
-                .map(linear)
+                .map(|texture| linear(texture.image))
                 .map_err(|cause| Error::input(path, cause))
         };
         paths.par_iter().map(load).collect()
@@ -83,7 +83,9 @@ impl Loader {
 
 fn linear(image: DynamicImage) -> Rgb32FImage {
     if matches!(image, DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) {
-        return image.into_rgb32f();
+        let mut image = image.into_rgb32f();
+        image.iter_mut().for_each(|value| *value = value.max(0.0));
+        return image;
     }
     let mut image = image.into_rgb32f();
     image.par_iter_mut().for_each(|value| *value = linear_from_srgb(*value));

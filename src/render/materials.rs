@@ -137,7 +137,7 @@ fn material_data(material: &Material) -> MaterialData {
             u_row: transform.row(0),
             v_row: transform.row(1),
             uses_second_uv: map.uses_second_uv.into(),
-            strength: map.strength,
+            strength: if slot == Slot::Bump { map.strength * map.texture.height_range().1 } else { map.strength },
             channel: Vec4::AXES[map.channel as usize],
         };
     }

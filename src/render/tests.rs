@@ -99,8 +99,11 @@ fn sifting_a_dense_cloud_keeps_the_picture() {
     scene.settings.view = View::Normals;
     assert!(scene.objects[0].mesh.indices.len() > sieve::fewest_points(SIZE));
     with_renderer(|renderer| {
-        let (_, mean) = error_of_shortcuts(renderer, &Shot::new(&scene, SIZE));
-        assert!(mean > 0.0 && mean < 0.7, "{mean}");
+        let [quick, plain] = both_paths(renderer, &Shot::new(&scene, SIZE));
+        let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 12);
+        // The outline may move by a pixel, around a ball that fills four fifths of the height.
+        let count = quick.chunks(4).zip(plain.chunks(4)).filter(differs).count() as f32;
+        assert!(quick != plain && count < 1.5 * std::f32::consts::PI * 0.8 * SIZE.y as f32, "{count}");
     });
 }
 

@@ -9,7 +9,8 @@ type Heights = image::ImageBuffer<image::Luma<u16>, Vec<u16>>;
 
 /// A finer copy of the mesh, moved by the map, whose `strength` is the height of white.
 pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mesh {
-    let heights = map.texture.image.to_luma16();
+    let (image, (low, span)) = (&map.texture.image, map.texture.height_range());
+    let heights = Heights::from_raw(image.width(), image.height(), map.texture.heights()).expect("one for each texel");
     let texels = heights.len() as f32 * map.transform.matrix2.determinant().abs();
     let mut mesh = Mesh { detail: Default::default(), outside: Default::default(), ..mesh.clone() };
     subdivide(&mut mesh, (2.0 * texels).clamp(2e4, 2e5));
@@ -23,7 +24,7 @@ pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mes
         let uv =
             projection.map(|it| it.coordinates(position, normal)).or(mesh.uvs.get(vertex).copied()).unwrap_or_default();
         moves[place as usize].0 +=
-            normal * map.strength * height(&heights, map.transform.transform_point2(uv), map.wrap);
+            normal * map.strength * (low + span * height(&heights, map.transform.transform_point2(uv), map.wrap));
         moves[place as usize].1 += 1.0;
     }
     for (position, &place) in mesh.positions.iter_mut().zip(&places) {

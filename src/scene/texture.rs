@@ -2,14 +2,17 @@
 
 use super::{Alpha, Channel};
 use glam::Vec3;
-use image::{DynamicImage, GenericImageView};
+use image::{ColorType, DynamicImage, GenericImageView};
 use std::sync::OnceLock;
 
 pub struct Texture {
     pub name: String,
     pub image: DynamicImage,
+    /// Whether the stored colours have been multiplied by alpha.
+    pub is_premultiplied: bool,
     /// For each channel, how many texels have each 8-bit value.
     histograms: [OnceLock<Histogram>; 4],
+    height_range: OnceLock<(f32, f32)>,
 }
 
 pub type Histogram = [u64; 256];
@@ -29,7 +32,53 @@ impl std::fmt::Debug for Texture {
 
 impl Texture {
     pub fn new(name: &str, image: DynamicImage) -> Self {
-        Self { name: name.into(), image, histograms: Default::default() }
+        Self {
+            name: name.into(),
+            image,
+            is_premultiplied: false,
+            histograms: Default::default(),
+            height_range: OnceLock::new(),
+        }
+    }
+
+    pub fn is_float(&self) -> bool {
+        matches!(self.image, DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_))
+    }
+
+    pub fn drop_alpha(&mut self) {
+        self.image = match self.image.color() {
+            _ if self.is_float() => self.image.to_rgb32f().into(),
+            ColorType::La16 | ColorType::Rgba16 => self.image.to_rgb16().into(),
+            _ => self.image.to_rgb8().into(),
+        };
+        self.histograms[Channel::Alpha as usize].take();
+    }
+
+    /// The height for which 0 stands in `heights`, and how much higher 65535 is. Floats may be anything.
+    pub fn height_range(&self) -> (f32, f32) {
+        *self.height_range.get_or_init(|| {
+            let widen = |(low, high): (f32, f32), height: f32| (low.min(height), high.max(height));
+            let (low, high) = self.float_heights().fold((f32::INFINITY, f32::NEG_INFINITY), widen);
+            if low <= high { (low, high - low) } else { (0.0, 1.0) }
+        })
+    }
+
+    pub fn heights(&self) -> Vec<u16> {
+        if !self.is_float() {
+            return self.image.to_luma16().into_raw();
+        }
+        let (low, span) = self.height_range();
+        self.float_heights().map(|height| ((height - low) / span * 65535.0).round() as u16).collect()
+    }
+
+    fn float_heights(&self) -> impl Iterator<Item = f32> {
+        let values = self.image.as_flat_samples_f32().map_or(&[][..], |flat| flat.samples);
+        let luminance = |texel: &[f32]| Vec3::from_slice(texel).dot(Vec3::new(0.2126, 0.7152, 0.0722));
+        // Terrain files mark what they lack with the least float.
+        values
+            .chunks(self.image.color().channel_count().into())
+            .map(luminance)
+            .map(|it| if it.abs() < 1e30 { it } else { 0.0 })
     }
 
     fn histogram(&self, channel: Channel) -> &Histogram {

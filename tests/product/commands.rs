@@ -59,7 +59,7 @@ fn info_explains_a_model_with_no_driver_and_strict_makes_it_a_check() {
         [1, 3, 1, 1]
     );
     assert_eq!(facts["bounds"], json!({ "min": [1e6, 0.0, 0.0], "max": [1000001.0, 2.5, 0.0] }));
-    assert_eq!(facts["warnings"].as_array().unwrap().len(), 2);
+    assert_eq!(facts["warnings"].as_array().unwrap().len(), 3);
     let text = stdout(&sandbox.run("info m.obj --strict").code(1));
     for part in [
         "here.png (4x2)",

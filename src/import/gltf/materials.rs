@@ -78,6 +78,7 @@ pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) ->
                 line: None,
                 material: materials[owner].name.clone(),
                 role: name_of(&used.slot),
+                is_alpha_stated: true,
             });
             uses.push((owner, used, texture.sampler.and_then(|sampler| root.samplers.get(sampler.value()))));
         }

@@ -22,6 +22,7 @@ pub fn convert(loader: &mut Loader, model: &Path, entries: &[&Entry], model_size
             line: Some(map.line),
             material: entry.name.clone(),
             role: name_of(&map.slot),
+            is_alpha_stated: false,
         })
     });
     let mut textures = loader.textures(&requests.collect::<Vec<_>>(), model).into_iter();

@@ -101,6 +101,7 @@ fn materials(loader: &mut Loader, path: &Path, header: &Header, meshes: &[(i64, 
                     line: Some(*line),
                     material: name(*number),
                     role: "diffuse".into(),
+                    is_alpha_stated: false,
                 },
             )),
             None if *number > 0 => {

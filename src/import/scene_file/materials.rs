@@ -76,6 +76,7 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
                     line: Some(table.line(&key)),
                     material: name.into(),
                     role,
+                    is_alpha_stated: false,
                 });
                 uses.push((owner, slot));
             }

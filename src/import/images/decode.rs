@@ -1,0 +1,72 @@
+//! From bytes to texels. The content decides the format.
+
+use super::{exr, radiance, tiff};
+use crate::limits;
+use crate::scene::Texture;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+use std::path::Path;
+
+/// The error is the cause, without the path.
+pub type Decoded<T = Texture> = Result<T, String>;
+
+pub fn decode(bytes: &[u8], path: &Path) -> Decoded {
+    let mut texture = match bytes {
+        _ if bytes.starts_with(b"version https://git-lfs") => Err("it is a Git LFS pointer; run `git lfs pull`".into()),
+        [b'#', b'?', ..] => radiance::decode(bytes),
+        [0x76, 0x2f, 0x31, 0x01, ..] => exr::decode(bytes),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::decode(bytes),
+        _ => decode_plain(bytes, path),
+    }?;
+    match &mut texture.image {
+        DynamicImage::ImageRgb32F(image) => make_finite(image),
+        DynamicImage::ImageRgba32F(image) => make_finite(image),
+        _ => {}
+    }
+    Ok(texture)
+}
+
+/// An infinity is nearly always a sun that overflowed a 16-bit float.
+fn make_finite(values: &mut [f32]) {
+    for value in values.iter_mut().filter(|value| !value.is_finite()) {
+        *value = if value.is_nan() { 0.0 } else { half::f16::MAX.to_f32().copysign(*value) };
+    }
+}
+
+/// The formats of which the image crate reads every kind. TGA has no signature, so it is what remains.
+fn decode_plain(bytes: &[u8], path: &Path) -> Decoded {
+    let guessed = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
+    let broken = |error: ImageError| match (guessed, ImageFormat::from_path(path)) {
+        (None, Ok(ImageFormat::Tga)) | (Some(_), _) => describe(error),
+        (None, _) => "it is not PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, HDR or EXR".into(),
+    };
+    let mut reader = ImageReader::with_format(std::io::Cursor::new(bytes), guessed.unwrap_or(ImageFormat::Tga));
+    let mut allowed = image::Limits::no_limits();
+    allowed.max_alloc = Some(limits::IMAGE_BYTES);
+    reader.limits(allowed);
+    let decoder = reader.into_decoder().map_err(broken)?;
+    check_size(decoder.dimensions(), decoder.total_bytes(), bytes)?;
+    Ok(Texture::new("", DynamicImage::from_decoder(decoder).map_err(broken)?))
+}
+
+pub fn describe(error: ImageError) -> String {
+    if matches!(error, ImageError::Unsupported(_)) { unread(error) } else { damaged(error) }
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("it is damaged ({cause})")
+}
+
+pub fn unread(cause: impl std::fmt::Display) -> String {
+    format!("its kind is not read; save it as PNG ({cause})")
+}
+
+pub fn check_size((width, height): (u32, u32), decoded_bytes: u64, file: &[u8]) -> Decoded<()> {
+    // Deflate packs at most about 1,000 to 1, and a 1-bit palette makes 32 of each byte.
+    let most = (file.len() as u64).saturating_mul(40_000).clamp(64 << 20, limits::IMAGE_BYTES);
+    match width.max(height) {
+        _ if width.min(height) == 0 => Err("it has no pixels".into()),
+        side if side > limits::IMAGE_SIDE => Err(limits::exceeded("texels a side", side, limits::IMAGE_SIDE)),
+        _ if decoded_bytes > most => Err(limits::exceeded("decoded bytes", decoded_bytes, most)),
+        _ => Ok(()),
+    }
+}
