@@ -1,22 +1,9 @@
 #version 460
-// The forward pass: one surface, all its lights.
-#define VARYING in
-#include "varyings.glsl"
-#include "inspect.glsl"
-#include "read_surface.glsl"
-#include "shade.glsl"
-#include "tone_map.glsl"
-
-layout(location = 0) out vec4 out_color;
+// The forward pass, for a surface that covers all of a pixel's samples or none.
+#include "forward.glsl"
 
 void main() {
-    Coordinates at = surface_coordinates();
-    Surface s = read_surface(at);
-    vec3 color;
-    if (VIEW == VIEW_SHADED) color = shade(s);
-    else color = inspect(s, at);
-    color = encode(color, frame.exposure, frame.gamma);
-    out_color = ALPHA == ALPHA_BLEND ? vec4(color, 1.0) * s.alpha : vec4(color, 1.0);
+    uint covered = draw_surface();
     // Last, because derivatives are undefined once a neighbour has been discarded.
-    if (ALPHA == ALPHA_CUTOUT && s.alpha < material.cutoff) discard;
+    if (ALPHA == ALPHA_CUTOUT && covered == 0u) discard;
 }

@@ -1,30 +1,9 @@
 #version 460
-// Places a vertex of a triangle, line or point, and lights it under Gouraud shading.
+// The vertex stage of the forward pass. Under Gouraud shading it also lights the vertex.
 #define VARYING out
 #include "gouraud.glsl"
-#include "instance.glsl"
+#include "place_vertex.glsl"
 #include "varyings.glsl"
-
-layout(location = 4) in vec3 normal_object; // for a line, its other end
-layout(location = 5) in vec2 uv; // for a line, x is the side of it
-layout(location = 6) in vec2 second_uv;
-layout(location = 7) in vec4 color;
-
-// The inverse transpose, up to a positive factor: the cofactors, times the determinant's sign.
-vec3 normal_to_world(vec3 normal) {
-    float scale = 1.0 / length(world_from_object_x.xyz + vec3(1e-18));
-    vec3 x = world_from_object_x.xyz * scale, y = world_from_object_y.xyz * scale, z = world_from_object_z.xyz * scale;
-    vec3 cofactors = vec3(dot(cross(y, z), normal), dot(cross(z, x), normal), dot(cross(x, y), normal));
-    return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
-}
-
-// Wide lines are optional in Vulkan, so a line is a strip whose corners step sideways on the screen.
-vec2 line_offset(vec4 here) {
-    vec4 there = frame.clip_from_eye * vec4(to_world(vec4(normal_object, 1.0)) - frame.eye, 1.0);
-    vec2 along = (there.xy * here.w - here.xy * there.w) * square(PERSPECTIVE ? frame.inverse_scale : 1.0);
-    along = unit(vec3(along / frame.inverse_size, 0.0)).xy;
-    return vec2(-along.y, along.x) * uv.x * frame.line_width * frame.inverse_size * here.w;
-}
 
 void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
     vec4 pairs[MAX_SHADOWS / 2] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
@@ -44,25 +23,9 @@ void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
 }
 
 void main() {
-    vec3 position = to_world(vec4(position_object, 1.0));
-    vec3 normal = TOPOLOGY == TOPOLOGY_LINES ? -frame.forward : normal_to_world(normal_object);
-    vec3 from_eye = position - frame.eye;
-    // A line that lies on a face is not to be hidden by it.
-    if (TOPOLOGY == TOPOLOGY_LINES) from_eye += toward_eye(from_eye) * 2.0 * frame.line_width * pixel_size_at(from_eye);
-    vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
-    if (TOPOLOGY == TOPOLOGY_LINES) clip.xy += line_offset(clip);
-    gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;
-    if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
-
+    vec3 from_eye, normal;
+    place_vertex(from_eye, normal);
     v_from_eye = from_eye;
     v_normal_world = normal;
-    v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
-    if (SECOND_UV) v_second_uv = second_uv;
-    if (VERTEX_COLORS) v_color = color;
-    if (PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {
-        mat3x4 proxy_rows = mat3x4(draw.proxy_from_object[0], draw.proxy_from_object[1], draw.proxy_from_object[2]);
-        v_position_proxy = vec4(vec4(position_object, 1.0) * proxy_rows, dot(to_world(vec4(normal_object, 0.0)), normal));
-        v_normal_proxy = vec4(normal_object, 0.0) * proxy_rows;
-    }
     if (SHADING == SHADING_GOURAUD) light_vertex(from_eye, normal * draw.side, toward_eye(from_eye));
 }

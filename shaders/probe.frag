@@ -2,6 +2,7 @@
 // Reports what the forward pass knows about a pixel.
 #define VARYING in
 #include "varyings.glsl"
+#include "cutout.glsl"
 #include "read_surface.glsl"
 #include "shade.glsl"
 
@@ -17,5 +18,6 @@ void main() {
     out_position_and_material = vec4(frame.eye + s.position, draw.material_index);
     out_normal_and_level = vec4(s.normal, mip_level(at));
     out_uv = vec4(at.uv, 0.0, 0.0);
-    if (ALPHA != ALPHA_OPAQUE && s.alpha < (ALPHA == ALPHA_CUTOUT ? material.cutoff : 0.01)) discard;
+    if (ALPHA == ALPHA_CUTOUT && covered_samples(s.alpha, at) == 0u) discard;
+    if (ALPHA == ALPHA_BLEND && s.alpha < 0.01) discard;
 }

@@ -1,12 +1,13 @@
 #version 460
-// The shadow pass for surfaces that let light through. It follows mesh.vert.
+// The shadow pass for surfaces that let light through. It follows coverage.vert.
 #define VARYING in
-#include "varyings.glsl"
-#include "texturing.glsl"
+#include "texture_varyings.glsl"
+#include "cutout.glsl"
 
 void main() {
-    float coverage = surface_tint(surface_coordinates()).a;
-    if (ALPHA == ALPHA_CUTOUT) coverage = step(material.cutoff, coverage);
+    Coordinates at = surface_coordinates();
+    float coverage = surface_tint(at).a;
+    if (ALPHA == ALPHA_CUTOUT) coverage = float(covered_samples(coverage, at));
     // Glass gathers its light into caustics, which we do not draw; half a shadow stands in for both.
     if (TRANSMISSION) coverage *= 1.0 - 0.5 * material.transmission;
     // A 2 x 2 dither, which the lookup's filter averages into a partial shadow.

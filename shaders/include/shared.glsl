@@ -172,7 +172,8 @@ struct MaterialData {
     float subsurface;
     float transmission;
     float ior;
-    vec2 padding;
+    float mask_has_mips; // 1 if the map that cuts the surface out is read from its mip levels
+    float padding;
     MapData maps[MAP_COUNT];
 };
 

@@ -13,7 +13,7 @@ struct Coordinates {
 };
 
 Coordinates surface_coordinates() {
-    if (PROJECTION == PROJECTION_NONE) return Coordinates(v_uv, dFdx(v_uv), dFdy(v_uv));
+    if (PROJECTION == PROJECTION_NONE) return Coordinates(PIXEL_SAMPLES > 1u ? v_uv_inside : v_uv, dFdx(v_uv), dFdy(v_uv));
     vec3 p = v_position_proxy.xyz, n = v_normal_proxy;
     uint face = projection_face(p, n);
     vec2 uv = project(p, n, face);
@@ -28,22 +28,22 @@ Coordinates map_coordinates(uint slot, Coordinates at) {
 
 vec4 sample_at(sampler2D map, Coordinates at) {
     vec2 from_top = vec2(at.uv.x, 1.0 - at.uv.y);
-    if (PROJECTION == PROJECTION_NONE) return REFINING ? texture(map, from_top, frame.texture_bias) : texture(map, from_top);
-    vec2 scale = vec2(1.0, -1.0) * exp2(frame.texture_bias);
+    if (PROJECTION == PROJECTION_NONE && PIXEL_SAMPLES == 1u) return REFINING ? texture(map, from_top, frame.texture_bias) : texture(map, from_top);
+    vec2 scale = vec2(1.0, -1.0) * (REFINING ? exp2(frame.texture_bias) : 1.0);
     return textureGrad(map, from_top, at.dx * scale, at.dy * scale);
 }
 
 #define SAMPLE(map, slot, at) sample_at(map, map_coordinates(slot, at))
 #define SAMPLE_VALUE(map, slot, at) dot(SAMPLE(map, slot, at), material.maps[slot].channel)
 
-// log2 of the longer of the two texel gradients. Without a diffuse map, that of one 1024 texels wide.
+// log2 of the longer of the two texel gradients.
+float mip_level_in(vec2 size, Coordinates at) { return log2(max(max(length(at.dx * size), length(at.dy * size)), 1.0)); }
+
+#define MIP_LEVEL(map, slot, at) mip_level_in(vec2(textureSize(map, 0)), map_coordinates(slot, at))
+
+// Of the diffuse map, or without one, of a map 1024 texels wide.
 float mip_level(Coordinates at) {
-    vec2 size = vec2(1024.0);
-    if (HAS_MAP(MAP_DIFFUSE)) {
-        size = vec2(textureSize(diffuse_map, 0));
-        at = map_coordinates(MAP_DIFFUSE, at);
-    }
-    return log2(max(max(length(at.dx * size), length(at.dy * size)), 1.0));
+    return HAS_MAP(MAP_DIFFUSE) ? MIP_LEVEL(diffuse_map, MAP_DIFFUSE, at) : mip_level_in(vec2(1024.0), at);
 }
 
 // The diffuse map and the vertex colour, with the surface's opacity in alpha.

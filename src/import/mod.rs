@@ -26,7 +26,7 @@ pub use model::Up;
 pub use report::{Report, TextureSearch};
 pub use sniff::has_sky_extension;
 
-use crate::scene::{Bounds, Object, Scene, Sky, studio};
+use crate::scene::{Bounds, Object, Scene, Sky, atlas, studio};
 use crate::{Error, Result, limits};
 use files::Files;
 use glam::{DAffine3, DVec3};
@@ -114,6 +114,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
             limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)),
         ));
     }
+    atlas::mark_used_texels(&document.scene);
     review::note_surprises(&document.scene, input, &mut loader.report);
     document.report = loader.report;
     Ok(document)

@@ -2,16 +2,15 @@
 
 use super::bindings::{Layouts, Placeholders};
 use super::shared::*;
-use super::textures::{self, Content};
+use super::textures::{self, Usage};
 use crate::Result;
 use crate::gpu::{Buffer, Commands, Descriptor, DescriptorPools, Image, Sampler, SamplerDescription};
-use crate::scene::{Alpha, Filter, Map, Material, Scene, Slot, Texture, Wrap};
+use crate::scene::{Alpha, Filter, Map, Material, Scene, Slot, Wrap};
 use ash::vk;
 use bytemuck::Zeroable;
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Materials {
@@ -22,7 +21,7 @@ pub struct Materials {
     /// What the sets were made from. It also keeps the textures' addresses, which are keys, from being reused.
     source: (Vec<Material>, Option<Filter>, u32),
     storage: Option<(Buffer, DescriptorPools)>,
-    images: HashMap<(*const Texture, Content), Image>,
+    images: HashMap<textures::Key, Image>,
     samplers: HashMap<SamplerDescription, Sampler>,
 }
 
@@ -41,17 +40,17 @@ impl Materials {
             return Ok(());
         }
         let gpu = commands.gpu.clone();
-        let image_key = |slot: Slot, map: &Map| (Arc::as_ptr(&map.texture), Content::of(slot));
         let sampler_key = |map: &Map| match filter {
             Some(filter) => sampler_description(map.wrap, filter, anisotropy),
             None => own_sampler(map, anisotropy),
         };
         let maps = || scene.materials.iter().flat_map(|material| &material.maps);
-        let wanted: std::collections::HashSet<_> = maps().map(|(&slot, map)| image_key(slot, map)).collect();
+        let usages = || scene.materials.iter().flat_map(|it| it.maps.keys().map(|&slot| Usage::of(it, slot)));
+        let wanted: std::collections::HashSet<_> = usages().map(Usage::key).collect();
         self.images.retain(|key, _| wanted.contains(key));
-        for (&slot, map) in maps() {
-            if let Entry::Vacant(entry) = self.images.entry(image_key(slot, map)) {
-                entry.insert(textures::upload(commands, &map.texture, Content::of(slot))?);
+        for usage in usages() {
+            if let Entry::Vacant(entry) = self.images.entry(usage.key()) {
+                entry.insert(usage.upload(commands)?);
             }
         }
         let plain = sampler_description([Wrap::Clamp; 2], Filter::Nearest, 1);
@@ -65,7 +64,7 @@ impl Materials {
         let stride = size.next_multiple_of(gpu.capabilities.uniform_alignment as usize);
         let mut bytes = vec![0; stride * scene.materials.len()];
         for (place, material) in bytes.chunks_mut(stride).zip(&scene.materials) {
-            place[..size].copy_from_slice(bytemuck::bytes_of(&material_data(material)));
+            place[..size].copy_from_slice(bytemuck::bytes_of(&material_data(material, filter)));
         }
         let buffer = Buffer::with_contents(&gpu, "materials", vk::BufferUsageFlags::UNIFORM_BUFFER, &bytes)?;
         let mut pools = DescriptorPools::new(&layouts.material);
@@ -75,7 +74,7 @@ impl Materials {
             descriptors[0] = Descriptor::Uniform { buffer: &buffer, offset: index * stride, size };
             for (&slot, map) in &material.maps {
                 descriptors[1 + map_number(slot) as usize] = Descriptor::ImageWithSampler(
-                    &self.images[&image_key(slot, map)],
+                    &self.images[&Usage::of(material, slot).key()],
                     &self.samplers[&sampler_key(map)],
                 );
             }
@@ -118,7 +117,7 @@ fn sampler_description(wrap: [Wrap; 2], filter: Filter, anisotropy: u32) -> Samp
     SamplerDescription {
         magnify: between_texels,
         minify: between_texels,
-        uses_mips: matches!(filter, Filter::Trilinear | Filter::Anisotropic),
+        uses_mips: filter.uses_mips(),
         wrap: wrap.map(|wrap| match wrap {
             Wrap::Repeat => vk::SamplerAddressMode::REPEAT,
             Wrap::Clamp => vk::SamplerAddressMode::CLAMP_TO_EDGE,
@@ -129,10 +128,11 @@ fn sampler_description(wrap: [Wrap; 2], filter: Filter, anisotropy: u32) -> Samp
     }
 }
 
-fn material_data(material: &Material) -> MaterialData {
+fn material_data(material: &Material, filter: Option<Filter>) -> MaterialData {
+    let mask = material.maps.get(&Slot::Opacity).or(material.maps.get(&Slot::Diffuse));
     let mut maps = [MapData::zeroed(); MAP_COUNT as usize];
     for (&slot, map) in &material.maps {
-        let transform = glam::Mat3::from(map.transform);
+        let transform = glam::Mat3::from(map.uv_transform());
         maps[map_number(slot) as usize] = MapData {
             u_row: transform.row(0),
             v_row: transform.row(1),
@@ -156,7 +156,8 @@ fn material_data(material: &Material) -> MaterialData {
         subsurface: material.subsurface,
         transmission: material.transmission,
         ior: material.ior,
-        padding: Vec2::ZERO,
+        mask_has_mips: mask.is_some_and(|map| filter.unwrap_or(map.filter).uses_mips()).into(),
+        padding: 0.0,
         maps,
     }
 }

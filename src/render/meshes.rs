@@ -14,7 +14,7 @@ const fn per_vertex(format: Format, attribute_bytes: u32) -> VertexStream {
     VertexStream { format, attribute_bytes, attribute_count: 1, rate: Rate::VERTEX }
 }
 
-/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates and colours (`mesh.vert`).
+/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates and colours (`place_vertex.glsl`).
 pub static STREAMS: [VertexStream; 6] = [
     per_vertex(Format::R32G32B32_SFLOAT, 12),
     VertexStream { format: Format::R32G32B32A32_SFLOAT, attribute_bytes: 16, attribute_count: 3, rate: Rate::INSTANCE },
@@ -86,7 +86,7 @@ impl DeviceMesh {
     }
 }
 
-/// Each line as two triangles, whose corners know the other end and their side (see `mesh.vert`).
+/// Each line as two triangles, whose corners know the other end and their side (see `place_vertex.glsl`).
 fn line_strips(lines: &Mesh) -> Mesh {
     let mut strips = Mesh::default();
     for &[a, b] in lines.indices.as_chunks().0 {

@@ -7,6 +7,7 @@ mod frame_data;
 mod lighting;
 mod materials;
 mod meshes;
+mod padding;
 mod passes;
 mod plan;
 mod quality;

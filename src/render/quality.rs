@@ -4,6 +4,9 @@ use super::shared::MAX_SHADOWS;
 use crate::gpu::Capabilities;
 use crate::scene::{LightKind, Scene};
 
+/// A cut-out's sample mask is one word.
+const MOST_SAMPLES: u32 = 32;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Quality {
     pub msaa: u32,
@@ -35,7 +38,7 @@ impl Quality {
         let anisotropy = choose("anisotropy", settings.anisotropy, if device.is_cpu { 1 } else { 16 }, &|it| {
             it.min(device.max_anisotropy)
         });
-        let msaa = choose("msaa", settings.msaa, 4, &|it| device.sample_count(it));
+        let msaa = choose("msaa", settings.msaa, 4, &|it| device.sample_count(it.min(MOST_SAMPLES)));
         let default_shadow_size = if most_maps > 12 || (device.is_cpu && most_maps > 1) { 1024 } else { 2048 };
         let shadow_size =
             choose("shadow size", settings.shadow_size, default_shadow_size, &|it| it.min(device.max_target_side));

@@ -11,7 +11,7 @@ type Heights = image::ImageBuffer<image::Luma<u16>, Vec<u16>>;
 pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mesh {
     let (image, (low, span)) = (&map.texture.image, map.texture.height_range());
     let heights = Heights::from_raw(image.width(), image.height(), map.texture.heights()).expect("one for each texel");
-    let texels = heights.len() as f32 * map.transform.matrix2.determinant().abs();
+    let texels = heights.len() as f32 * map.uv_transform().matrix2.determinant().abs();
     let mut mesh = Mesh { detail: Default::default(), outside: Default::default(), ..mesh.clone() };
     subdivide(&mut mesh, (2.0 * texels).clamp(2e4, 2e5));
     let before = face_mean_normals(&mesh);
@@ -24,7 +24,7 @@ pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mes
         let uv =
             projection.map(|it| it.coordinates(position, normal)).or(mesh.uvs.get(vertex).copied()).unwrap_or_default();
         moves[place as usize].0 +=
-            normal * map.strength * (low + span * height(&heights, map.transform.transform_point2(uv), map.wrap));
+            normal * map.strength * (low + span * height(&heights, map.uv_transform().transform_point2(uv), map.wrap));
         moves[place as usize].1 += 1.0;
     }
     for (position, &place) in mesh.positions.iter_mut().zip(&places) {

@@ -31,6 +31,12 @@ pub enum Filter {
     Anisotropic,
 }
 
+impl Filter {
+    pub fn uses_mips(self) -> bool {
+        matches!(self, Self::Trilinear | Self::Anisotropic)
+    }
+}
+
 /// What a map stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Slot {
@@ -46,8 +52,15 @@ pub enum Slot {
     Ramp,
 }
 
+impl Slot {
+    /// Whether its whole numbers are sRGB codes.
+    pub fn is_color(self) -> bool {
+        matches!(self, Self::Diffuse | Self::Specular | Self::Emission | Self::Ramp)
+    }
+}
+
 /// Which part of a texel holds a map's single value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Channel {
     Red,
     Green,
@@ -92,6 +105,11 @@ impl Map {
             channel: Channel::Red,
             strength: 1.0,
         }
+    }
+
+    /// From the mesh's coordinates to the image's.
+    pub fn uv_transform(&self) -> Affine2 {
+        self.transform
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Space is right-handed with y up, and colours are linear.
 
+pub mod atlas;
 mod bounds;
 mod camera;
 pub mod cloud;

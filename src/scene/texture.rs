@@ -1,15 +1,17 @@
 //! Images, as materials use them.
 
 use super::{Alpha, Channel};
-use glam::Vec3;
-use image::{ColorType, DynamicImage, GenericImageView};
-use std::sync::OnceLock;
+use glam::{UVec2, Vec3};
+use image::{ColorType, DynamicImage, GenericImageView, GrayImage};
+use std::sync::{Arc, OnceLock};
 
 pub struct Texture {
     pub name: String,
     pub image: DynamicImage,
     /// Whether the stored colours have been multiplied by alpha.
     pub is_premultiplied: bool,
+    /// For an atlas with filler, 1 at each texel that a triangle uses and 0 elsewhere.
+    pub used: OnceLock<Arc<GrayImage>>,
     /// For each channel, how many texels have each 8-bit value.
     histograms: [OnceLock<Histogram>; 4],
     height_range: OnceLock<(f32, f32)>,
@@ -36,9 +38,14 @@ impl Texture {
             name: name.into(),
             image,
             is_premultiplied: false,
+            used: OnceLock::new(),
             histograms: Default::default(),
             height_range: OnceLock::new(),
         }
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.image.dimensions().into()
     }
 
     pub fn is_float(&self) -> bool {

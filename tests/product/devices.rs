@@ -1,6 +1,7 @@
 //! Other devices: a second driver, poorer ones, and failing ones.
 
 use crate::support::*;
+use std::sync::LazyLock;
 
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 
@@ -16,33 +17,46 @@ fn all_demos() -> String {
         + "--size 160x90 --anisotropy 1 --strict"
 }
 
+/// Draws every demo, and two of them refined, into `folder`.
+fn draw_demos(sandbox: &Sandbox, folder: &str, prepare: impl Fn(&mut assert_cmd::Command) -> &mut assert_cmd::Command) {
+    let refined = "demo:showcase demo:glass --size 160x90 --samples 4";
+    for words in [format!("{} -o {folder}", all_demos()), format!("{refined} -o {folder}/{{name}}-refined.png")] {
+        prepare(&mut sandbox.command(&format!("render {words} --validate"))).assert().success().stderr("");
+    }
+}
+
+/// lavapipe's pictures, drawn once for the tests that need them.
+static ON_LAVAPIPE: LazyLock<Vec<(String, Picture)>> = LazyLock::new(|| {
+    let sandbox = Sandbox::new();
+    draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]));
+    sandbox.list("out").into_iter().map(|name| (name.clone(), Picture::open(&sandbox.path("out").join(name)))).collect()
+});
+
 #[test]
 fn every_demo_draws_something_with_no_message() {
-    let sandbox = Sandbox::new();
-    sandbox.render(&format!("{} -o out", all_demos())).success().stderr("");
-    assert_eq!(sandbox.list("out").len(), 18);
-    for name in sandbox.list("out") {
-        assert!(deviation(&Picture::open(&sandbox.path("out").join(&name)).reds(|_| true)) > 0.05, "{name} is blank");
+    assert_eq!(ON_LAVAPIPE.len(), 20);
+    for (name, picture) in ON_LAVAPIPE.iter() {
+        assert!(deviation(&picture.reds(|_| true)) > 0.05, "{name} is blank");
     }
+}
+
+/// The other tests put a newer layer on the path, where there is one.
+#[test]
+fn the_systems_own_validation_layer_has_no_message_either() {
+    let sandbox = Sandbox::new();
+    draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]).env_remove("VK_ADD_LAYER_PATH"));
+    assert_eq!(sandbox.list("out").len(), 20);
 }
 
 #[test]
 fn swiftshader_draws_every_demo_as_lavapipe_does() {
     let sandbox = Sandbox::new();
-    for (name, inputs) in
-        [("all", all_demos()), ("refined", "demo:showcase demo:glass --size 160x90 --samples 4".into())]
-    {
-        sandbox.render(&format!("{inputs} -o {name}")).success();
-        sandbox
-            .command(&format!("render {inputs} -o other --validate --device swiftshader"))
-            .env("VK_ICD_FILENAMES", SWIFTSHADER)
-            .assert()
-            .success();
-        for file in sandbox.list(name) {
-            let distance = Picture::open(&sandbox.path(name).join(&file))
-                .distance(&Picture::open(&sandbox.path("other").join(&file)));
-            assert!(distance < 0.015, "{file} differs by {distance}");
-        }
+    draw_demos(&sandbox, "out", |command| {
+        command.args(["--device", "swiftshader"]).env("VK_ICD_FILENAMES", SWIFTSHADER)
+    });
+    for (name, picture) in ON_LAVAPIPE.iter() {
+        let distance = picture.distance(&Picture::open(&sandbox.path("out").join(name)));
+        assert!(distance < 0.015, "{name} differs by {distance}");
     }
 }
 

@@ -6,6 +6,7 @@ mod commands;
 mod devices;
 mod lighting;
 mod limits;
+mod mip_chains;
 mod physical;
 mod scans;
 mod shadows;

@@ -67,6 +67,14 @@ impl Sandbox {
         self
     }
 
+    /// Writes a square PNG or EXR with alpha, from a function of the texel's column and row.
+    pub fn image_with_alpha(&self, name: &str, side: u32, texel: impl Fn(u32, u32) -> [f32; 4]) -> &Self {
+        let image = image::DynamicImage::from(image::Rgba32FImage::from_fn(side, side, |x, y| texel(x, y).into()));
+        if name.ends_with(".exr") { image.save(self.path(name)) } else { image.to_rgba8().save(self.path(name)) }
+            .unwrap();
+        self
+    }
+
     pub fn command(&self, words: &str) -> assert_cmd::Command {
         let mut command = assert_cmd::Command::new(PROGRAM);
         command.current_dir(self.path("")).args(words.split_whitespace()).timeout(PATIENCE);

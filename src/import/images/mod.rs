@@ -109,7 +109,7 @@ impl Loader {
                 material: request.material.clone(),
                 role: request.role.clone(),
                 name: name.clone(),
-                outcome: outcome.clone().map(|(path, texture)| (path, [texture.image.width(), texture.image.height()])),
+                outcome: outcome.clone().map(|(path, texture)| (path, texture.size().into())),
                 looked_in: place.err().unwrap_or_default(),
             });
             outcome.ok().map(|(_, texture)| texture)

@@ -83,7 +83,7 @@ fn draw_map(commands: &mut Commands, context: &Context, map: &ShadowDraws, targe
                 ..context.scene_pipeline(&SHADOW_VERT, &SHADOW_CUTOUT_FRAG, Variant::default())
             }
         } else {
-            surfaces::pipeline(context, &SHADOW_CUTOUT_FRAG, Variant { shading: SHADING_PHONG, ..seen })
+            surfaces::pipeline(context, &COVERAGE_VERT, &SHADOW_CUTOUT_FRAG, Variant { shading: SHADING_PHONG, ..seen })
         };
         rendering
             .use_pipeline(&context.tools.pipelines, &PipelineDescription { depth: DepthMode::Shadow, ..description })?;

@@ -63,6 +63,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         mirror: material.reflectivity != Vec3::ZERO,
         transmission: material.transmission > 0.0,
         subsurface: material.subsurface > 0.0,
+        pixel_samples: if material.is_solid() && material.maps.is_empty() { 1 } else { frame.pixel_samples.max(1) },
         ..frame
     }
 }
@@ -79,13 +80,18 @@ fn reflection(material: &Material) -> u32 {
     }
 }
 
-pub fn pipeline<'a>(context: &'a Context, fragment: &'static Shader, variant: Variant) -> PipelineDescription<'a> {
+pub fn pipeline<'a>(
+    context: &'a Context,
+    vertex: &'static Shader,
+    fragment: &'static Shader,
+    variant: Variant,
+) -> PipelineDescription<'a> {
     let topology = if variant.topology == TOPOLOGY_POINTS {
         PrimitiveTopology::POINT_LIST
     } else {
         PrimitiveTopology::TRIANGLE_LIST
     };
-    PipelineDescription { streams: &STREAMS, topology, ..context.scene_pipeline(&MESH_VERT, fragment, variant) }
+    PipelineDescription { streams: &STREAMS, topology, ..context.scene_pipeline(vertex, fragment, variant) }
 }
 
 pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
@@ -155,8 +161,10 @@ pub fn draw(
     adjust: impl Fn(&mut PipelineDescription, &Variant),
 ) -> Result<()> {
     for batch in batches {
-        let variant = variant(context, frame, batch.object);
-        let mut description = pipeline(context, &FORWARD_FRAG, variant);
+        let variant = variant(context, Variant { pixel_samples: rendering.samples, ..frame }, batch.object);
+        let writes_mask = variant.alpha == ALPHA_CUTOUT && variant.pixel_samples > 1;
+        let fragment = if writes_mask { &FORWARD_CUTOUT_FRAG } else { &FORWARD_FRAG };
+        let mut description = pipeline(context, &MESH_VERT, fragment, variant);
         adjust(&mut description, &variant);
         rendering.use_pipeline(&context.tools.pipelines, &description)?;
         let sides: &[_] = match () {
