@@ -20,7 +20,7 @@ uint covered_samples(float alpha, Coordinates at) {
     float minified = 0.0;
     if (HAS_MAP(MAP_OPACITY)) minified = MIP_LEVEL(opacity_map, MAP_OPACITY, at);
     else if (HAS_MAP(MAP_DIFFUSE)) minified = MIP_LEVEL(diffuse_map, MAP_DIFFUSE, at);
-    minified = material.mask_has_mips * saturate(minified + (REFINING ? frame.texture_bias : 0.0));
+    minified = max(material.mask_has_mips * saturate(minified + (REFINING ? frame.texture_bias : 0.0)), material.mask_is_shrunk);
 
     // Near by, the edge is a ramp one pixel wide.
     float change = max(max(abs(dFdx(alpha)), abs(dFdy(alpha))), 1e-6);

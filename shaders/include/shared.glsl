@@ -173,7 +173,7 @@ struct MaterialData {
     float transmission;
     float ior;
     float mask_has_mips; // 1 if the map that cuts the surface out is read from its mip levels
-    float padding;
+    float mask_is_shrunk; // 1 if even its first level is one of those
     MapData maps[MAP_COUNT];
 };
 

@@ -39,7 +39,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         // No queue: at most two documents are in memory.
         let (sender, documents) = mpsc::sync_channel(0);
         let (wanted, opener) = (jobs.iter().filter(|job| !job.is_skipped), &opener);
-        scope.spawn(move || wanted.into_iter().try_for_each(|job| sender.send(opener.open(&job.input)).map_err(drop)));
+        let open = |job: &Job| opener.open_to_picture(&job.input, arguments.turntable.is_some());
+        scope.spawn(move || wanted.into_iter().try_for_each(|job| sender.send(open(job)).map_err(drop)));
         arguments.flags.device.with_options(|options| paint_all(&mut painter, options, &jobs, documents))
     })
 }

@@ -161,7 +161,7 @@ impl Flags {
 
 impl InputFlags {
     pub fn load_options(self) -> LoadOptions {
-        LoadOptions { up: self.up, confine: self.confine }
+        LoadOptions { up: self.up, confine: self.confine, texture_side: None }
     }
 }
 

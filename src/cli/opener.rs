@@ -1,9 +1,9 @@
 //! Loading an input, and letting the flags override it.
 
 use super::flags::{Flags, InputFlags};
-use crate::import::{self, Document};
-use crate::scene::{Camera, Sky};
-use crate::{Error, Result};
+use crate::import::{self, Document, LoadOptions};
+use crate::scene::{Camera, Sky, Turntable, sharpness};
+use crate::{Error, Result, limits};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -19,7 +19,34 @@ impl Opener {
     }
 
     pub fn open(&self, input: &Path) -> Result<Document> {
-        let mut document = import::load(input, self.flags.input.load_options())?;
+        self.open_with(input, None)
+    }
+
+    /// For pictures from the flags' camera alone, which need little of a huge texture.
+    pub fn open_to_picture(&self, input: &Path, turns: bool) -> Result<Document> {
+        let size = self.flags.camera.size;
+        let mut side = sharpness::likely_side(size);
+        loop {
+            let document = self.open_with(input, Some(side))?;
+            let (scene, aspect) = (&document.scene, size.x as f32 / size.y as f32);
+            if !sharpness::is_in_question(scene) {
+                return Ok(document);
+            }
+            let cameras = match turns {
+                true => Turntable::new(scene, aspect, false).cameras(),
+                false => vec![scene.camera_for(aspect)],
+            };
+            let needed = sharpness::needed_side(scene, &cameras, size);
+            if needed == 0.0 || side >= limits::IMAGE_SIDE {
+                return Ok(document);
+            }
+            side = (needed.min(limits::IMAGE_SIDE as f32) as u32).next_power_of_two().max(2 * side);
+            log::debug!("reading {} again, with up to {side} texels a side", document.title());
+        }
+    }
+
+    fn open_with(&self, input: &Path, texture_side: Option<u32>) -> Result<Document> {
+        let mut document = import::load(input, LoadOptions { texture_side, ..self.flags.input.load_options() })?;
         if let Some((sky, files)) = &self.sky {
             document.set_sky(sky.clone());
             document.report.files.extend_from_slice(files);

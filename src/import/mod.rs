@@ -40,6 +40,8 @@ pub struct LoadOptions {
     pub up: Option<Up>,
     /// Keeps all reads inside the input's folder.
     pub confine: bool,
+    /// Huge images are halved until they are at most this many texels a side. `scene::sharpness` tells whether that did.
+    pub texture_side: Option<u32>,
 }
 
 /// A scene, with what is known of where it came from.
@@ -63,19 +65,19 @@ struct Loader {
     files: Files,
     report: Report,
     images: images::Cache,
-    up: Option<Up>,
+    options: LoadOptions,
 }
 
 impl Loader {
-    fn new(files: Files, up: Option<Up>) -> Self {
-        Self { files, report: Report::default(), images: images::Cache::default(), up }
+    fn new(input: &Path, options: LoadOptions) -> Self {
+        let files = if options.confine { Files::confined_to(folder_of(input)) } else { Files::default() };
+        Self { files, report: Report::default(), images: images::Cache::default(), options }
     }
 }
 
 /// Loads a model, a scene file or `demo:NAME`.
 pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
-    let files = if options.confine { Files::confined_to(folder_of(input)) } else { Files::default() };
-    let mut loader = Loader::new(files, options.up);
+    let mut loader = Loader::new(input, options);
     let mut document = match demos::name_in(input) {
         Some(name) => scene_file::read(&mut loader, input, demos::find(name)?.text)?,
         None => {
@@ -122,7 +124,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
 
 /// Loads a built-in sky, a folder of six faces or a panorama; `none` is no sky. Also returns the files read.
 pub fn load_sky(name: &str) -> Result<(Option<Arc<Sky>>, Vec<PathBuf>)> {
-    let mut loader = Loader::new(Files::default(), None);
+    let mut loader = Loader::new(name.as_ref(), LoadOptions::default());
     Ok((loader.sky(name, Path::new(""), (name.as_ref(), None))?, loader.report.files))
 }
 

@@ -129,7 +129,7 @@ impl Loader {
         mend::shade_clouds(&mut parts, &materials);
         mend::find_substance(&mut parts, &materials, path, &mut self.report);
         let is_stl = matches!(format, ModelFormat::TextStl | ModelFormat::BinaryStl);
-        Ok(Model { format, parts, materials, up: self.up.unwrap_or(if is_stl { Up::Z } else { Up::Y }) })
+        Ok(Model { format, parts, materials, up: self.options.up.unwrap_or(if is_stl { Up::Z } else { Up::Y }) })
     }
 }
 

@@ -4,7 +4,7 @@ use super::Report;
 use super::model::{self, Part, Up};
 use super::report::At;
 use crate::scene::{Material, Mesh, Reflection, Scene, Slot, Topology, View};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -19,9 +19,29 @@ pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
             report.warn((input, None), "maps show one colour on a mesh with no texture coordinates", advice);
         }
     }
+    note_missing_tiles(scene, input, report);
     if !scene.objects.is_empty() && !scene.objects.iter().any(|object| has_area(&object.mesh, object.placement.matrix3))
     {
         report.warn((input, None), "no face has any area, so the picture is empty", "");
+    }
+}
+
+fn note_missing_tiles(scene: &Scene, input: &Path, report: &mut Report) {
+    let mut seen = BTreeSet::new();
+    for object in scene.objects.iter().filter(|it| seen.insert((std::sync::Arc::as_ptr(&it.mesh), it.material))) {
+        for map in scene.materials[object.material].maps.values() {
+            let uvs = map.uvs_of(&object.mesh);
+            let Some(tiles) = map.texture.tiles.as_ref().filter(|_| !uvs.is_empty()) else { continue };
+            let tile_of = |triangle: &[u32; 3]| {
+                let middle = triangle.iter().map(|&index| uvs[index as usize]).sum::<Vec2>() / 3.0;
+                map.transform.transform_point2(middle).as_uvec2().min(glam::UVec2::splat(999))
+            };
+            if let Some(tile) = object.mesh.triangles().iter().map(tile_of).find(|it| !tiles.present.contains(it)) {
+                let advice =
+                    format_args!("{} of {}; put it beside the others", 1001 + tile.x + 10 * tile.y, map.texture.name);
+                report.warn((input, None), "a UDIM tile is missing", advice);
+            }
+        }
     }
 }
 

@@ -157,7 +157,7 @@ fn material_data(material: &Material, filter: Option<Filter>) -> MaterialData {
         transmission: material.transmission,
         ior: material.ior,
         mask_has_mips: mask.is_some_and(|map| filter.unwrap_or(map.filter).uses_mips()).into(),
-        padding: 0.0,
+        mask_is_shrunk: mask.is_some_and(|map| map.texture.is_shrunk()).into(),
         maps,
     }
 }

@@ -114,7 +114,10 @@ impl<'a> Usage<'a> {
 
         let mut chain_source = if is_color { self.without_hidden_colors(&mut texels, size) } else { None };
         // The mean of opacities says little of how many pass the cutoff, so the levels hold that share. See `cutout.glsl`.
-        if let (Some(channel), Some(cutoff)) = (self.opacity, self.cutoff.map(f32::from_bits)) {
+        // A shrunk image holds it already.
+        if let (Some(channel), Some(cutoff)) = (self.opacity, self.cutoff.map(f32::from_bits))
+            && !self.texture.is_shrunk()
+        {
             change_each(chain_source.get_or_insert_with(|| texels.clone()), |mut texel| {
                 texel[channel as usize] = (texel[channel as usize] >= cutoff).into();
                 texel
@@ -124,9 +127,9 @@ impl<'a> Usage<'a> {
     }
 
     fn replace_filler<T: Texel>(self, texels: &mut [T], size: UVec2) {
-        match self.texture.used.get() {
+        match self.texture.used.get().map(|used| &used.mask) {
             Some(used) if size == self.texture.size() => pad(texels, used, size),
-            Some(used) => pad(texels, &imageops::resize(&**used, size.x, size.y, FilterType::Nearest), size),
+            Some(used) => pad(texels, &imageops::resize(used, size.x, size.y, FilterType::Nearest), size),
             None => {}
         }
     }
@@ -137,7 +140,7 @@ impl<'a> Usage<'a> {
         if self.opacity.is_none() && self.mask.is_none() {
             return None;
         }
-        let least = self.cutoff.map_or(0.5 / 255.0, f32::from_bits);
+        let least = self.cutoff.filter(|_| !self.texture.is_shrunk()).map_or(0.5 / 255.0, f32::from_bits);
         let shows = |(index, texel): (usize, &T)| {
             let masked = self.mask.map_or(1.0, |(mask, channel)| {
                 let at = UVec2::new(index as u32 % size.x, index as u32 / size.x) * mask.size() / size;

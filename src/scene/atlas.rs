@@ -13,6 +13,13 @@ const SLACK: f32 = 0.02;
 /// Triangles that cover an image this many times over share it, as leaves do, and are not worth following.
 const MOST_LAYERS: u64 = 8;
 
+pub struct UsedTexels {
+    /// 1 at each texel that a triangle uses, and 0 elsewhere.
+    pub mask: GrayImage,
+    /// In a shrunk image, the share of them that was given up because it may have been mixed with filler.
+    pub lost_share: f32,
+}
+
 /// A mesh, with the map through which it reads an image.
 type Reader<'a> = (&'a Mesh, &'a Map);
 
@@ -47,14 +54,16 @@ pub fn mark_used_texels(scene: &Scene) {
         };
         let mut key: Vec<_> = list.iter().map(describe).collect();
         key.dedup();
-        if let Some(mask) = masks.entry((key, texture.size())).or_insert_with(|| used_texels(&list, texture)) {
+        if let Some(mask) =
+            masks.entry((key, texture.size(), texture.is_shrunk())).or_insert_with(|| used_texels(&list, texture))
+        {
             texture.used.get_or_init(|| mask.clone());
         }
     }
 }
 
 /// `None` where there is no filler to speak of, or where the image repeats across a triangle.
-fn used_texels(readers: &[Reader], texture: &Texture) -> Option<Arc<GrayImage>> {
+fn used_texels(readers: &[Reader], texture: &Texture) -> Option<Arc<UsedTexels>> {
     let size = texture.size();
     if size.min_element() < SMALLEST_SIDE {
         return None;
@@ -62,8 +71,7 @@ fn used_texels(readers: &[Reader], texture: &Texture) -> Option<Arc<GrayImage>> 
     let mut mask = GrayImage::new(size.x, size.y);
     let mut allowance = MOST_LAYERS * mask.len() as u64;
     for &(mesh, map) in readers {
-        let uvs = if map.uses_second_uv && !mesh.second_uvs.is_empty() { &mesh.second_uvs } else { &mesh.uvs };
-        let transform = map.uv_transform();
+        let (uvs, transform) = (map.uvs_of(mesh), map.uv_transform());
         for triangle in mesh.triangles() {
             let corners = [0, 1, 2]
                 .map(|i| transform.transform_point2(uvs.get(triangle[i] as usize).copied().unwrap_or_default()));
@@ -71,8 +79,22 @@ fn used_texels(readers: &[Reader], texture: &Texture) -> Option<Arc<GrayImage>> 
             allowance = allowance.checked_sub(marked)?;
         }
     }
-    let unused = mask.iter().filter(|&&texel| texel == 0).count();
-    (unused > mask.len() / 200).then(|| Arc::new(mask))
+    let count = |mask: &GrayImage| mask.iter().filter(|&&texel| texel != 0).count();
+    let used = count(&mask);
+    (mask.len() - used > mask.len() / 200).then(|| {
+        let mask = if texture.is_shrunk() { without_rims(&mask) } else { mask };
+        Arc::new(UsedTexels { lost_share: 1.0 - count(&mask) as f32 / used.max(1) as f32, mask })
+    })
+}
+
+/// The used texels whose neighbours are all used too.
+fn without_rims(mask: &GrayImage) -> GrayImage {
+    let around = |at: usize, side: u32| at.saturating_sub(1)..(at + 2).min(side as usize);
+    let (texels, (width, height)) = (mask.as_raw(), mask.dimensions());
+    GrayImage::from_fn(width, height, |x, y| {
+        let is_whole = |row: usize| texels[row * width as usize..][around(x as usize, width)].iter().all(|&it| it != 0);
+        [around(y as usize, height).all(is_whole).into()].into()
+    })
 }
 
 /// From the image's top left, if the triangle lies within one copy of it.

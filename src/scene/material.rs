@@ -1,7 +1,7 @@
 //! Materials and their maps.
 
-use super::Texture;
-use glam::{Affine2, Vec3};
+use super::{Mesh, Texture};
+use glam::{Affine2, Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -38,7 +38,7 @@ impl Filter {
 }
 
 /// What a map stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Slot {
     Diffuse,
     Specular,
@@ -109,7 +109,12 @@ impl Map {
 
     /// From the mesh's coordinates to the image's.
     pub fn uv_transform(&self) -> Affine2 {
-        self.transform
+        Affine2::from_scale(self.texture.grid().as_vec2().recip()) * self.transform
+    }
+
+    /// The coordinates through which a mesh reads the map. They may be empty.
+    pub fn uvs_of<'a>(&self, mesh: &'a Mesh) -> &'a [Vec2] {
+        if self.uses_second_uv && !mesh.second_uvs.is_empty() { &mesh.second_uvs } else { &mesh.uvs }
     }
 }
 

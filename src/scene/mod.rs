@@ -18,6 +18,7 @@ mod pieces;
 mod projection;
 mod settings;
 pub mod shapes;
+pub mod sharpness;
 mod sky;
 mod sky_sampler;
 pub mod strays;
@@ -42,7 +43,7 @@ pub use settings::{Settings, Shading, ToneMap, View};
 pub use sky::{Sky, face_axes};
 pub use sky_sampler::SkySample;
 pub use substance::Substance;
-pub use texture::{Texture, linear_from_srgb, srgb_from_linear};
+pub use texture::{Histogram, Texture, Tiles, linear_from_srgb, srgb_from_linear};
 pub use turntable::Turntable;
 
 use glam::{Quat, Vec3};

@@ -1,20 +1,35 @@
 //! Images, as materials use them.
 
+use super::atlas::UsedTexels;
 use super::{Alpha, Channel};
 use glam::{UVec2, Vec3};
-use image::{ColorType, DynamicImage, GenericImageView, GrayImage};
+use image::{ColorType, DynamicImage, GenericImageView};
 use std::sync::{Arc, OnceLock};
 
 pub struct Texture {
     pub name: String,
     pub image: DynamicImage,
+    /// Of the file's image, of which `image` may be a shrunk copy.
+    pub full_size: UVec2,
+    pub tiles: Option<Tiles>,
     /// Whether the stored colours have been multiplied by alpha.
     pub is_premultiplied: bool,
-    /// For an atlas with filler, 1 at each texel that a triangle uses and 0 elsewhere.
-    pub used: OnceLock<Arc<GrayImage>>,
+    /// Set for an atlas with filler.
+    pub used: OnceLock<Arc<UsedTexels>>,
     /// For each channel, how many texels have each 8-bit value.
     histograms: [OnceLock<Histogram>; 4],
     height_range: OnceLock<(f32, f32)>,
+}
+
+/// How an image is made of UDIM tiles, each of which covers a unit square of coordinates.
+pub struct Tiles {
+    pub grid: UVec2,
+    pub present: Vec<UVec2>,
+}
+
+impl Tiles {
+    /// Of all tiles together. It is what desktop devices allow an image.
+    pub const JOINED_SIDE: u32 = 16_384;
 }
 
 pub type Histogram = [u64; 256];
@@ -36,12 +51,30 @@ impl Texture {
     pub fn new(name: &str, image: DynamicImage) -> Self {
         Self {
             name: name.into(),
+            full_size: image.dimensions().into(),
+            tiles: None,
             image,
             is_premultiplied: false,
             used: OnceLock::new(),
             histograms: Default::default(),
             height_range: OnceLock::new(),
         }
+    }
+
+    /// A copy of a larger image, whose alpha is still judged by the texels of the original.
+    pub fn standing_for(image: DynamicImage, full_size: UVec2, alpha_counts: Histogram) -> Self {
+        let texture = Self { full_size, ..Self::new("", image) };
+        texture.histograms[Channel::Alpha as usize].get_or_init(|| alpha_counts);
+        texture
+    }
+
+    pub fn is_shrunk(&self) -> bool {
+        self.size() != self.full_size
+    }
+
+    /// How many tiles lie across and up.
+    pub fn grid(&self) -> UVec2 {
+        self.tiles.as_ref().map_or(UVec2::ONE, |tiles| tiles.grid)
     }
 
     pub fn size(&self) -> UVec2 {
@@ -88,13 +121,16 @@ impl Texture {
             .map(|it| if it.abs() < 1e30 { it } else { 0.0 })
     }
 
-    fn histogram(&self, channel: Channel) -> &Histogram {
+    pub fn histogram(&self, channel: Channel) -> &Histogram {
         self.histograms[channel as usize].get_or_init(|| {
             let mut counts = [0; 256];
+            if channel == Channel::Alpha && !self.image.color().has_alpha() {
+                counts[255] = self.size().as_u64vec2().element_product();
+                return counts;
+            }
             let mut count = |value: u8| counts[usize::from(value)] += 1;
             match self.image.as_rgba8() {
                 Some(image) => image.pixels().for_each(|texel| count(texel[channel as usize])),
-                None if channel == Channel::Alpha && !self.image.color().has_alpha() => count(255),
                 None => self.image.pixels().for_each(|(_, _, texel)| count(texel[channel as usize])),
             }
             counts

@@ -29,6 +29,11 @@ impl Turntable {
         Self { scene, pivot, turns_lights }
     }
 
+    /// Some from all around.
+    pub fn cameras(&self) -> Vec<Camera> {
+        (0..16u8).map(|step| self.scene.camera.orbited(TAU * f32::from(step) / 16.0, self.pivot)).collect()
+    }
+
     /// The scene at this share of the turn.
     pub fn at(&self, share: f32) -> Scene {
         let camera: Camera = self.scene.camera.orbited(-TAU * share, self.pivot);

@@ -4,6 +4,7 @@ mod batches;
 mod capture;
 mod commands;
 mod devices;
+mod large_textures;
 mod lighting;
 mod limits;
 mod mip_chains;

@@ -47,8 +47,8 @@ fn a_cut_outs_edge_is_smooth_under_msaa() {
         "s.toml",
         "version = 1\n".to_owned() + &one(WALL, "opacity_map = 'ramp.tif', cutoff = 0.5, wrap = 'clamp'", ""),
     );
-    // The edge is the line x + y / 4 = 0, and a pixel is 1 / 32 wide.
-    sandbox.picture("s.toml", "s.exr", "--view albedo --transparent --msaa 4").assert_is(0.2, |point| {
+    // The edge is the line x + y / 4 = 0, a pixel is 1 / 32 wide, and a sample is a quarter of it.
+    sandbox.picture("s.toml", "s.exr", "--view albedo --transparent --msaa 4").assert_is(0.26, |point| {
         (point.y.abs() < 0.8).then(|| Vec3::splat((0.5 + 32.0 * (point.x + 0.25 * point.y)).clamp(0.0, 1.0)))
     });
 }
@@ -72,7 +72,7 @@ fn an_atlas_filler_shows_at_no_size_nor_beside_a_triangle() {
     let sandbox = Sandbox::new();
     write_patches(&sandbox);
     // The small image is pixel art, whose filler is left alone: only the centroid keeps it out.
-    for (side, flags) in [(512, "--size 13x13"), (512, "--size 150x150"), (32, "--size 75x75 --filter nearest")] {
+    for (side, flags) in [(512, "--size 13x13"), (512, "--size 150x150"), (32, "--size 61x61 --filter nearest")] {
         sandbox.image("t.png", [side; 2], |uv| {
             if ((uv * 8.0).fract() - 0.5).abs().max_element() < 0.25 { Vec3::Z } else { Vec3::X }
         });

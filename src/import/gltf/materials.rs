@@ -4,7 +4,7 @@ use super::buffers::{self, Buffers};
 use super::{Checked, item};
 use crate::import::Loader;
 use crate::import::images::Request;
-use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap, name_of};
+use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap};
 use glam::{Affine2, Vec2, Vec3};
 use gltf::json::extensions::texture::TextureTransform;
 use gltf::json::material::AlphaMode;
@@ -77,7 +77,7 @@ pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) ->
                 file: path,
                 line: None,
                 material: materials[owner].name.clone(),
-                role: name_of(&used.slot),
+                slot: Some(used.slot),
                 is_alpha_stated: true,
             });
             uses.push((owner, used, texture.sampler.and_then(|sampler| root.samplers.get(sampler.value()))));

@@ -1,6 +1,7 @@
 //! From bytes to texels. The content decides the format.
 
-use super::{exr, radiance, tiff};
+use super::shrink::Reduction;
+use super::{exr, png, radiance, tiff};
 use crate::limits;
 use crate::scene::Texture;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
@@ -23,6 +24,10 @@ pub fn decode(bytes: &[u8], path: &Path) -> Decoded {
         _ => {}
     }
     Ok(texture)
+}
+
+pub(super) fn decode_reduced(bytes: &[u8], path: &Path, reduction: Reduction) -> Decoded {
+    png::decode_shrunk(bytes, reduction).unwrap_or_else(|| decode(bytes, path).map(|texture| reduction.apply(texture)))
 }
 
 /// An infinity is nearly always a sun that overflowed a 16-bit float.

@@ -2,22 +2,32 @@
 
 mod decode;
 mod exr;
+mod png;
 mod radiance;
+mod shrink;
 mod tiff;
+mod tiles;
 
 pub use decode::decode;
 
-use super::report::TextureSearch;
+use super::report::{At, TextureSearch};
 use super::{Loader, builtin};
-use crate::scene::{Channel, Texture};
+use crate::scene::{Channel, Slot, Texture, name_of};
+use decode::{Decoded, decode_reduced};
+use glam::UVec2;
 use image::GenericImageView;
 use rayon::prelude::*;
+use shrink::Reduction;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// By the file's real path, or by a made-up one for an image that is not a file, and by whether alpha is stated.
-pub type Cache = HashMap<(PathBuf, bool), Result<Arc<Texture>, String>>;
+/// An image of up to this many texels a side costs too little to risk reading it twice.
+const LARGEST_KEPT_WHOLE: u32 = 4096;
+
+/// The real path of a `Source`, and whether alpha is stated.
+type Key = (PathBuf, bool);
+pub type Cache = HashMap<Key, Decoded<Arc<Texture>>>;
 
 /// An image that a material asks for.
 pub struct Request<'a> {
@@ -28,93 +38,141 @@ pub struct Request<'a> {
     pub file: &'a Path,
     pub line: Option<usize>,
     pub material: String,
-    pub role: String,
+    /// `None` for displacement.
+    pub slot: Option<Slot>,
     /// Whether the format says what alpha means, so that there is nothing to guess.
     pub is_alpha_stated: bool,
 }
 
 impl Request<'_> {
-    fn is_builtin(&self) -> bool {
-        self.name.starts_with(builtin::PREFIX)
+    fn at(&self) -> At<'_> {
+        (self.file, self.line)
     }
 }
+
+/// The word for a slot, or for displacement.
+pub fn role(slot: Option<Slot>) -> String {
+    slot.as_ref().map_or("displacement".into(), name_of)
+}
+
+/// Where a request's texels are.
+struct Source {
+    /// Made up, for what is not one file.
+    path: PathBuf,
+    /// None for an embedded or built-in image, and several for tiles, each with its place among them.
+    files: Vec<(UVec2, PathBuf)>,
+}
+
+impl Source {
+    fn key(&self, request: &Request) -> Key {
+        (self.path.canonicalize().unwrap_or_else(|_| self.path.clone()), request.is_alpha_stated)
+    }
+}
+
+/// A source, or the folders in which it was looked for.
+type Found = Result<Source, Vec<PathBuf>>;
 
 impl Loader {
     /// Answers each request, looking beside the file that asks and beside `model`. One that fails is a warning.
     pub(super) fn textures(&mut self, requests: &[Request], model: &Path) -> Vec<Option<Arc<Texture>>> {
-        fn folder(file: &Path) -> &Path {
-            file.parent().unwrap_or(file)
+        let sources: Vec<_> = requests.iter().map(|request| self.locate(request, model)).collect();
+        let mut new = HashMap::<Key, (&Source, Vec<&Request>)>::new();
+        for (request, source) in requests.iter().zip(&sources) {
+            if let Some(source) = source.as_ref().ok().filter(|it| !self.images.contains_key(&it.key(request))) {
+                new.entry(source.key(request)).or_insert((source, Vec::new())).1.push(request);
+            }
         }
-        let locate = |request: &Request| match request.embedded {
-            Some(_) => Ok(format!("{}#{}", request.file.display(), request.name).into()),
-            None if request.is_builtin() => Ok(request.name.clone().into()),
-            None => self.find(&request.name, &[folder(request.file), folder(model)], (request.file, request.line)),
-        };
-        let places: Vec<Result<PathBuf, _>> = requests.iter().map(locate).collect();
-        let key = |request: &Request, path: &Path| {
-            (path.canonicalize().unwrap_or_else(|_| path.into()), request.is_alpha_stated)
-        };
-
-        let found = requests
-            .iter()
-            .zip(&places)
-            .filter_map(|(request, place)| place.as_ref().ok().map(|path| (key(request, path), (request, path))));
-        let new: HashMap<_, _> = found.filter(|(key, _)| !self.images.contains_key(key)).collect();
-        let load = |request: &Request, path: &Path| match (request.embedded, request.name.strip_prefix(builtin::PREFIX))
-        {
-            (Some(bytes), _) => decode(bytes, path),
-            (None, Some(name)) => builtin::texture(name).map(|image| Texture::new(name, image)),
-            (None, None) => decode(&self.files.read(path)?, path),
-        };
-        let loaded: Vec<_> =
-            new.into_par_iter().map(|(key, (request, path))| (key, request, load(request, path))).collect();
-        for (key, request, image) in loaded {
-            let texture = image.map(|mut texture| {
-                if !request.is_alpha_stated && has_unused_alpha(&texture) {
-                    self.report.repaired(
-                        (request.file, request.line),
-                        "alpha that is 0 throughout is ignored",
-                        &request.name,
-                    );
-                    texture.drop_alpha();
-                }
-                texture.name.clone_from(&request.name);
-                Arc::new(texture)
-            });
+        let load =
+            |(key, (source, askers)): (Key, (&Source, Vec<_>))| (key, self.load_image(source, &askers), askers[0]);
+        let loaded: Vec<(Key, Decoded, &Request)> = new.into_par_iter().map(load).collect();
+        for (key, image, request) in loaded {
+            let texture = image.map(|texture| self.adopt(texture, request));
             self.images.insert(key, texture);
         }
+        requests.iter().zip(sources).map(|(request, found)| self.answer(request, found)).collect()
+    }
 
-        let answer = |(request, place): (&Request, Result<PathBuf, Vec<PathBuf>>)| {
-            let (at, name) = ((request.file, request.line), &request.name);
-            let outcome = match &place {
-                Ok(path) => {
-                    self.report
-                        .files
-                        .extend((request.embedded.is_none() && !request.is_builtin()).then(|| path.clone()));
-                    let texture = self.images[&key(request, path)].clone().map(|texture| (path.clone(), texture));
-                    texture.inspect_err(|cause| {
-                        self.report.warn(at, "an image cannot be used", format_args!("{name}: {cause}"))
-                    })
-                }
-                Err(_) => {
-                    self.report.warn(
-                        at,
-                        "an image is missing",
-                        format_args!("{name}; `shadelight info` says where it was looked for"),
-                    );
-                    Err("missing".into())
-                }
-            };
-            self.report.textures.push(TextureSearch {
-                material: request.material.clone(),
-                role: request.role.clone(),
-                name: name.clone(),
-                outcome: outcome.clone().map(|(path, texture)| (path, texture.size().into())),
-                looked_in: place.err().unwrap_or_default(),
-            });
-            outcome.ok().map(|(_, texture)| texture)
+    fn locate(&mut self, request: &Request, model: &Path) -> Found {
+        let (name, folders) = (&request.name, [request.file, model].map(|file| file.parent().unwrap_or(file)));
+        let made_up = || format!("{}#{name}", request.file.display()).into();
+        Ok(match tiles::pattern(name) {
+            _ if request.embedded.is_some() => Source { path: made_up(), files: Vec::new() },
+            _ if name.starts_with(builtin::PREFIX) => Source { path: name.into(), files: Vec::new() },
+            Some(pattern) => Source { path: made_up(), files: self.find_tiles(pattern, &folders, request.at())? },
+            None => {
+                let path = self.find(name, &folders, request.at())?;
+                Source { files: vec![(UVec2::ZERO, path.clone())], path }
+            }
+        })
+    }
+
+    fn load_image(&self, source: &Source, askers: &[&Request]) -> Decoded {
+        let (request, reduction) = (askers[0], self.reduction_for(askers));
+        let read = |path: &Path, reduction| decode_reduced(&self.files.read(path)?, path, reduction);
+        match (request.embedded, request.name.strip_prefix(builtin::PREFIX)) {
+            (Some(bytes), _) => decode_reduced(bytes, &source.path, reduction),
+            (None, Some(name)) => builtin::texture(name).map(|image| Texture::new(name, image)),
+            (None, None) if tiles::pattern(&request.name).is_none() => read(&source.path, reduction),
+            (None, None) => {
+                let most = tiles::greatest_side(&source.files);
+                let reduction =
+                    Reduction { threshold: reduction.threshold.min(most), side: reduction.side.min(most), ..reduction };
+                let read_tile = |(tile, path): &(UVec2, PathBuf)| {
+                    Ok((*tile, read(path, reduction).map_err(|cause| format!("{}: {cause}", path.display()))?))
+                };
+                source.files.par_iter().map(read_tile).collect::<Decoded<_>>().and_then(tiles::join)
+            }
+        }
+    }
+
+    fn reduction_for(&self, askers: &[&Request]) -> Reduction {
+        let is_color = askers.iter().any(|request| request.slot.is_some_and(Slot::is_color));
+        // Displacement and masks are judged texel by texel.
+        let needs_all = |request: &&Request| request.slot.is_none_or(|slot| slot == Slot::Opacity && !is_color);
+        match self.options.texture_side.filter(|_| !askers.iter().any(needs_all)) {
+            Some(side) => Reduction { threshold: LARGEST_KEPT_WHOLE, side, is_color },
+            None => Reduction { is_color, ..Reduction::NONE },
+        }
+    }
+
+    fn adopt(&mut self, mut texture: Texture, request: &Request) -> Arc<Texture> {
+        if !request.is_alpha_stated && has_unused_alpha(&texture) {
+            self.report.repaired(request.at(), "alpha that is 0 throughout is ignored", &request.name);
+            texture.drop_alpha();
+        }
+        if let Some(side) = tiles::forced_side(&texture) {
+            let advice = format_args!("{} keeps at most {side} texels a side; use fewer tiles in a row", request.name);
+            self.report.warn(request.at(), "UDIM tiles are scaled down to fit one image", advice);
+        }
+        texture.name.clone_from(&request.name);
+        Arc::new(texture)
+    }
+
+    fn answer(&mut self, request: &Request, found: Found) -> Option<Arc<Texture>> {
+        let name = &request.name;
+        let outcome = match &found {
+            Ok(source) => {
+                self.report.files.extend(source.files.iter().map(|(_, path)| path.clone()));
+                let shown = source.files.first().map_or(&source.path, |(_, path)| path);
+                let texture = self.images[&source.key(request)].clone().map(|texture| (shown.clone(), texture));
+                texture.inspect_err(|cause| {
+                    self.report.warn(request.at(), "an image cannot be used", format_args!("{name}: {cause}"))
+                })
+            }
+            Err(_) => {
+                let advice = format_args!("{name}; `shadelight info` says where it was looked for");
+                self.report.warn(request.at(), "an image is missing", advice);
+                Err("missing".into())
+            }
         };
-        requests.iter().zip(places).map(answer).collect()
+        self.report.textures.push(TextureSearch {
+            material: request.material.clone(),
+            role: role(request.slot),
+            name: name.clone(),
+            outcome: outcome.clone().map(|(path, texture)| (path, texture.full_size.into())),
+            looked_in: found.err().unwrap_or_default(),
+        });
+        outcome.ok().map(|(_, texture)| texture)
     }
 }
 

@@ -5,7 +5,7 @@ use super::library::Entry;
 use super::map_statement::MapStatement;
 use crate::import::images::Request;
 use crate::import::{Loader, Report};
-use crate::scene::{Channel, Map, Material, Reflection, Slot, Texture, Wrap, name_of};
+use crate::scene::{Channel, Map, Material, Reflection, Slot, Texture, Wrap};
 use glam::{Affine2, DVec3, Vec3};
 use std::path::Path;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub fn convert(loader: &mut Loader, model: &Path, entries: &[&Entry], model_size
             file: &entry.file,
             line: Some(map.line),
             material: entry.name.clone(),
-            role: name_of(&map.slot),
+            slot: Some(map.slot),
             is_alpha_stated: false,
         })
     });

@@ -2,9 +2,9 @@
 
 use super::table::{ANY, NOT_NEGATIVE, POSITIVE, SHARE, Table, Update};
 use crate::Result;
-use crate::import::images::Request;
+use crate::import::images::{Request, role};
 use crate::import::{Loader, Report};
-use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap, name_of};
+use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap};
 use clap::ValueEnum;
 use glam::{Affine2, Vec2, Vec3};
 
@@ -54,11 +54,6 @@ pub struct Declared {
     pub displacement: Option<Map>,
 }
 
-/// A slot, or `None` for displacement, with the name that its keys begin with.
-fn roles() -> impl Iterator<Item = (Option<Slot>, String)> {
-    Slot::value_variants().iter().map(|slot| (Some(*slot), name_of(slot))).chain([(None, "displacement".into())])
-}
-
 pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
     let tables = root.named_tables("materials")?;
     let (mut declared, mut uses, mut requests) = (Vec::new(), Vec::new(), Vec::new());
@@ -66,8 +61,8 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
         let mut material =
             Material { name: name.into(), ..starting_point(table.only(&[VALUE_KEYS, MAP_KEYS].concat())?)? };
         read_values(table, &mut material, &mut loader.report)?;
-        for (slot, role) in roles() {
-            let key = format!("{role}_map");
+        for slot in Slot::value_variants().iter().copied().map(Some).chain([None]) {
+            let key = format!("{}_map", role(slot));
             if let Some(image) = table.text(&key)? {
                 requests.push(Request {
                     name: image.into(),
@@ -75,7 +70,7 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
                     file: root.source.path,
                     line: Some(table.line(&key)),
                     material: name.into(),
-                    role,
+                    slot,
                     is_alpha_stated: false,
                 });
                 uses.push((owner, slot));

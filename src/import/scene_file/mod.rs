@@ -84,7 +84,7 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
             folder: folder.into(),
             owners,
             loaded: scene.materials.clone(),
-            up: loader.up,
+            up: loader.options.up,
         },
         scene,
     })

@@ -144,8 +144,8 @@ impl Reader<'_> {
         let (rotation, position) =
             (DQuat::from_euler(EulerRot::ZYX, z, y, x), table.point("position")?.unwrap_or_default());
         let stated_up = table.choice("up")?;
-        let up = self.loader.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(*own_up);
-        if stated_up.or(self.loader.up).is_none() {
+        let up = self.loader.options.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(*own_up);
+        if stated_up.or(self.loader.options.up).is_none() {
             review::note_survey(parts, up, table.at("mesh"), &mut self.loader.report);
         }
         let scale = table.scale("scale")?.unwrap_or(DVec3::ONE);

@@ -1,0 +1,209 @@
+//! Keeping only as much of a huge image as a picture needs.
+
+use crate::scene::{Histogram, Texture, linear_from_srgb, srgb_from_linear};
+use glam::{UVec2, Vec3, Vec4};
+use image::{DynamicImage, ImageBuffer};
+
+#[derive(Clone, Copy)]
+pub struct Reduction {
+    /// An image whose longer side is past this is halved until it is at most `side`.
+    pub threshold: u32,
+    pub side: u32,
+    /// Colours are averaged as light, and by their opacity.
+    pub is_color: bool,
+}
+
+impl Reduction {
+    pub const NONE: Self = Self { threshold: u32::MAX, side: u32::MAX, is_color: false };
+
+    /// Halving keeps the texels of the whole image's mip levels.
+    pub fn size_for(self, full: UVec2) -> UVec2 {
+        let mut size = full;
+        while full.max_element() > self.threshold && size.max_element() > self.side {
+            size = (size / 2).max(UVec2::ONE);
+        }
+        size
+    }
+
+    pub fn apply(self, texture: Texture) -> Texture {
+        fn all_rows<T: Sample>(mut shrinker: Shrinker<T>, samples: &[T]) -> Texture {
+            samples.chunks(shrinker.full.x as usize * shrinker.channels).for_each(|row| shrinker.add_row(row));
+            shrinker.finish()
+        }
+        let (full, image) = (texture.size(), &texture.image);
+        if self.size_for(full) == full {
+            return texture;
+        }
+        let channels = image.color().channel_count().into();
+        let mut shrunk = match (image.as_flat_samples_u16(), image.as_flat_samples_f32()) {
+            (Some(flat), _) => all_rows(Shrinker::new(self, full, channels), flat.samples),
+            (_, Some(flat)) => {
+                let is_color = self.is_color && !texture.is_premultiplied;
+                all_rows(Shrinker::new(Self { is_color, ..self }, full, channels), flat.samples)
+            }
+            _ => all_rows(Shrinker::new(self, full, channels), image.as_bytes()),
+        };
+        shrunk.is_premultiplied = texture.is_premultiplied;
+        shrunk
+    }
+}
+
+/// One channel of one texel.
+pub trait Sample: Copy {
+    /// The greatest code, or 0 for floats, which are linear.
+    const FULL: u32;
+    /// `values` has one for each code.
+    fn value(self, values: &[f32]) -> f32;
+    fn from_share(share: f32) -> Self;
+    fn image(size: UVec2, channels: usize, samples: Vec<Self>) -> Option<DynamicImage>;
+}
+
+macro_rules! whole_number_sample {
+    ($type:ty, $grey:ident, $grey_alpha:ident, $color:ident, $color_alpha:ident) => {
+        impl Sample for $type {
+            const FULL: u32 = <$type>::MAX as u32;
+
+            fn value(self, values: &[f32]) -> f32 {
+                values[usize::from(self)]
+            }
+
+            fn from_share(share: f32) -> Self {
+                (share * Self::FULL as f32 + 0.5) as Self
+            }
+
+            fn image(UVec2 { x, y }: UVec2, channels: usize, samples: Vec<Self>) -> Option<DynamicImage> {
+                match channels {
+                    1 => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::$grey),
+                    2 => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::$grey_alpha),
+                    3 => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::$color),
+                    _ => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::$color_alpha),
+                }
+            }
+        }
+    };
+}
+
+whole_number_sample!(u8, ImageLuma8, ImageLumaA8, ImageRgb8, ImageRgba8);
+whole_number_sample!(u16, ImageLuma16, ImageLumaA16, ImageRgb16, ImageRgba16);
+
+impl Sample for f32 {
+    const FULL: u32 = 0;
+
+    fn value(self, _: &[f32]) -> f32 {
+        self
+    }
+
+    fn from_share(share: f32) -> Self {
+        share
+    }
+
+    fn image(UVec2 { x, y }: UVec2, channels: usize, samples: Vec<Self>) -> Option<DynamicImage> {
+        match channels {
+            3 => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::ImageRgb32F),
+            _ => ImageBuffer::from_raw(x, y, samples).map(DynamicImage::ImageRgba32F),
+        }
+    }
+}
+
+/// Lets a block that is wholly clear keep its colour.
+const LEAST_WEIGHT: f32 = 1e-6;
+
+/// A box filter that takes an image row by row.
+pub struct Shrinker<T> {
+    full: UVec2,
+    size: UVec2,
+    channels: usize,
+    is_color: bool,
+    /// What each code stands for, in alpha and in the other channels.
+    alphas: Vec<f32>,
+    lights: Vec<f32>,
+    /// For each texel of the row that is being made: its last column of the image, and the sums so far.
+    blocks: Vec<(usize, Sums)>,
+    rows_taken: u32,
+    rows_made: u32,
+    alpha_counts: Histogram,
+    samples: Vec<T>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    /// With the weight in w.
+    weighted_color: Vec4,
+    alpha: f32,
+    count: f32,
+}
+
+impl<T: Sample> Shrinker<T> {
+    pub fn new(reduction: Reduction, full: UVec2, channels: usize) -> Self {
+        let (size, is_color) = (reduction.size_for(full), reduction.is_color);
+        let alphas: Vec<_> = (0..=T::FULL).map(|code| code as f32 / T::FULL as f32).collect();
+        Self {
+            full,
+            size,
+            channels,
+            is_color,
+            lights: alphas.iter().map(|&code| if is_color { linear_from_srgb(code) } else { code }).collect(),
+            alphas,
+            blocks: (1..=size.x).map(|next| ((next * full.x / size.x) as usize, Sums::default())).collect(),
+            rows_taken: 0,
+            rows_made: 0,
+            alpha_counts: [0; 256],
+            samples: Vec::with_capacity(size.element_product() as usize * channels),
+        }
+    }
+
+    pub fn add_row(&mut self, row: &[T]) {
+        match self.channels {
+            1 => self.add_texels::<1>(row.as_chunks().0),
+            2 => self.add_texels::<2>(row.as_chunks().0),
+            3 => self.add_texels::<3>(row.as_chunks().0),
+            _ => self.add_texels::<4>(row.as_chunks().0),
+        }
+        self.rows_taken += 1;
+        if self.rows_taken == (self.rows_made + 1) * self.full.y / self.size.y {
+            self.make_row();
+        }
+    }
+
+    fn add_texels<const CHANNELS: usize>(&mut self, texels: &[[T; CHANNELS]]) {
+        let (alphas, lights) = (&self.alphas[..=T::FULL as usize], &self.lights[..=T::FULL as usize]);
+        let mut start = 0;
+        for (end, total) in &mut self.blocks {
+            let mut sums = *total;
+            for texel in &texels[start..*end] {
+                let light = |channel: usize| texel[if CHANNELS < 3 { 0 } else { channel }].value(lights);
+                let mut color = Vec4::new(light(0), light(1), light(2), 1.0);
+                if CHANNELS.is_multiple_of(2) {
+                    let alpha = texel[CHANNELS - 1].value(alphas);
+                    self.alpha_counts[usize::from(u8::from_share(alpha))] += 1;
+                    sums.alpha += alpha;
+                    color *= if self.is_color { alpha.max(LEAST_WEIGHT) } else { 1.0 };
+                }
+                sums.weighted_color += color;
+            }
+            *total = Sums { count: sums.count + (*end - start) as f32, ..sums };
+            start = *end;
+        }
+    }
+
+    fn make_row(&mut self) {
+        let is_encoded = self.is_color && T::FULL > 0;
+        for (_, sums) in &mut self.blocks {
+            let Sums { weighted_color, alpha, count } = std::mem::take(sums);
+            let mean: Vec3 = weighted_color.truncate() / weighted_color.w;
+            let color = if is_encoded { mean.map(srgb_from_linear) } else { mean };
+            self.samples.extend(&color.to_array().map(T::from_share)[..if self.channels < 3 { 1 } else { 3 }]);
+            self.samples.extend(self.channels.is_multiple_of(2).then(|| T::from_share(alpha / count)));
+        }
+        self.rows_made += 1;
+    }
+
+    /// After the last row.
+    pub fn finish(mut self) -> Texture {
+        if !self.channels.is_multiple_of(2) {
+            self.alpha_counts[255] = self.full.as_u64vec2().element_product();
+        }
+        let image = T::image(self.size, self.channels, self.samples).expect("every row was added");
+        Texture::standing_for(image, self.full, self.alpha_counts)
+    }
+}
