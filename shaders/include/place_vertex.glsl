@@ -39,7 +39,7 @@ void place_vertex(out vec3 from_eye, out vec3 normal) {
     if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
 
     v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
-    if (PIXEL_SAMPLES > 1u) v_uv_inside = uv;
+    if (CENTROID_UV) v_uv_inside = vec3(uv, 1.0);
     if (ALPHA == ALPHA_CUTOUT) v_seed = uint(gl_VertexIndex) + 7919u * uint(gl_InstanceIndex);
     if (SECOND_UV) v_second_uv = second_uv;
     if (VERTEX_COLORS) v_color = color;

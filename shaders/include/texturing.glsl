@@ -13,7 +13,7 @@ struct Coordinates {
 };
 
 Coordinates surface_coordinates() {
-    if (PROJECTION == PROJECTION_NONE) return Coordinates(PIXEL_SAMPLES > 1u ? v_uv_inside : v_uv, dFdx(v_uv), dFdy(v_uv));
+    if (PROJECTION == PROJECTION_NONE) return Coordinates(CENTROID_UV ? v_uv_inside.xy / v_uv_inside.z : v_uv, dFdx(v_uv), dFdy(v_uv));
     vec3 p = v_position_proxy.xyz, n = v_normal_proxy;
     uint face = projection_face(p, n);
     vec2 uv = project(p, n, face);
@@ -28,7 +28,7 @@ Coordinates map_coordinates(uint slot, Coordinates at) {
 
 vec4 sample_at(sampler2D map, Coordinates at) {
     vec2 from_top = vec2(at.uv.x, 1.0 - at.uv.y);
-    if (PROJECTION == PROJECTION_NONE && PIXEL_SAMPLES == 1u) return REFINING ? texture(map, from_top, frame.texture_bias) : texture(map, from_top);
+    if (PROJECTION == PROJECTION_NONE && !CENTROID_UV) return REFINING ? texture(map, from_top, frame.texture_bias) : texture(map, from_top);
     vec2 scale = vec2(1.0, -1.0) * (REFINING ? exp2(frame.texture_bias) : 1.0);
     return textureGrad(map, from_top, at.dx * scale, at.dy * scale);
 }

@@ -32,5 +32,6 @@ layout(constant_id = 25) const bool PERSPECTIVE = false;
 layout(constant_id = 26) const bool AMBIENT = false;
 layout(constant_id = 27) const bool EMISSION = false;
 layout(constant_id = 28) const bool DITHERED_SHADOWS = false; // some caster lets light through
-layout(constant_id = 29) const uint PIXEL_SAMPLES = 1; // of the target, where a map or a cut-out needs to know
+layout(constant_id = 29) const uint PIXEL_SAMPLES = 1; // of the target, for a cut-out
+layout(constant_id = 30) const bool CENTROID_UV = false;
 #endif

@@ -56,9 +56,8 @@ fn a_huge_cut_out_keeps_its_cover_and_its_colour() {
 #[test]
 fn udim_tiles_lie_by_their_numbers_and_a_missing_one_is_named() {
     let sandbox = Sandbox::new();
-    sandbox.image_with_alpha("maps/t.1001.png", 8, |_, _| RED);
     sandbox.image("maps/t.1002.png", [32, 32], |uv| if uv.y > 0.5 { Vec3::Y } else { Vec3::ONE });
-    sandbox.image("maps/t.1011.png", [16, 16], |_| Vec3::Z);
+    sandbox.image("maps/t.1011.png", [16, 16], |_| Vec3::Z).image_with_alpha("maps/t.1001.png", 8, |_, _| RED);
     let square = |x: f32, y: f32| {
         let corner = |(u, v): (f32, f32)| format!("v {} {} 0\nvt {} {}\n", x + u - 1.0, y + v - 1.0, x + u, y + v);
         [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(corner).concat() + "f -4/-4 -3/-3 -2/-2 -1/-1\n"

@@ -48,7 +48,7 @@ fn a_cut_outs_edge_is_smooth_under_msaa() {
         "version = 1\n".to_owned() + &one(WALL, "opacity_map = 'ramp.tif', cutoff = 0.5, wrap = 'clamp'", ""),
     );
     // The edge is the line x + y / 4 = 0, a pixel is 1 / 32 wide, and a sample is a quarter of it.
-    sandbox.picture("s.toml", "s.exr", "--view albedo --transparent --msaa 4").assert_is(0.26, |point| {
+    sandbox.picture("s.toml", "s.exr", "--view albedo --transparent --msaa 4").assert_is(0.2, |point| {
         (point.y.abs() < 0.8).then(|| Vec3::splat((0.5 + 32.0 * (point.x + 0.25 * point.y)).clamp(0.0, 1.0)))
     });
 }
@@ -72,7 +72,7 @@ fn an_atlas_filler_shows_at_no_size_nor_beside_a_triangle() {
     let sandbox = Sandbox::new();
     write_patches(&sandbox);
     // The small image is pixel art, whose filler is left alone: only the centroid keeps it out.
-    for (side, flags) in [(512, "--size 13x13"), (512, "--size 150x150"), (32, "--size 61x61 --filter nearest")] {
+    for (side, flags) in [(512, "--size 13x13"), (512, "--size 150x150"), (32, "--size 75x75 --filter nearest")] {
         sandbox.image("t.png", [side; 2], |uv| {
             if ((uv * 8.0).fract() - 0.5).abs().max_element() < 0.25 { Vec3::Z } else { Vec3::X }
         });
@@ -134,4 +134,24 @@ fn an_exr_is_premultiplied_and_its_heights_may_be_any_number() {
     sandbox
         .light(&one(WALL, "bump_map = 'slope.exr', bump_scale = 0.05", ""), "--view normals")
         .assert_is(0.005, |point| (point.x.abs() < 0.9).then(|| 0.5 + 0.5 * vec3(-0.25, 0.0, 1.0).normalize()));
+}
+
+#[test]
+fn msaa_leaves_no_seam_on_a_floor_that_repeats_its_texture_into_the_distance() {
+    let sandbox = Sandbox::new();
+    sandbox.image("t.png", [2, 2], |uv| Vec3::splat((uv.y > 0.5).into()));
+    let draw = |flags: &str| {
+        let floor = "objects = [{ shape = 'plane', scale = 50, material = 'm' }]\nmaterials.m = { diffuse_map = 't.png', uv_scale = [1, 1000] }";
+        let camera = "camera = { position = [0, 0.1, 0.1], target = [0, 0, 0] }";
+        sandbox.write("s.toml", format!("version = 1\n{camera}\n{floor}")).picture("s.toml", "s.exr", flags)
+    };
+    // The stripes run along the rows.
+    let uneven = |picture: Picture| {
+        picture.0.rows().filter(|row| deviation(&row.clone().map(|it| it[0]).collect::<Vec<_>>()) > 0.02).count()
+    };
+    assert_eq!(uneven(draw("--view albedo --msaa 4")), 0);
+    assert!(
+        uneven(draw("--view albedo --msaa 4 --filter nearest")) <= 4,
+        "only where a stripe's edge crosses the diagonal"
+    );
 }

@@ -8,7 +8,7 @@ use crate::render::materials::map_number;
 use crate::render::meshes::STREAMS;
 use crate::render::shared::*;
 use crate::render::sieve::{self, Raster};
-use crate::scene::{Alpha, Material, Object, Proxy, Ray, Reflection, Shading, Topology};
+use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading, Topology};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
 use glam::{Mat4, Vec3, Vec4};
 
@@ -20,6 +20,16 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
     let reflection = if is_lit { reflection(material) } else { REFLECTION_UNLIT };
     let is_classical =
         matches!(reflection, REFLECTION_PHONG | REFLECTION_BLINN_PHONG | REFLECTION_TOON | REFLECTION_GOOCH);
+    // Elsewhere the centroid would only bend a pattern a little along each edge.
+    let has_hard_borders = |map: &Map| {
+        let is_nearest = context
+            .plan
+            .scene
+            .settings
+            .filter
+            .map_or(map.magnifies_nearest || map.filter == Filter::Nearest, |it| it == Filter::Nearest);
+        is_nearest || map.texture.used.get().is_some()
+    };
     Variant {
         reflection,
         shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
@@ -63,7 +73,8 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         mirror: material.reflectivity != Vec3::ZERO,
         transmission: material.transmission > 0.0,
         subsurface: material.subsurface > 0.0,
-        pixel_samples: if material.is_solid() && material.maps.is_empty() { 1 } else { frame.pixel_samples.max(1) },
+        pixel_samples: if matches!(material.alpha, Alpha::Cutout(_)) { frame.pixel_samples.max(1) } else { 1 },
+        centroid_uv: frame.pixel_samples > 1 && material.maps.values().any(has_hard_borders),
         ..frame
     }
 }
