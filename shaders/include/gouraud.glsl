@@ -8,7 +8,7 @@
 vec2 gouraud_terms(uint index, vec3 position, vec3 n, vec3 v) {
     vec3 l;
     float share = arriving(index, position, l);
-    if (REFLECTION != REFLECTION_GGX) return share * vec2(lambert(n, l), highlight(n, l, v));
+    if (REFLECTION != REFLECTION_GGX) return share * vec2(lambert(n, l), highlight(n, l, v, material.shininess));
     float alpha = square(max(material.roughness, MIN_ROUGHNESS));
     float lobe = ggx_distribution(dot(n, unit(l + v)), alpha) * smith_visibility(lambert(n, l), lambert(n, v), alpha);
     return share * lambert(n, l) * vec2(1.0, PI * lobe);

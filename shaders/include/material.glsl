@@ -14,6 +14,7 @@ layout(set = 1, binding = 7) uniform sampler2D roughness_map;
 layout(set = 1, binding = 8) uniform sampler2D metallic_map;
 layout(set = 1, binding = 9) uniform sampler2D occlusion_map;
 layout(set = 1, binding = 10) uniform sampler2D ramp_map;
+layout(set = 1, binding = 11) uniform sampler2D shininess_map;
 
 // A macro, so that the driver drops the branch before it inlines anything.
 #define HAS_MAP(slot) ((MAPS & (1u << slot)) != 0u)

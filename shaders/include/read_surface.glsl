@@ -32,6 +32,8 @@ Surface read_surface(Coordinates at) {
     vec3 gloss = vec3(1.0);
     if (HAS_MAP(MAP_SPECULAR)) gloss = SAMPLE(specular_map, MAP_SPECULAR, at).rgb;
     s.specular = material.specular * gloss;
+    s.shininess = material.shininess;
+    if (HAS_MAP(MAP_SHININESS)) s.shininess = max(s.shininess * SAMPLE_VALUE(shininess_map, MAP_SHININESS, at), 1.0);
     s.reflectivity = material.reflectivity * gloss;
     s.emission = material.emission;
     if (HAS_MAP(MAP_EMISSION)) s.emission *= SAMPLE(emission_map, MAP_EMISSION, at).rgb;

@@ -6,9 +6,9 @@
 #include "lambert.glsl"
 #include "phong.glsl"
 
-float highlight(vec3 n, vec3 l, vec3 v) {
+float highlight(vec3 n, vec3 l, vec3 v, float shininess) {
     if (!HIGHLIGHT) return 0.0;
-    return REFLECTION == REFLECTION_PHONG ? phong(n, l, v, material.shininess) : blinn_phong(n, l, v, material.shininess);
+    return REFLECTION == REFLECTION_PHONG ? phong(n, l, v, shininess) : blinn_phong(n, l, v, shininess);
 }
 
 vec3 matte_color(Surface s) { return TRANSMISSION ? s.diffuse * (1.0 - material.transmission) : s.diffuse; }
@@ -21,6 +21,6 @@ vec3 broad_reflection(Surface s, vec3 l) {
 
 vec3 glossy_reflection(Surface s, vec3 l) {
     if (REFLECTION == REFLECTION_GGX) return ggx_glossy(s, l);
-    return HIGHLIGHT ? s.specular * highlight(s.normal, l, s.to_eye) : vec3(0.0);
+    return HIGHLIGHT ? s.specular * highlight(s.normal, l, s.to_eye, s.shininess) : vec3(0.0);
 }
 #endif

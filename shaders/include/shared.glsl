@@ -78,7 +78,8 @@ const uint MAP_ROUGHNESS = 6;
 const uint MAP_METALLIC = 7;
 const uint MAP_OCCLUSION = 8;
 const uint MAP_RAMP = 9;
-const uint MAP_COUNT = 10;
+const uint MAP_SHININESS = 10;
+const uint MAP_COUNT = 11;
 
 // Shaders light a point by its offset from the eye, so the positions of lights and shadows are offsets too.
 struct LightData {

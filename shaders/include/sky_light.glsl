@@ -9,16 +9,16 @@ const bool GLOSSY = HIGHLIGHT || REFLECTION == REFLECTION_GGX;
 // The GGX roughness whose lobe is as wide as the material's.
 float lobe_roughness(Surface s) {
     if (REFLECTION == REFLECTION_GGX) return s.roughness;
-    float blinn_exponent = REFLECTION == REFLECTION_PHONG ? 4.0 * material.shininess : material.shininess;
+    float blinn_exponent = REFLECTION == REFLECTION_PHONG ? 4.0 * s.shininess : s.shininess;
     return sqrt(sqrt(2.0 / (blinn_exponent + 2.0)));
 }
 
 // The integral of the glossy lobe under a sky of 1. Those of the classical highlights are exact head-on.
 vec3 glossy_albedo(Surface s) {
     float n_dot_v = saturate(dot(s.normal, s.to_eye));
-    if (REFLECTION == REFLECTION_PHONG) return s.specular * 2.0 / (material.shininess + 1.0);
+    if (REFLECTION == REFLECTION_PHONG) return s.specular * 2.0 / (s.shininess + 1.0);
     if (REFLECTION != REFLECTION_GGX) {
-        float lobe = 8.0 * (1.0 - exp2(-0.5 * material.shininess - 1.0)) / (material.shininess + 2.0);
+        float lobe = 8.0 * (1.0 - exp2(-0.5 * s.shininess - 1.0)) / (s.shininess + 2.0);
         return s.specular * lobe * mix(0.25, 1.0, n_dot_v);
     }
     vec4 albedo = ggx_albedo(n_dot_v, s.roughness);

@@ -13,6 +13,7 @@ struct Surface {
     vec3 emission;
     vec3 reflectivity;
     float alpha;
+    float shininess;
     float roughness;
     float metallic;
     float occlusion;

@@ -17,7 +17,7 @@ vec2 pattern_cell() { return fract(mat2(1.0, 1.0, -1.0, 1.0) * gl_FragCoord.xy /
 vec3 toon(Surface s, vec3 l, float visibility) {
     float lit = lambert(s.normal, l) * visibility;
     float hatch = lit > 0.05 ? 1.0 : mix(0.25, 1.0, smoothstep(0.1, 0.22, abs(pattern_cell().y)));
-    float dot_radius = 0.6 * sqrt(highlight(s.normal, l, s.to_eye) * visibility);
+    float dot_radius = 0.6 * sqrt(highlight(s.normal, l, s.to_eye, s.shininess) * visibility);
     float dotted = dot_radius > 0.15 ? 1.0 - smoothstep(dot_radius - 0.08, dot_radius + 0.08, length(pattern_cell())) : 0.0;
     return s.diffuse * toon_ramp(lit) * hatch + s.specular * dotted;
 }

@@ -100,6 +100,7 @@ pub fn map_number(slot: Slot) -> u32 {
         Slot::Metallic => MAP_METALLIC,
         Slot::Occlusion => MAP_OCCLUSION,
         Slot::Ramp => MAP_RAMP,
+        Slot::Shininess => MAP_SHININESS,
     }
 }
 

@@ -50,6 +50,7 @@ pub enum Slot {
     Metallic,
     Occlusion,
     Ramp,
+    Shininess,
 }
 
 impl Slot {

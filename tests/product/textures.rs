@@ -162,3 +162,13 @@ fn a_projection_leaves_no_line_at_its_seam() {
         sandbox.light(&scene, "--view albedo").assert_is(0.002, |point| (point.length() < 0.6).then_some(Vec3::ONE));
     }
 }
+
+#[test]
+fn a_shininess_map_multiplies_the_exponent() {
+    let sandbox = Sandbox::new();
+    sandbox.image("quarter.exr", [2, 2], |_| Vec3::splat(0.25));
+    let material = "diffuse = 0, specular = 1, shininess = 32, shininess_map = 'quarter.exr'";
+    sandbox
+        .light(&one(BALL, material, &sun(Vec3::Z)), "")
+        .assert_is(0.005, |point| ball_normal(point).map(|normal| Vec3::splat(normal.z.powi(8))));
+}

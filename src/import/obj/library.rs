@@ -4,7 +4,7 @@ use super::map_statement::MapStatement;
 use super::material;
 use super::repair::{Named, Outline};
 use crate::import::{Loader, text};
-use crate::scene::Material;
+use crate::scene::{Material, Slot};
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -14,8 +14,27 @@ pub struct Entry {
     pub name: String,
     pub file: PathBuf,
     pub line: usize,
+    pub exporter: Exporter,
     pub values: tobj::Material,
     pub maps: Vec<MapStatement>,
+}
+
+/// Those whose statements mean something of their own. Each signs the file in a comment at its top.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exporter {
+    Blender,
+    Cinema4d,
+    Max,
+    Other,
+}
+
+impl Exporter {
+    fn of(library: &str) -> Self {
+        let comments = text::lines(library).take(4).filter(|(_, line)| line.starts_with('#'));
+        let signature: String = comments.map(|(_, line)| line.to_ascii_lowercase()).collect();
+        let signs = [("blender", Self::Blender), ("cinema 4d", Self::Cinema4d), ("3ds max", Self::Max)];
+        signs.into_iter().find(|(sign, _)| signature.contains(sign)).map_or(Self::Other, |(_, exporter)| exporter)
+    }
 }
 
 /// A material for each name that faces use.
@@ -132,7 +151,9 @@ fn read_library(loader: &mut Loader, file: &Path) -> Vec<Entry> {
     });
     loader.report.files.push(file.into());
     let (mut entries, mut mended) = (Vec::<Entry>::new(), String::new());
-    for (line, statement) in text::statements(&loader.decode(file, &bytes)) {
+    let text = loader.decode(file, &bytes);
+    let exporter = Exporter::of(&text);
+    for (line, statement) in text::statements(&text) {
         let (keyword, rest) = text::split_keyword(&statement);
         let keyword = keyword.to_ascii_lowercase();
         if keyword == "newmtl" {
@@ -142,12 +163,13 @@ fn read_library(loader: &mut Loader, file: &Path) -> Vec<Entry> {
                 name: rest.into(),
                 file: file.into(),
                 line,
+                exporter,
                 values: tobj::Material::default(),
                 maps: Vec::new(),
             });
             continue;
         }
-        let value = ["Ka", "Kd", "Ks", "Ke", "Ns", "Ni", "d", "Tr", "Pr", "Pm", "illum"]
+        let value = ["Ka", "Kd", "Ks", "Ke", "Tf", "Ns", "Ni", "d", "Tr", "Pr", "Pm", "illum"]
             .into_iter()
             .find(|it| it.eq_ignore_ascii_case(&keyword));
         match (entries.last_mut(), value) {
@@ -157,6 +179,11 @@ fn read_library(loader: &mut Loader, file: &Path) -> Vec<Entry> {
                 None => loader.report.warn((file, Some(line)), "skipped a value that cannot be read", &statement),
             },
             (Some(entry), None) => match MapStatement::parse(&keyword, rest, line) {
+                Some(map) if map.is_reflection && (map.surrounds || exporter == Exporter::Max) => loader.report.warn(
+                    (file, Some(line)),
+                    "a reflection map is not used",
+                    format_args!("{}; mirrors show the sky, so give it as --sky", map.name),
+                ),
                 Some(map) => entry.maps.push(map),
                 None => loader.report.repaired(
                     (file, Some(line)),
@@ -170,7 +197,22 @@ fn read_library(loader: &mut Loader, file: &Path) -> Vec<Entry> {
         Ok((values, _)) => entries.iter_mut().zip(values).for_each(|(entry, values)| entry.values = values),
         Err(error) => loader.report.warn((file, None), "a material library cannot be used", error),
     }
+    entries.iter_mut().for_each(tell_roughness_from_shininess);
     entries
+}
+
+/// Exporters of physical materials put the roughness map in `map_Ns`.
+fn tell_roughness_from_shininess(entry: &mut Entry) {
+    let has_map = |slot| entry.maps.iter().any(|map| map.slot == slot);
+    let has_own = has_map(Slot::Roughness);
+    let is_physical = entry.exporter == Exporter::Blender
+        || has_map(Slot::Metallic)
+        || ["Pr", "Pm"].iter().any(|&keyword| entry.values.unknown_param.contains_key(keyword));
+    for map in entry.maps.iter_mut().filter(|map| map.slot == Slot::Shininess && !has_own) {
+        if is_physical || map.name.to_ascii_lowercase().contains("rough") {
+            map.slot = Slot::Roughness;
+        }
+    }
 }
 
 /// The numbers of a statement, as many as tobj expects.
@@ -178,9 +220,9 @@ fn mend_value(keyword: &str, rest: &str) -> Option<String> {
     let rest = rest.strip_prefix("-halo").or(rest.strip_prefix("xyz")).unwrap_or(rest);
     let values = text::numbers(rest).filter(|values| values.iter().all(|&value| (value as f32).is_finite()))?;
     match (keyword, &values[..]) {
-        ("Ka" | "Kd" | "Ks" | "Ke", [r, g, b, ..]) => Some(format!("{r} {g} {b}")),
-        ("Ka" | "Kd" | "Ks" | "Ke", [grey]) => Some(format!("{grey} {grey} {grey}")),
-        ("Ka" | "Kd" | "Ks" | "Ke", _) | (_, []) => None,
+        ("Ka" | "Kd" | "Ks" | "Ke" | "Tf", [r, g, b, ..]) => Some(format!("{r} {g} {b}")),
+        ("Ka" | "Kd" | "Ks" | "Ke" | "Tf", [grey]) => Some(format!("{grey} {grey} {grey}")),
+        ("Ka" | "Kd" | "Ks" | "Ke" | "Tf", _) | (_, []) => None,
         ("illum", [model, ..]) => Some((*model as u8).to_string()),
         (_, [value, ..]) => Some(value.to_string()),
     }

@@ -14,6 +14,10 @@ pub struct MapStatement {
     pub scale: Vec2,
     pub bump_multiplier: f32,
     pub clamps: bool,
+    /// Whether it came as `refl`, which some exporters use for a metallic map and the specification for a sky.
+    pub is_reflection: bool,
+    /// Whether `-type` makes it a sphere or a cube's face.
+    pub surrounds: bool,
 }
 
 impl MapStatement {
@@ -25,7 +29,8 @@ impl MapStatement {
             "map_ke" => Slot::Emission,
             "map_d" | "map_opacity" => Slot::Opacity,
             "map_pr" => Slot::Roughness,
-            "map_pm" => Slot::Metallic,
+            "map_ns" => Slot::Shininess,
+            "map_pm" | "map_refl" | "refl" => Slot::Metallic,
             "map_ao" => Slot::Occlusion,
             "bump" | "map_bump" | "norm" | "map_norm" | "map_normal" | "map_kn" | "disp" | "map_disp" => Slot::Bump,
             _ => return None,
@@ -38,6 +43,8 @@ impl MapStatement {
             scale: Vec2::ONE,
             bump_multiplier: 1.0,
             clamps: false,
+            is_reflection: keyword.ends_with("refl"),
+            surrounds: false,
         };
         let mut name_is_whole = false;
         while !rest.is_empty() {
@@ -63,6 +70,7 @@ impl MapStatement {
             "-clamp" | "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => {
                 let (value, after) = text::split_keyword(rest);
                 self.clamps |= option == "-clamp" && value.eq_ignore_ascii_case("on");
+                self.surrounds |= option == "-type";
                 return Some(after);
             }
             _ => return None,

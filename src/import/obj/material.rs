@@ -1,6 +1,7 @@
 //! What an MTL material was meant to look like. Exporters fill in values that nobody chose, and these
 //! rules see through them.
 
+use super::illumination;
 use super::library::Entry;
 use super::map_statement::MapStatement;
 use crate::import::images::Request;
@@ -39,6 +40,7 @@ pub fn convert(loader: &mut Loader, model: &Path, entries: &[&Entry], model_size
         }
         set_colors(&mut material, entry, &mut loader.report);
         material.opacity = opacity(entry, all_are_hidden, &mut loader.report);
+        illumination::apply(&mut material, entry);
         material.infer_alpha();
         material
     };

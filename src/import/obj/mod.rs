@@ -1,6 +1,7 @@
 //! Wavefront OBJ. tobj parses; `repair` rewrites the text for it first, and `build` makes meshes after.
 
 mod build;
+mod illumination;
 mod library;
 mod map_statement;
 mod material;

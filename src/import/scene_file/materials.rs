@@ -29,6 +29,7 @@ pub const MAP_KEYS: &[&str] = &[
     "preset",
     "diffuse_map",
     "specular_map",
+    "shininess_map",
     "emission_map",
     "opacity_map",
     "normal_map",

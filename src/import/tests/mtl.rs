@@ -119,3 +119,36 @@ fn a_name_may_end_in_half_a_character_or_be_normalized_otherwise() {
         assert_eq!((document.scene.materials[0].diffuse, document.area()), (Vec3::X, 0.5));
     }
 }
+
+#[test]
+fn illum_makes_mirrors_and_glass_but_not_of_what_exporters_fill_in() {
+    for (statements, reflectivity, transmission, ior) in [
+        ("illum 3\nKd 0.5\nKs 0.25", 0.25, 0.0, 1.5),
+        ("illum 5\nKd 0\nKs 0.75", 0.75, 0.0, 1.5),
+        ("illum 2\nKd 0\nKs 0.75\nTf 0.5", 0.0, 0.0, 1.5),
+        ("illum 7\nKd 0\nTf 0.9 0.9 0.9\nNi 1.25", 0.0, 1.0, 1.25),
+        ("illum 6\nKd 0.25\nTf 0.75", 0.0, 0.75, 1.5),
+        ("illum 4\nKd 0\nTf 0 1 0", 0.0, 1.0, 1.0),
+        ("illum 4\nKd 0.5\nKs 0.5\nTf 1 1 1\nNi 1", 0.0, 0.0, 1.5),
+        ("illum 7\nKd 0.8\nKs 1", 0.0, 0.0, 1.5),
+        ("illum 4\nKd 0.5\nTf 0.3\nd 0.3", 0.0, 0.0, 1.5),
+    ] {
+        let (material, warnings) = read(statements);
+        let found = (material.reflectivity.x, material.transmission, material.ior, warnings.as_str());
+        assert_eq!(found, (reflectivity, transmission, ior, ""), "{statements}");
+    }
+    assert_eq!(read("illum 7\nKd 0\nTf 0.25 0.5 1").0.diffuse, Vec3::new(0.25, 0.5, 1.0));
+}
+
+#[test]
+fn map_ns_and_refl_are_read_as_their_exporter_means_them() {
+    let slots = |statements| read(statements).0.maps.into_keys().collect::<Vec<_>>();
+    assert_eq!(slots("map_Ns grey one.png"), [Slot::Shininess]);
+    assert_eq!(slots("map_Ns grey one.png\nrefl grey one.png"), [Slot::Roughness, Slot::Metallic]);
+    let blender = "# Blender 4.2 MTL File\nillum 3\nNs 250\nKa 0.75 0.75 0.75\nKs 0.5 0.5 0.5";
+    let Material { reflection, metallic, roughness, reflectivity, .. } = read(blender).0;
+    assert_eq!((reflection, metallic, roughness, reflectivity), (Reflection::Ggx, 0.75, 0.5, Vec3::ZERO));
+    assert_eq!(slots("# Blender 4.2 MTL File\nmap_Ns grey one.png"), [Slot::Roughness]);
+    let (material, warnings) = read("refl -type sphere grey one.png");
+    assert!(material.maps.is_empty() && warnings.contains("--sky"), "{warnings}");
+}
