@@ -15,6 +15,7 @@ layout(set = 0, binding = 8) uniform textureCube sky_irradiance_map;
 layout(set = 0, binding = 9) uniform texture2D ggx_table;
 layout(set = 0, binding = 10) uniform texture2D behind_color;
 layout(set = 0, binding = 11) uniform texture2D behind_depth;
+layout(set = 0, binding = 12) uniform textureCube gentle_sky_map; // the sky without its glare
 
 layout(push_constant) uniform DrawBlock { DrawData draw; };
 

@@ -120,7 +120,7 @@ struct SkyDirection {
 struct FrameData {
     mat4 clip_from_eye; // from world axes centred on the eye, which keeps precision near it
     vec3 eye;
-    float padding;
+    float glare_density; // of the sky directions, in a steradian of glare
     vec3 forward;
     float inverse_scale; // brings the scene's lengths near 1, so that their products stay in range
     vec3 corner_ray; // with the next two, the view ray of each pixel

@@ -73,10 +73,11 @@ pub struct FrameImages<'a> {
     pub ggx_table: Option<&'a Image>,
     pub behind_color: Option<&'a Image>,
     pub behind_depth: Option<&'a Image>,
+    pub gentle_sky: Option<&'a Image>,
 }
 
 impl<'a> FrameImages<'a> {
-    const COUNT: usize = 8;
+    const COUNT: usize = 9;
 
     pub fn descriptors(&self, blank: &'a Placeholders) -> [Descriptor<'a>; FrameImages::COUNT] {
         [
@@ -88,6 +89,7 @@ impl<'a> FrameImages<'a> {
             self.ggx_table.unwrap_or(&blank.flat),
             self.behind_color.unwrap_or(&blank.flat),
             self.behind_depth.unwrap_or(&blank.flat),
+            self.gentle_sky.unwrap_or(&blank.cube),
         ]
         .map(Descriptor::Image)
     }

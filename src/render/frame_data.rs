@@ -26,7 +26,7 @@ pub fn of(plan: &Plan) -> FrameData {
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,
         eye: view.eye,
-
+        glare_density: plan.lighting.glare_density,
         forward: view.forward,
         inverse_scale: view.scale.recip(),
         corner_ray: view.ray_from_pixel.z_axis,
@@ -60,11 +60,10 @@ pub fn of(plan: &Plan) -> FrameData {
     for ((data, sample), shadow) in
         data.sky_directions.iter_mut().zip(&lighting.sky_directions).zip(&lighting.sky_shadows)
     {
-        let solid_angle = sample.solid_angle / SKY_DIRECTIONS as f32;
         *data = SkyDirection {
             shadow: shadow.data_for(view.eye),
             to_sky: sample.direction,
-            solid_angle,
+            solid_angle: sample.solid_angle,
             radiance: sample.radiance.extend(0.0),
         };
     }

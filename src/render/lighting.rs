@@ -1,18 +1,21 @@
 //! The lights of one frame, with the view of each shadow map.
 
-use super::plan::Shot;
+use super::plan::{Sample, Shot};
 use super::quality::Quality;
 use super::sequence;
 use super::shadow_fit::{self, Placed, ShadowView};
 use super::shared::{MAX_SHADOWS, SKY_DIRECTIONS};
-use crate::scene::{Light, LightKind, SkySample};
+use crate::scene::{Cells, Light, LightKind, SkySample};
 
 pub struct Lighting {
     /// Those with shadows first.
     pub lights: Vec<Light>,
     pub shadows: Vec<ShadowView>,
-    /// In a refined sample, the directions in which the sky is tested.
+    /// In a refined sample, the directions in which the sky is tested. Those toward its glare come first.
     pub sky_directions: Vec<SkySample>,
+    pub glare_directions: u32,
+    /// How many of those there are in a steradian of glare.
+    pub glare_density: f32,
     pub sky_shadows: Vec<ShadowView>,
     pub sky_shadow_size: u32,
 }
@@ -24,7 +27,7 @@ impl Lighting {
         lights.sort_by_key(|light| !light.shadows);
         let mut layer = 0;
         let fit = |light| {
-            let view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer);
+            let view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
             layer += view.clips_from_world.len() as u32;
             view
         };
@@ -36,23 +39,40 @@ impl Lighting {
             .collect();
 
         let sky = scene.environment.sky.as_ref().filter(|_| is_lit && scene.environment.sky_light > 0.0);
-        let sky_directions: Vec<_> = sky.zip(shot.sample.as_ref()).map_or(Vec::new(), |(sky, sample)| {
-            let stratum = |i| sequence::stratum(sample.index * SKY_DIRECTIONS + i, sample.count * SKY_DIRECTIONS);
-            (0..SKY_DIRECTIONS).map(|i| sky.sampler().sample(stratum(i))).collect()
-        });
+        let refined = sky.map(|sky| &**sky).zip(shot.sample.as_ref());
+        let glare = refined.and_then(|(sky, _)| sky.sampler().glare.as_ref());
+        let glare_directions =
+            glare.map_or(0, |it| ((it.share * SKY_DIRECTIONS as f32).round() as u32).clamp(1, SKY_DIRECTIONS - 1));
+        let glare_density = glare.map_or(0.0, |it| glare_directions as f32 / it.solid_angle);
+        let mut sky_directions = Vec::new();
+        if let Some((sky, sample)) = refined {
+            sky_directions.extend(glare.into_iter().flat_map(|it| directions(&it.cells, sample, glare_directions)));
+            sky_directions.extend(directions(&sky.sampler().gentle, sample, SKY_DIRECTIONS - glare_directions));
+        }
         // A texel or so for each pixel; their steps average out over the directions.
         let sky_shadow_size = shot.size.min_element().next_power_of_two().max(256).min(quality.shadow_size);
         let fit_sky = |(layer, toward): (u32, &SkySample)| {
             let light = Light { direction: -toward.direction, ..Light::default() };
-            let mut view = shadow_fit::fit(placed, &light, has_ground, sky_shadow_size, layer);
+            // A sun is in the same place in every sample, so its map turns instead.
+            let turns =
+                refined.filter(|_| layer < glare_directions).map_or(0, |(_, it)| it.index * glare_directions + layer);
+            let mut view = shadow_fit::fit(placed, &light, has_ground, sky_shadow_size, layer, turns as f32);
             // One comparison reaches half as far as the lights' filter, and needs half the bias.
             (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
             view.casters.retain(|_| scene.settings.shadows);
             view
         };
         let sky_shadows = (0..).zip(&sky_directions).map(fit_sky).collect();
-        Self { lights, shadows, sky_directions, sky_shadows, sky_shadow_size }
+        Self { lights, shadows, sky_directions, glare_directions, glare_density, sky_shadows, sky_shadow_size }
     }
+}
+
+/// One sample's share of the directions, which together stand for all of `cells`.
+fn directions(cells: &Cells, sample: &Sample, count: u32) -> impl Iterator<Item = SkySample> {
+    (0..count).map(move |i| {
+        let toward = cells.sample(sequence::stratum(sample.index * count + i, sample.count * count));
+        SkySample { solid_angle: toward.solid_angle / count as f32, ..toward }
+    })
 }
 
 /// In a refined sample a light with a size becomes one of its points, on a disc that faces the camera's target.

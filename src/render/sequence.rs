@@ -33,8 +33,20 @@ pub fn disc_point(index: u32) -> Vec2 {
 
 /// The middle of one of `count` equal steps from 0 to 1, in an order whose every beginning is well spread.
 pub fn stratum(index: u32, count: u32) -> f64 {
-    match count.is_power_of_two() {
-        true => radical_inverse(index, 2) + 0.5 / f64::from(count),
-        false => (0.5 + f64::from(index) * 0.618_033_988_749_895).fract(),
-    }
+    // A stride near the golden section that shares no factor with the count visits each step once.
+    let shares_no_factor = |&stride: &u32| {
+        let (mut a, mut b) = (count, stride);
+        while b > 0 {
+            (a, b) = (b, a % b);
+        }
+        a == 1
+    };
+    let step = match count.is_power_of_two() {
+        true => radical_inverse(index, 2) * f64::from(count),
+        false => {
+            let stride = ((0.618 * f64::from(count)) as u32..count).find(shares_no_factor).unwrap_or(1);
+            f64::from(index) * f64::from(stride) % f64::from(count)
+        }
+    };
+    (step + 0.5) / f64::from(count)
 }

@@ -140,10 +140,11 @@ fn looking_along(direction: Vec3) -> Affine3A {
     Affine3A::from_mat3(Mat3::from_cols(right, direction.cross(right).normalize(), direction).transpose())
 }
 
-/// `has_ground` says that there is a receiver beyond the objects.
-pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer: u32) -> ShadowView {
+/// `has_ground` says that there is a receiver beyond the objects. A parallel light's map is turned by `roll` radians.
+pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer: u32, roll: f32) -> ShadowView {
     let is_parallel = light.kind == LightKind::Directional;
-    let view_from_world = if is_parallel { looking_along(light.direction) } else { Affine3A::IDENTITY };
+    let view_from_world =
+        if is_parallel { Affine3A::from_rotation_z(roll) * looking_along(light.direction) } else { Affine3A::IDENTITY };
     // A bias below the default is a wish to see acne, which a spared floor would not show.
     let (casters, casting, receiving) =
         find_casters(placed, light, view_from_world, !has_ground && light.shadow_bias >= 1.0);

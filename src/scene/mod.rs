@@ -41,7 +41,7 @@ pub use outside::Outside;
 pub use projection::{Projection, Proxy, Ray};
 pub use settings::{Settings, Shading, ToneMap, View};
 pub use sky::{Sky, face_axes};
-pub use sky_sampler::SkySample;
+pub use sky_sampler::{Cells, SkySample};
 pub use substance::Substance;
 pub use texture::{Histogram, Texture, Tiles, linear_from_srgb, srgb_from_linear};
 pub use turntable::Turntable;

@@ -15,6 +15,8 @@ pub struct Sky {
     pub texels: Vec<[f16; 4]>,
     /// Radiance is a texel times this, which keeps the brightest sun within a 16-bit float.
     pub scale: f32,
+    /// Of the texels' brightest channels.
+    pub mean: f32,
     /// The brightest texel over the mean.
     pub contrast: f32,
     sampler: OnceLock<SkySampler>,
@@ -43,7 +45,15 @@ impl Sky {
         let scale = (peak / 60_000.0).max(1.0);
         let texels =
             lights.par_iter().map(|light| (*light / scale).extend(1.0).to_array().map(f16::from_f32)).collect();
-        Self { source: source.into(), size, texels, scale, contrast: peak / mean.max(1e-12), sampler: OnceLock::new() }
+        Self {
+            source: source.into(),
+            size,
+            texels,
+            scale,
+            mean,
+            contrast: peak / mean.max(1e-12),
+            sampler: OnceLock::new(),
+        }
     }
 
     fn texel(&self, face: usize, column: u32, row: u32) -> Vec3 {
@@ -64,6 +74,23 @@ impl Sky {
         let texels =
             (0..6 * size * size).into_par_iter().map(|i| cell(i).extend(1.0).to_array().map(f16::from_f32)).collect();
         Self { source: self.source.clone(), size, texels, sampler: OnceLock::new(), ..*self }
+    }
+
+    /// With each texel dimmed to at most this radiance.
+    pub fn capped(&self, most: f32) -> Self {
+        let cap = |texel: &[f16; 4]| {
+            let light = Vec3::new(texel[0].into(), texel[1].into(), texel[2].into());
+            match light.max_element() * self.scale / most {
+                ..=1.0 => *texel,
+                excess => (light / excess).extend(1.0).to_array().map(f16::from_f32),
+            }
+        };
+        Self {
+            source: self.source.clone(),
+            texels: self.texels.par_iter().map(cap).collect(),
+            sampler: OnceLock::new(),
+            ..*self
+        }
     }
 
     pub fn sampler(&self) -> &SkySampler {

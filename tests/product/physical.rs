@@ -189,3 +189,24 @@ fn the_studio_lights_metal_and_gathers_a_contact_shadow_the_same_each_time() {
     );
     assert_eq!(sandbox.picture("roof.obj", "c.png", &format!("{flags} --no-ground")).with_alpha_at(-0.1, -0.15).w, 0.0);
 }
+
+#[test]
+fn refining_under_a_small_sun_gives_what_a_lamp_of_its_strength_gives() {
+    let sandbox = Sandbox::new();
+    // Four texels of the face toward +z, each (2 / 128)² steradians.
+    let radiance = 1024.0 * std::f32::consts::PI;
+    for name in ["px", "nx", "py", "ny", "pz", "nz"] {
+        let is_sun = |uv: Vec2| name == "pz" && (uv - 0.5).abs().max_element() < 1.0 / 128.0;
+        sandbox.image(&format!("sky/{name}.exr"), [128; 2], |uv| Vec3::splat(if is_sun(uv) { radiance } else { 0.0 }));
+    }
+    let view =
+        |rest: &str, material: &str| one(BALL, material, rest).replace("position = [0, 0, 9]", "position = [3, 2, 9]");
+    for material in ["roughness = 1, diffuse = 0.1", "roughness = 0.4, metallic = 1", "specular = 1, shininess = 20"] {
+        let by_lamp = sandbox.light(&view(&sun(Vec3::Z), material), "--samples 16");
+        let by_sky = sandbox.light(&view("environment = { sky = 'sky', show_sky = false }", material), "--samples 16");
+        let pairs = by_lamp.pixels().zip(by_sky.pixels()).filter(|((point, _), _)| point.length() < 0.8);
+        for ((point, lamp), (_, sky)) in pairs {
+            assert!((sky.x - lamp.x).abs() < 0.005 + 0.03 * lamp.x, "{sky} for {lamp} at {point} with {material}");
+        }
+    }
+}

@@ -17,6 +17,7 @@ const HARSH_CONTRAST: f32 = 100.0;
 #[derive(Default)]
 pub struct SkyLight {
     sky: Option<(Arc<Sky>, Image)>,
+    gentle_sky: Option<Image>,
     irradiance: Option<Image>,
     reflection: Option<Image>,
     ggx_table: Option<Image>,
@@ -31,7 +32,7 @@ impl SkyLight {
         }
         if let Some(sky) = scene.environment.sky.as_ref().filter(|_| variant.has_sky) {
             if self.sky.as_ref().is_none_or(|(old, _)| !Arc::ptr_eq(old, sky)) {
-                (self.sky, self.irradiance, self.reflection) = (None, None, None);
+                *self = Self { ggx_table: self.ggx_table.take(), ..Self::default() };
             }
             let cube = match &mut self.sky {
                 Some((_, cube)) => cube,
@@ -39,6 +40,12 @@ impl SkyLight {
                     &mut empty.insert((sky.clone(), commands.pass("sky upload", |commands| upload(commands, sky))?)).1
                 }
             };
+            if variant.glare_directions > 0
+                && self.gentle_sky.is_none()
+                && let Some(glare) = &sky.sampler().glare
+            {
+                self.gentle_sky = Some(commands.pass("gentle sky upload", |commands| upload(commands, &glare.rest))?);
+            }
             let is_gentle = sky.contrast < GENTLE_CONTRAST;
             if variant.sky_light && self.irradiance.is_none() {
                 self.irradiance = Some(
@@ -53,6 +60,7 @@ impl SkyLight {
         }
         Ok(FrameImages {
             sky: self.sky.as_ref().map(|(_, cube)| cube),
+            gentle_sky: self.gentle_sky.as_ref(),
             sky_irradiance: self.irradiance.as_ref(),
             sky_reflection: self.reflection.as_ref(),
             ggx_table: self.ggx_table.as_ref(),
