@@ -11,6 +11,9 @@ layout(location = 5) in vec2 uv; // for a line, x is the side of it
 layout(location = 6) in vec2 second_uv;
 layout(location = 7) in vec4 color;
 
+// Depth peeling finds a fragment again, in another pipeline, by its exact depth.
+invariant gl_Position;
+
 // The inverse transpose, up to a positive factor: the cofactors, times the determinant's sign.
 vec3 normal_to_world(vec3 normal) {
     float scale = 1.0 / length(world_from_object_x.xyz + vec3(1e-18));

@@ -35,4 +35,5 @@ layout(constant_id = 28) const bool DITHERED_SHADOWS = false; // some caster let
 layout(constant_id = 29) const uint PIXEL_SAMPLES = 1; // of the target, for a cut-out
 layout(constant_id = 30) const bool CENTROID_UV = false;
 layout(constant_id = 31) const uint GLARE_DIRECTIONS = 0; // how many of the sky directions, from the first
+layout(constant_id = 32) const bool PEELING = false; // `behind_depth` limits which fragments count
 #endif

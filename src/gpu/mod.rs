@@ -46,7 +46,7 @@ pub use instance::ValidationLog;
 pub use panel::PanelPainter;
 pub use pipeline::{DepthMode, PipelineDescription, PipelineLayout, Pipelines, Shader, VertexStream};
 pub use queue::Submission;
-pub use rendering::{Attachment, Rendering};
+pub use rendering::{Attachment, Rendering, Start};
 pub use sampler::{Sampler, SamplerDescription};
 pub use swapchain::Swapchain;
 #[cfg(test)]

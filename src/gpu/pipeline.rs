@@ -48,6 +48,10 @@ pub enum DepthMode {
     /// The camera's depth is reversed: nearer is greater.
     TestAndWrite,
     Test,
+    /// Passes only what is exactly as deep.
+    Equal,
+    /// Passes only what is deeper.
+    Behind,
     /// A light's depth grows with distance, and is biased.
     Shadow,
 }
@@ -162,7 +166,11 @@ fn build(target: &Rendering, description: &PipelineDescription, cache: &Pipeline
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(description.depth != DepthMode::Ignore)
         .depth_write_enable(matches!(description.depth, DepthMode::TestAndWrite | DepthMode::Shadow))
-        .depth_compare_op(if is_shadow { vk::CompareOp::LESS } else { vk::CompareOp::GREATER_OR_EQUAL });
+        .depth_compare_op(match description.depth {
+            DepthMode::Shadow | DepthMode::Behind => vk::CompareOp::LESS,
+            DepthMode::Equal => vk::CompareOp::EQUAL,
+            DepthMode::Ignore | DepthMode::TestAndWrite | DepthMode::Test => vk::CompareOp::GREATER_OR_EQUAL,
+        });
     let over = vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
         .blend_enable(description.blends)

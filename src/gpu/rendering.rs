@@ -11,30 +11,47 @@ pub struct Attachment<'a> {
     pub image: &'a Image,
     pub level: u32,
     pub layer: u32,
-    /// For depth, the first value. `None` where every pixel is about to be drawn.
-    pub clear: Option<[f32; 4]>,
+    pub start: Start,
     /// Whether anything reads the image afterwards.
     pub keep: bool,
     /// Receives the mean of each pixel's samples.
     pub resolve: Option<&'a Image>,
 }
 
+/// What an attachment holds before the first draw.
+#[derive(Clone, Copy)]
+pub enum Start {
+    /// Every pixel is about to be drawn.
+    Anything,
+    /// For depth, the first value.
+    Cleared([f32; 4]),
+    Unchanged,
+}
+
 impl<'a> Attachment<'a> {
     pub fn overwritten(image: &'a Image) -> Self {
-        Self { image, level: 0, layer: 0, clear: None, keep: true, resolve: None }
+        Self { image, level: 0, layer: 0, start: Start::Anything, keep: true, resolve: None }
     }
 
     pub fn cleared(image: &'a Image, value: f32) -> Self {
-        Self { clear: Some([value; 4]), ..Self::overwritten(image) }
+        Self { start: Start::Cleared([value; 4]), ..Self::overwritten(image) }
+    }
+
+    pub fn continued(image: &'a Image) -> Self {
+        Self { start: Start::Unchanged, ..Self::overwritten(image) }
     }
 
     fn prepare(&self, commands: &Commands, usage: Use) -> Result<vk::RenderingAttachmentInfo<'static>> {
         commands.transition(self.image, usage);
-        let clear = self.clear.unwrap_or_default();
+        let (load_op, clear) = match self.start {
+            Start::Anything => (vk::AttachmentLoadOp::DONT_CARE, [0.0; 4]),
+            Start::Cleared(value) => (vk::AttachmentLoadOp::CLEAR, value),
+            Start::Unchanged => (vk::AttachmentLoadOp::LOAD, [0.0; 4]),
+        };
         let mut info = vk::RenderingAttachmentInfo::default()
             .image_view(self.image.view(Some((self.level, self.layer)))?)
             .image_layout(usage.layout())
-            .load_op(if self.clear.is_some() { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::DONT_CARE })
+            .load_op(load_op)
             .store_op(if self.keep { vk::AttachmentStoreOp::STORE } else { vk::AttachmentStoreOp::DONT_CARE })
             .clear_value(match usage {
                 Use::DepthTarget => {

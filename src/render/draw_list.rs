@@ -69,6 +69,8 @@ pub struct DrawLists<'a> {
     pub glass: Vec<Batch<'a>>,
     /// Far to near.
     pub blended: Vec<Batch<'a>>,
+    /// The same, with each object in one piece.
+    pub blended_objects: Vec<Batch<'a>>,
     pub shadows: Vec<ShadowDraws<'a>>,
     pub sky_shadows: Vec<ShadowDraws<'a>>,
     /// The rows of each instance's transform.
@@ -149,6 +151,7 @@ impl<'a> DrawLists<'a> {
     fn far_to_near(&mut self, draws: Vec<(Batch<'a>, &Placed)>, viewpoint: &Viewpoint) -> Vec<Batch<'a>> {
         let wholes: Vec<_> =
             draws.iter().map(|(batch, it)| Batch { instances: self.add_instance(it), ..batch.clone() }).collect();
+        self.blended_objects.clone_from(&wholes);
         if draws.iter().map(|(_, it)| it.object.mesh.triangle_count()).sum::<usize>() > MOST_SORTED_TRIANGLES {
             return wholes;
         }

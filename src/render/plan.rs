@@ -13,6 +13,9 @@ use ash::vk;
 use glam::{UVec2, Vec2};
 use std::ops::Range;
 
+/// Each costs two passes over the blended meshes.
+const MOST_PEELED_LAYERS: usize = 6;
+
 /// What to draw.
 #[derive(Clone)]
 pub struct Shot<'a> {
@@ -82,6 +85,8 @@ pub(super) struct Plan<'a> {
     /// Whether the forward pass writes the finished picture itself, with no float target between.
     pub is_direct: bool,
     pub has_ground: bool,
+    /// See `passes/peeling.rs`. With 0, blended triangles are only sorted.
+    pub peeled_layers: usize,
     /// See `sieve.rs`.
     pub sifts_triangles: bool,
     pub max_point_size: f32,
@@ -113,6 +118,10 @@ impl<'a> Plan<'a> {
             placed.extend(clear.map(|object| place((object, &Substance::Whole))));
         }
         let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
+        // A shader can tell a fragment by its stored depth only if that is a float.
+        let peels = shot.sample.is_some() && device.depth_format == vk::Format::D32_SFLOAT;
+        let blended: usize = draws.blended_objects.iter().map(|it| it.object.mesh.primitives().len()).sum();
+        let peeled_layers = if peels { blended.min(MOST_PEELED_LAYERS) } else { 0 };
         // Blending and averaging must happen in linear light.
         let is_direct = shot.takes_shortcuts
             && shot.output == Output::Display
@@ -153,6 +162,7 @@ impl<'a> Plan<'a> {
             encoding,
             is_direct,
             has_ground,
+            peeled_layers,
             sifts_triangles: shot.takes_shortcuts && device.is_cpu,
             max_point_size: device.max_point_size,
         }

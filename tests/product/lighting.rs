@@ -232,3 +232,30 @@ fn vertex_colours_lines_and_points_draw() {
     assert!(count(Vec3::X) == 2 * 64 && count(Vec3::Y) >= 4, "each is at least two pixels wide");
     assert_eq!([picture.at(0.3, 0.5), picture.at(0.0, -0.5)], [Vec3::X, Vec3::Y]);
 }
+
+#[test]
+fn refinement_orders_blended_faces_that_cross_in_each_pixel() {
+    let sandbox = Sandbox::new();
+    // Eight sheets cross at x = 0, over a wall that hides their far ends.
+    let slopes = [-0.8f32, 0.2, -0.4, 0.6, -0.2, 0.8, -0.6, 0.4];
+    let color = |index: usize| [Vec3::X, Vec3::Y, Vec3::Z][index % 3];
+    for count in [2, 8] {
+        let mut scene = format!(
+            "{FROM_FRONT}materials.wall = {{ diffuse = 0 }}\nobjects = [{{ {WALL}, material = 'wall', position = [0, 0, -0.35] }},"
+        );
+        for (index, slope) in slopes[..count].iter().enumerate() {
+            let turn = -slope.atan().to_degrees();
+            scene += &format!("{{ shape = 'plane', scale = 3, rotation = [90, {turn}, 0], material = 'm{index}' }},");
+        }
+        scene += "]\n";
+        scene.extend((0..count).map(|it| format!("materials.m{it} = {{ diffuse = {}, opacity = 0.6 }}\n", color(it))));
+        sandbox.light(&scene, "--view albedo --samples 2").assert_is(0.005, |point| {
+            let mut sheets: Vec<_> = (0..count).map(|index| (slopes[index] * point.x, color(index))).collect();
+            sheets.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let is_clear_cut = point.x.abs() > 0.05 && sheets.iter().all(|(z, _)| (z + 0.35).abs() > 0.03);
+            let seen = sheets.iter().filter(|(z, _)| *z > -0.35);
+            (is_clear_cut && point.abs().max_element() < 0.95)
+                .then(|| seen.fold(Vec3::ZERO, |sum, (_, color)| sum.lerp(*color, 0.6)))
+        });
+    }
+}

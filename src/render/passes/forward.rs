@@ -1,9 +1,10 @@
 //! The forward pass: everything that the camera sees, lit fragment by fragment.
 
-use super::{Context, Filter, LIGHT_FORMAT, develop, ground, overlay, sky, surfaces};
+use super::{Context, Filter, LIGHT_FORMAT, develop, ground, overlay, peeling, sky, surfaces};
 use crate::Result;
-use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Use};
+use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Start, Use};
 use crate::render::bindings::FrameImages;
+use crate::render::draw_list::Batch;
 use crate::render::shared::{ALPHA_BLEND, RESOLVE_FRAG};
 
 #[derive(Default)]
@@ -11,6 +12,7 @@ pub struct Targets {
     light: Option<Image>,
     multisampled: Option<Image>,
     depth: Option<Image>,
+    layers: peeling::Layers,
 }
 
 impl Targets {
@@ -33,8 +35,8 @@ impl Targets {
                 ImageDescription::new(size, LIGHT_FORMAT, &[Use::ColorTarget, Use::Sampled]),
             )?,
         };
-        let clear = Some([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }]);
-        let mut color = Attachment { clear, ..Attachment::overwritten(result) };
+        let start = Start::Cleared([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }]);
+        let mut color = Attachment { start, ..Attachment::overwritten(result) };
         // lavapipe compiles its own resolve anew in every run, which takes longer than ours takes to draw.
         let resolves_by_shader = samples > 1 && gpu.capabilities.is_cpu;
         if samples > 1 {
@@ -47,12 +49,12 @@ impl Targets {
                 ..color
             };
         }
-        let description = ImageDescription {
-            samples,
-            ..ImageDescription::new(size, gpu.capabilities.depth_format, &[Use::DepthTarget])
-        };
+        let peels = plan.peeled_layers > 0;
+        let uses: &[Use] = if peels { &[Use::DepthTarget, Use::Sampled] } else { &[Use::DepthTarget] };
+        let description =
+            ImageDescription { samples, ..ImageDescription::new(size, gpu.capabilities.depth_format, uses) };
         let depth = Attachment {
-            keep: plan.sifts_triangles,
+            keep: plan.sifts_triangles || peels,
             ..Attachment::cleared(Image::keep_in(&mut self.depth, &gpu, "depth", description)?, 0.0)
         };
 
@@ -60,20 +62,22 @@ impl Targets {
             let rendering = &mut commands.render_to(&[color], Some(depth), plan.band())?;
             context.bind_frame(rendering, images)?;
             draw_opaque_world(rendering, context)?;
-            for (label, batches) in [("glass", &plan.draws.glass), ("blended", &plan.draws.blended)]
-                .into_iter()
-                .filter(|(_, it)| !it.is_empty())
-            {
-                rendering.labelled(label, |rendering| {
-                    surfaces::draw(rendering, context, batches, plan.variant, |pipeline, variant| {
-                        if variant.alpha == ALPHA_BLEND {
-                            (pipeline.blends, pipeline.depth) = (true, DepthMode::Test);
-                        }
-                    })
-                })?;
+            draw_see_through(rendering, context, "glass", &plan.draws.glass)?;
+            if !peels {
+                draw_see_through(rendering, context, "blended", &plan.draws.blended)?;
+                overlay::draw(rendering, context)?;
             }
-            overlay::draw(rendering, context)
+            Ok(())
         })?;
+        if peels {
+            self.layers.record(commands, context, images, (result, depth.image))?;
+            commands.pass("overlay", |commands| {
+                let (color, depth) = (Attachment::continued(result), Attachment::continued(depth.image));
+                let rendering = &mut commands.render_to(&[color], Some(depth), plan.band())?;
+                context.bind_frame(rendering, images)?;
+                overlay::draw(rendering, context)
+            })?;
+        }
         if resolves_by_shader {
             let sources = [color.image];
             let mut filter = Filter::new(&RESOLVE_FRAG, &sources);
@@ -91,4 +95,17 @@ pub(super) fn draw_opaque_world(rendering: &mut Rendering, context: &Context) ->
     })?;
     ground::draw(rendering, context)?;
     sky::draw(rendering, context)
+}
+
+fn draw_see_through(rendering: &mut Rendering, context: &Context, label: &str, batches: &[Batch]) -> Result<()> {
+    if batches.is_empty() {
+        return Ok(());
+    }
+    rendering.labelled(label, |rendering| {
+        surfaces::draw(rendering, context, batches, context.plan.variant, |pipeline, variant| {
+            if variant.alpha == ALPHA_BLEND {
+                (pipeline.blends, pipeline.depth) = (true, DepthMode::Test);
+            }
+        })
+    })
 }

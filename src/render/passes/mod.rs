@@ -5,6 +5,7 @@ pub mod develop;
 pub mod forward;
 pub mod ground;
 pub mod overlay;
+mod peeling;
 pub mod probe;
 pub mod refraction;
 pub mod shadow;

@@ -2,7 +2,7 @@
 
 use super::{Filter, draw_filter};
 use crate::Result;
-use crate::gpu::{Attachment, Commands, Descriptor, DescriptorPools, Image, Rendering, Use};
+use crate::gpu::{Attachment, Commands, Descriptor, DescriptorPools, Image, Rendering, Start, Use};
 use crate::render::Tools;
 use crate::render::shared::*;
 use glam::UVec2;
@@ -26,7 +26,8 @@ pub fn record(
     let mut pools = DescriptorPools::new(&tools.layouts.filter);
     commands.pass("window", |commands| {
         picture.inspect(|picture| commands.transition(picture, Use::Sampled));
-        let color = Attachment { clear: Some([0.02, 0.02, 0.02, 1.0]), ..Attachment::overwritten(target.image) };
+        let color =
+            Attachment { start: Start::Cleared([0.02, 0.02, 0.02, 1.0]), ..Attachment::overwritten(target.image) };
         let mut rendering = commands.render_to(&[color], None, None)?;
         if let Some(picture) = picture {
             let mut filter = Filter::new(&WINDOW_FRAG, &[]);
