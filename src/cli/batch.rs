@@ -45,8 +45,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })
 }
 
-/// One input's picture could replace a texture that a later one reads. Only loading them all can tell, so we
-/// do that where it might happen: when an output exists already, within an input's folder.
+/// One input's picture could replace a texture that a later one reads. So we look through them all
+/// where it might happen: when an output exists already, within an input's folder.
 fn files_at_risk(jobs: &[Job], opener: &Opener) -> Protected {
     let mut protected = Protected::default();
     let folders: HashSet<_> = jobs
@@ -58,9 +58,7 @@ fn files_at_risk(jobs: &[Job], opener: &Opener) -> Protected {
     if (jobs.len() > 1 || jobs.iter().any(|job| job.is_skipped))
         && existing.any(|path| path.ancestors().any(|folder| folders.contains(folder)))
     {
-        jobs.iter()
-            .filter_map(|job| opener.open(&job.input).ok())
-            .for_each(|document| protected.add_files_of(&document));
+        jobs.iter().for_each(|job| protected.add(&opener.files_read_by(&job.input)));
     }
     protected
 }

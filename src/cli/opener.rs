@@ -22,6 +22,12 @@ impl Opener {
         self.open_with(input, None)
     }
 
+    /// Without loading the input.
+    pub fn files_read_by(&self, input: &Path) -> Vec<PathBuf> {
+        let sky_files = self.sky.iter().flat_map(|(_, files)| files).cloned();
+        import::files_read_by(input, self.flags.input.load_options()).into_iter().chain(sky_files).collect()
+    }
+
     /// For pictures from the flags' camera alone, which need little of a huge texture.
     pub fn open_to_picture(&self, input: &Path, turns: bool) -> Result<Document> {
         let size = self.flags.camera.size;

@@ -9,6 +9,7 @@ mod mend;
 mod model;
 mod obj;
 mod ply;
+mod references;
 mod report;
 mod review;
 mod scene_file;
@@ -23,6 +24,7 @@ mod text;
 pub use builtin::SKY_NAMES;
 pub use files::{check_readable, inputs_in};
 pub use model::Up;
+pub use references::files_read_by;
 pub use report::{Report, TextureSearch};
 pub use sniff::has_sky_extension;
 

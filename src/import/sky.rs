@@ -29,9 +29,7 @@ impl Loader {
         if let Some(sky) = builtin::sky(name) {
             return Ok(Some(sky));
         }
-        let written = folder.join(name);
-        let respelled = if written.is_dir() { None } else { self.find_as_written(name, &[folder], at) };
-        let path = respelled.unwrap_or(written);
+        let path = self.sky_path(name, folder, at);
         let source = std::path::absolute(&path).unwrap_or_else(|_| path.clone()).to_string_lossy().into_owned();
         let sky = match () {
             _ if super::files::is_network_path(&path) || path.is_file() => {
@@ -49,6 +47,19 @@ impl Loader {
             }
         };
         Ok(Some(Arc::new(sky)))
+    }
+
+    /// Adds to the report the files that `sky` would read.
+    pub(super) fn note_sky(&mut self, name: &str, folder: &Path, at: At) {
+        let path = self.sky_path(name, folder, at);
+        let files = self.face_files(&path).map_or(vec![path], |(files, _)| files);
+        self.report.files.extend(files);
+    }
+
+    fn sky_path(&mut self, name: &str, folder: &Path, at: At) -> PathBuf {
+        let written = folder.join(name);
+        let respelled = if written.is_dir() { None } else { self.find_as_written(name, &[folder], at) };
+        respelled.unwrap_or(written)
     }
 
     fn face_files(&self, folder: &Path) -> Result<(Vec<PathBuf>, bool)> {

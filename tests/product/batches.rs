@@ -150,3 +150,29 @@ fn a_closed_pipe_ends_the_program_quietly() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(1), &b""[..]));
     }
 }
+
+#[test]
+fn what_is_skipped_is_not_loaded_and_its_textures_are_still_safe() {
+    let sandbox = Sandbox::new();
+    let gltf = r#"{"asset": {"version": "2.0"}, "images": [{"uri": "a.png"}]}"#;
+    let ply = "ply\nformat ascii 1.0\ncomment TextureFile a.png\nend_header\n";
+    let by_map = "version = 1\nmaterials.m.diffuse_map = 'a.png'";
+    let [by_sky, by_mesh] =
+        ["environment.sky = 'a.png'", "objects = [{ mesh = 'b.ply' }]"].map(|it| format!("version = 1\n{it}"));
+    let texture = sandbox
+        .write("a.obj", TRIANGLE)
+        .write("b.png", "done")
+        .image("a.png", [2, 2], |uv| uv.extend(0.0))
+        .read("a.png");
+    for (name, text) in
+        [("b.gltf", gltf), ("b.ply", ply), ("b.toml", by_map), ("b.toml", &by_sky), ("b.toml", &by_mesh)]
+    {
+        let run = sandbox.write(name, text).render(&format!("a.obj {name} -o . --skip-existing")).code(1);
+        assert_says(&run, &["this run reads that file"]);
+        assert_eq!(sandbox.read("a.png"), texture, "{text}");
+    }
+    sandbox.write("b.obj", TRIANGLE);
+    let run =
+        sandbox.command("render a.obj b.obj -o . --skip-existing").env("SHADELIGHT_LOG", "debug").assert().success();
+    assert!(!stderr(&run).contains("opened"), "{}", stderr(&run));
+}

@@ -35,21 +35,25 @@ fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Checked<&'a T> {
 }
 
 pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
-    let (json, binary) = if bytes.starts_with(b"glTF") {
-        split_glb(bytes).map_err(|cause| Error::input(path, cause))?
-    } else {
-        (bytes, None)
-    };
+    let (json, binary) = split_glb(bytes).map_err(|cause| Error::input(path, cause))?;
     let (root, local_transforms) = parse(loader, path, json)?;
     convert(loader, path, &root, &local_transforms, binary).map_err(|cause| Error::input(path, cause))
 }
 
-/// The JSON chunk and the binary one.
+pub fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
+    let Ok((root, _)) = parse(loader, path, split_glb(bytes).unwrap_or_default().0) else { return };
+    let uris = root.images.iter().map(|it| &it.uri).chain(root.buffers.iter().map(|it| &it.uri)).flatten();
+    uris.filter(|uri| !uri.starts_with("data:"))
+        .for_each(|uri| loader.note_image(&buffers::file_name(uri), path, path));
+}
+
+/// The JSON, and a GLB's binary chunk.
 fn split_glb(bytes: &[u8]) -> Checked<(&[u8], Option<&[u8]>)> {
     fn chunk(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
         bytes.get(8..)?.split_at_checked(u32::from_le_bytes(*bytes.first_chunk()?) as usize)
     }
     match bytes.get(4) {
+        _ if !bytes.starts_with(b"glTF") => Ok((bytes, None)),
         Some(1) => Err("this is glTF 1.0; export it as glTF 2.0".into()),
         _ => bytes
             .get(12..)

@@ -64,6 +64,10 @@ struct Source {
 }
 
 impl Source {
+    fn within(file: &Path, name: &str) -> Self {
+        Self { path: format!("{}#{name}", file.display()).into(), files: Vec::new() }
+    }
+
     fn key(&self, request: &Request) -> Key {
         (self.path.canonicalize().unwrap_or_else(|_| self.path.clone()), request.is_alpha_stated)
     }
@@ -92,15 +96,26 @@ impl Loader {
         requests.iter().zip(sources).map(|(request, found)| self.answer(request, found)).collect()
     }
 
+    /// Adds to the report the files that a request of this name would read.
+    pub(super) fn note_image(&mut self, name: &str, file: &Path, model: &Path) {
+        let files = self.locate_by_name(name, (file, None), model).into_iter().flat_map(|source| source.files);
+        self.report.files.extend(files.map(|(_, path)| path));
+    }
+
     fn locate(&mut self, request: &Request, model: &Path) -> Found {
-        let (name, folders) = (&request.name, [request.file, model].map(|file| file.parent().unwrap_or(file)));
-        let made_up = || format!("{}#{name}", request.file.display()).into();
+        match request.embedded {
+            Some(_) => Ok(Source::within(request.file, &request.name)),
+            None => self.locate_by_name(&request.name, request.at(), model),
+        }
+    }
+
+    fn locate_by_name(&mut self, name: &str, at: At, model: &Path) -> Found {
+        let folders = [at.0, model].map(|file| file.parent().unwrap_or(file));
         Ok(match tiles::pattern(name) {
-            _ if request.embedded.is_some() => Source { path: made_up(), files: Vec::new() },
             _ if name.starts_with(builtin::PREFIX) => Source { path: name.into(), files: Vec::new() },
-            Some(pattern) => Source { path: made_up(), files: self.find_tiles(pattern, &folders, request.at())? },
+            Some(pattern) => Source { files: self.find_tiles(pattern, &folders, at)?, ..Source::within(at.0, name) },
             None => {
-                let path = self.find(name, &folders, request.at())?;
+                let path = self.find(name, &folders, at)?;
                 Source { files: vec![(UVec2::ZERO, path.clone())], path }
             }
         })

@@ -46,8 +46,8 @@ pub fn materials(
     model_size: f32,
 ) -> Vec<Material> {
     let names_any = outline.materials.len() > 1;
-    let libraries: Vec<_> =
-        find_libraries(loader, model, outline, names_any).iter().map(|file| read_library(loader, file)).collect();
+    let files = find_libraries(loader, model, &outline.libraries, outline.materials.get(1));
+    let libraries: Vec<_> = files.iter().map(|file| read_library(loader, file)).collect();
     // Of namesakes the last in this list wins: the one in the first library, as the OBJ specification says.
     let entries: Vec<_> = libraries.into_iter().rev().flatten().collect();
     // Names are matched exactly if they can be, and else without case, quotes, comment or extra spaces.
@@ -90,10 +90,27 @@ pub fn materials(
         .collect()
 }
 
-fn find_libraries(loader: &mut Loader, model: &Path, outline: &Outline, names_any: bool) -> Vec<PathBuf> {
+pub fn note_references(loader: &mut Loader, model: &Path, bytes: &[u8]) {
+    let (mut libraries, mut first_use) = (Vec::new(), None);
+    for (line, statement) in text::statements(&text::decode(bytes).0) {
+        match text::split_keyword(&statement) {
+            (keyword, names) if keyword.eq_ignore_ascii_case("mtllib") => libraries.push((names.into(), Some(line))),
+            (keyword, name) if keyword.eq_ignore_ascii_case("usemtl") => {
+                _ = first_use.get_or_insert((name.into(), Some(line)))
+            }
+            _ => {}
+        }
+    }
+    for file in find_libraries(loader, model, &libraries, first_use.as_ref()) {
+        let maps = read_library(loader, &file).into_iter().flat_map(|entry| entry.maps);
+        maps.for_each(|map| loader.note_image(&map.name, &file, model));
+    }
+}
+
+fn find_libraries(loader: &mut Loader, model: &Path, libraries: &[Named], first_use: Option<&Named>) -> Vec<PathBuf> {
     let folder = model.parent().unwrap_or(model);
     let (mut found, mut lost, mut seen) = (Vec::new(), Vec::new(), std::collections::HashSet::new());
-    for (names, line) in outline.libraries.iter().filter(|(names, _)| !names.is_empty() && seen.insert(names)) {
+    for (names, line) in libraries.iter().filter(|(names, _)| !names.is_empty() && seen.insert(names)) {
         // The line is one name with spaces in it, or else several names.
         let mut pieces = vec![String::new()];
         for word in text::without_comment(names).split(text::is_blank).filter(|word| !word.is_empty()) {
@@ -110,7 +127,7 @@ fn find_libraries(loader: &mut Loader, model: &Path, outline: &Outline, names_an
             }
         }
     }
-    if found.is_empty() && (names_any || !lost.is_empty()) {
+    if found.is_empty() && (first_use.is_some() || !lost.is_empty()) {
         let listing = loader.files.list(folder);
         let namesakes = [model.file_stem(), model.file_name()]
             .map(|name| format!("{}.mtl", text::folded(&name.unwrap_or_default().to_string_lossy())));
@@ -125,7 +142,7 @@ fn find_libraries(loader: &mut Loader, model: &Path, outline: &Outline, names_an
                 );
             }
             None if lost.is_empty() => loader.report.warn(
-                (model, outline.materials[1].1),
+                (model, first_use.and_then(|(_, line)| *line)),
                 "materials are named, but no library is",
                 "drawn plain",
             ),

@@ -7,6 +7,8 @@ mod map_statement;
 mod material;
 mod repair;
 
+pub use library::note_references;
+
 use super::Loader;
 use super::model::{Contents, Part};
 use crate::{Error, Result};

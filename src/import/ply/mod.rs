@@ -47,6 +47,13 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> 
     Ok(convert(loader, path, &header, &tables))
 }
 
+pub fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
+    let recoded = (!bytes.starts_with(b"ply")).then(|| text::decode(bytes).0);
+    if let Ok((header, _)) = Header::parse(path, recoded.as_deref().map_or(bytes, str::as_bytes)) {
+        header.textures.iter().for_each(|(name, _)| loader.note_image(name, path, path));
+    }
+}
+
 fn convert(loader: &mut Loader, path: &Path, header: &Header, tables: &[Table]) -> Contents {
     let named =
         |names: &'static [&str]| tables.iter().filter(|it| it.rows > 0 && names.contains(&it.element.name.as_str()));

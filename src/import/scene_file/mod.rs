@@ -29,10 +29,7 @@ pub const KEYS: [&[&str]; 7] = [
 ];
 
 pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
-    // TOML itself knows neither a lone CR nor a no-break space.
-    let text: String = text::lines(text.trim_end_matches(text::is_blank))
-        .flat_map(|(_, line)| [line.trim_matches(text::is_blank), "\n"])
-        .collect();
+    let text = tidied(text);
     let source = Source::new(path, &text);
     let entries = toml::de::DeTable::parse(&text).map_err(|error| {
         let line = error.span().map(|span| source.line_at(span.start));
@@ -88,4 +85,27 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<Document> {
         },
         scene,
     })
+}
+
+/// TOML itself knows neither a lone CR nor a no-break space.
+fn tidied(text: &str) -> String {
+    let lines = text::lines(text.trim_end_matches(text::is_blank));
+    lines.flat_map(|(_, line)| [line.trim_matches(text::is_blank), "\n"]).collect()
+}
+
+pub fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
+    let Ok(root) = tidied(&text::decode(bytes).0).parse::<toml::Table>() else { return };
+    let (folder, at) = (path.parent().unwrap_or(path), (path, None));
+    if let Some(sky) = root.get("environment").and_then(|it| it.get("sky")?.as_str()) {
+        loader.note_sky(sky, folder, at);
+    }
+    let materials = root.get("materials").and_then(toml::Value::as_table).into_iter().flat_map(|it| it.values());
+    let maps = materials.filter_map(toml::Value::as_table).flatten().filter(|(key, _)| key.ends_with("_map"));
+    maps.filter_map(|(_, name)| name.as_str()).for_each(|name| loader.note_image(name, path, path));
+    let objects = root.get("objects").and_then(toml::Value::as_array).into_iter().flatten();
+    for name in objects.filter_map(|it| it.get("mesh")?.as_str()).collect::<std::collections::BTreeSet<_>>() {
+        if let Some(model) = loader.find_as_written(name, &[folder], at) {
+            loader.note_references(&model, false);
+        }
+    }
 }
