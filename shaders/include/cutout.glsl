@@ -15,7 +15,7 @@ float cutout_noise(uint salt) {
     return fract(pixel_noise(pixel + shift) + (REFINING ? frame.sample_point.x : 0.0));
 }
 
-// The number of the pixel's samples that are covered. `alpha` is that of surface_tint().
+// A bit for each of the pixel's samples that is covered. `alpha` is that of surface_tint().
 uint covered_samples(float alpha, Coordinates at) {
     float minified = 0.0;
     if (HAS_MAP(MAP_OPACITY)) minified = MIP_LEVEL(opacity_map, MAP_OPACITY, at);
@@ -29,12 +29,10 @@ uint covered_samples(float alpha, Coordinates at) {
     float far_cover = material.cutoff <= 0.0 ? 1.0 : step(material.cutoff, factor) * alpha / max(factor, 1e-6);
     // Rounding by chance keeps the mean of a cover that is finer than the samples.
     float rounding = mix(0.5, 0.001 + 0.998 * cutout_noise(0u), minified);
-    return min(uint(mix(near_cover, far_cover, minified) * float(PIXEL_SAMPLES) + rounding), PIXEL_SAMPLES);
-}
-
-// That many bits in a row, from a place chosen by chance.
-int sample_mask(uint count) {
-    uint bits = (1u << count) - 1u, first = uint(cutout_noise(0x5bd1u) * float(PIXEL_SAMPLES));
-    return count == PIXEL_SAMPLES ? -1 : int(bits << first | bits >> (PIXEL_SAMPLES - first));
+    uint count = min(uint(mix(near_cover, far_cover, minified) * float(PIXEL_SAMPLES) + rounding), PIXEL_SAMPLES);
+    if (PIXEL_SAMPLES == 1u) return count;
+    // Far layers take their samples by chance, so that they add up. Near by, two triangles must agree along their edge.
+    uint bits = (1u << count) - 1u, first = minified > 0.0 ? uint(cutout_noise(0x5bd1u) * float(PIXEL_SAMPLES)) : 0u;
+    return count == PIXEL_SAMPLES ? ~0u : bits << first | bits >> ((PIXEL_SAMPLES - first) % PIXEL_SAMPLES);
 }
 #endif

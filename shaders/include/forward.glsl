@@ -11,7 +11,7 @@
 
 layout(location = 0) out vec4 out_color;
 
-// Writes the colour, and returns how many of the pixel's samples get it.
+// Writes the colour, and returns a bit for each of the pixel's samples that gets it.
 uint draw_surface() {
     Coordinates at = surface_coordinates();
     Surface s = read_surface(at);
@@ -20,6 +20,6 @@ uint draw_surface() {
     else color = inspect(s, at);
     color = encode(color, frame.exposure, frame.gamma);
     out_color = ALPHA == ALPHA_BLEND ? vec4(color, 1.0) * s.alpha : vec4(color, 1.0);
-    return ALPHA == ALPHA_CUTOUT ? covered_samples(s.alpha, at) : PIXEL_SAMPLES;
+    return ALPHA == ALPHA_CUTOUT ? covered_samples(s.alpha, at) : ~0u;
 }
 #endif

@@ -70,7 +70,8 @@ vec3 sampled_sky_light(Surface s) {
         vec3 strength = frame.sky_directions[i].radiance.rgb * solid_angle / PI;
         float visibility = sky_visibility(i, s.position, s.smooth_normal);
         // With the anchor, open sky comes from the irradiance map and only shadows from these directions.
-        broad += strength * broad_reflection(s, l) * lambert(s.normal, l) * (visibility - frame.sky_anchor);
+        float anchor = LONE_SUN && i < GLARE_DIRECTIONS ? 0.0 : frame.sky_anchor;
+        broad += strength * broad_reflection(s, l) * lambert(s.normal, l) * (visibility - anchor);
         if (!GLOSSY) continue;
         float blocked = dot(s.smooth_normal, l) > 0.0 ? 1.0 - visibility : 0.0;
         float in_cone = pow(max(dot(l, mirrored), 1e-9), cone_exponent);

@@ -36,4 +36,5 @@ layout(constant_id = 29) const uint PIXEL_SAMPLES = 1; // of the target, for a c
 layout(constant_id = 30) const bool CENTROID_UV = false;
 layout(constant_id = 31) const uint GLARE_DIRECTIONS = 0; // how many of the sky directions, from the first
 layout(constant_id = 32) const bool PEELING = false; // `behind_depth` limits which fragments count
+layout(constant_id = 33) const bool LONE_SUN = false; // all glare is in one place, and the irradiance map is without it
 #endif

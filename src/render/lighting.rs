@@ -16,6 +16,7 @@ pub struct Lighting {
     pub glare_directions: u32,
     /// How many of those there are in a steradian of glare.
     pub glare_density: f32,
+    pub has_lone_sun: bool,
     pub sky_shadows: Vec<ShadowView>,
     pub sky_shadow_size: u32,
 }
@@ -44,6 +45,7 @@ impl Lighting {
         let glare_directions =
             glare.map_or(0, |it| ((it.share * SKY_DIRECTIONS as f32).round() as u32).clamp(1, SKY_DIRECTIONS - 1));
         let glare_density = glare.map_or(0.0, |it| glare_directions as f32 / it.solid_angle);
+        let has_lone_sun = glare.is_some_and(|it| it.is_lone_sun);
         let mut sky_directions = Vec::new();
         if let Some((sky, sample)) = refined {
             sky_directions.extend(glare.into_iter().flat_map(|it| directions(&it.cells, sample, glare_directions)));
@@ -63,7 +65,16 @@ impl Lighting {
             view
         };
         let sky_shadows = (0..).zip(&sky_directions).map(fit_sky).collect();
-        Self { lights, shadows, sky_directions, glare_directions, glare_density, sky_shadows, sky_shadow_size }
+        Self {
+            lights,
+            shadows,
+            sky_directions,
+            glare_directions,
+            glare_density,
+            has_lone_sun,
+            sky_shadows,
+            sky_shadow_size,
+        }
     }
 }
 

@@ -145,6 +145,7 @@ impl<'a> Plan<'a> {
             sky_light: has_sky && scene.environment.sky_light > 0.0,
             refining: shot.sample.is_some(),
             glare_directions: lighting.glare_directions,
+            lone_sun: lighting.has_lone_sun,
             perspective: viewpoint.is_perspective,
             ambient: scene.ambient_light() != glam::Vec3::ZERO,
             dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.transmission > 0.0),

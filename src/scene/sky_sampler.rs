@@ -38,6 +38,8 @@ pub struct Glare {
     pub share: f32,
     /// Of an evenly bright patch that would be as hard to hit.
     pub solid_angle: f32,
+    /// Whether it is all within a few degrees, so that any one direction stands for it well.
+    pub is_lone_sun: bool,
 }
 
 impl SkySampler {
@@ -69,11 +71,14 @@ impl Glare {
             |power| cells.iter().map(|it| it.brightness().powi(power) * f64::from(it.solid_angle)).sum::<f64>();
         let share = integral(1) as f32 / (4.0 * std::f32::consts::PI * sky.mean);
         let solid_angle = (integral(1).powi(2) / integral(2)) as f32;
+        let heading: Vec3 = cells.iter().map(|it| it.direction * it.brightness() as f32 * it.solid_angle).sum();
+        let is_lone_sun = heading.length() > 0.995 * integral(1) as f32;
         (share > LEAST_GLARE_SHARE).then(|| Self {
             cells: Cells::new(cells, 0.0),
             rest: rest.into(),
             share,
             solid_angle,
+            is_lone_sun,
         })
     }
 }

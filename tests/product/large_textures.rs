@@ -36,7 +36,7 @@ fn a_close_look_or_a_filter_without_mips_gets_every_texel() {
     let sandbox = Sandbox::new();
     sandbox.image("t.png", LONG, |uv| Vec3::splat(is_odd_column(uv).into()));
     // Each pixel is one texel wide.
-    let (close, _) = draw(&sandbox, "diffuse_map = 't.png', uv_scale = 0.0078125", "");
+    let (close, _) = draw(&sandbox, "diffuse_map = 't.png', uv_scale = [0.0078125, 0.25]", "--msaa 1");
     close.assert_is(0.02, |at| Some(Vec3::splat((((at.x + 1.0) * 32.0) as u32 % 2) as f32)));
     let (nearest, _) = draw(&sandbox, "diffuse_map = 't.png'", "--filter nearest --msaa 1");
     assert!(nearest.reds(|_| true).iter().all(|red| (red - 0.5).abs() > 0.49));

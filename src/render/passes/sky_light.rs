@@ -18,7 +18,8 @@ const HARSH_CONTRAST: f32 = 100.0;
 pub struct SkyLight {
     sky: Option<(Arc<Sky>, Image)>,
     gentle_sky: Option<Image>,
-    irradiance: Option<Image>,
+    /// Of the whole sky, and of the gentle one.
+    irradiance: [Option<Image>; 2],
     reflection: Option<Image>,
     ggx_table: Option<Image>,
 }
@@ -47,9 +48,11 @@ impl SkyLight {
                 self.gentle_sky = Some(commands.pass("gentle sky upload", |commands| upload(commands, &glare.rest))?);
             }
             let is_gentle = sky.contrast < GENTLE_CONTRAST;
-            if variant.sky_light && self.irradiance.is_none() {
-                self.irradiance = Some(
-                    commands.pass("sky irradiance", |commands| irradiance(commands, context, cube, sky.contrast))?,
+            let place = &mut self.irradiance[usize::from(variant.lone_sun)];
+            if variant.sky_light && place.is_none() {
+                let source = self.gentle_sky.as_ref().filter(|_| variant.lone_sun).unwrap_or(cube);
+                *place = Some(
+                    commands.pass("sky irradiance", |commands| irradiance(commands, context, source, sky.contrast))?,
                 );
             }
             let is_glossy = uses_ggx || scene.materials.iter().any(|material| material.specular != Vec3::ZERO);
@@ -61,7 +64,7 @@ impl SkyLight {
         Ok(FrameImages {
             sky: self.sky.as_ref().map(|(_, cube)| cube),
             gentle_sky: self.gentle_sky.as_ref(),
-            sky_irradiance: self.irradiance.as_ref(),
+            sky_irradiance: self.irradiance[usize::from(variant.lone_sun)].as_ref(),
             sky_reflection: self.reflection.as_ref(),
             ggx_table: self.ggx_table.as_ref(),
             ..FrameImages::default()
