@@ -42,10 +42,10 @@ fn thin_cut_outs_keep_their_cover_and_their_colour_in_any_number_of_layers() {
 #[test]
 fn a_cut_outs_edge_is_smooth_under_msaa() {
     let sandbox = Sandbox::new();
-    sandbox.image("ramp.tif", [16, 16], |uv| Vec3::splat(0.8 * uv.x + 0.2 * uv.y));
+    sandbox.image("ramp.exr", [16, 16], |uv| Vec3::splat(0.8 * uv.x + 0.2 * uv.y));
     sandbox.write(
         "s.toml",
-        "version = 1\n".to_owned() + &one(WALL, "opacity_map = 'ramp.tif', cutoff = 0.5, wrap = 'clamp'", ""),
+        "version = 1\n".to_owned() + &one(WALL, "opacity_map = 'ramp.exr', cutoff = 0.5, wrap = 'clamp'", ""),
     );
     // The edge is the line x + y / 4 = 0, a pixel is 1 / 32 wide, and a sample is a quarter of it.
     sandbox.picture("s.toml", "s.exr", "--view albedo --transparent --msaa 4").assert_is(0.2, |point| {
