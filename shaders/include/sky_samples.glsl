@@ -8,8 +8,8 @@
 #include "shadow.glsl"
 #include "sky_light.glsl"
 
-// 1 once there are enough samples for the shared directions to be trusted.
-float plenty() { return min(frame.sample_count / 64.0, 1.0); }
+// 1 once there are enough directions toward the gentle sky for them to be trusted.
+float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DIRECTIONS) / 256.0, 1.0); }
 
 float lobe_density(Surface s, vec3 l) {
     float alpha = square(lobe_roughness(s)), n_dot_v = max(dot(s.normal, s.to_eye), 1e-3);

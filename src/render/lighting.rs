@@ -42,8 +42,7 @@ impl Lighting {
         let sky = scene.environment.sky.as_ref().filter(|_| is_lit && scene.environment.sky_light > 0.0);
         let refined = sky.map(|sky| &**sky).zip(shot.sample.as_ref());
         let glare = refined.and_then(|(sky, _)| sky.sampler().glare.as_ref());
-        let glare_directions =
-            glare.map_or(0, |it| ((it.share * SKY_DIRECTIONS as f32).round() as u32).clamp(1, SKY_DIRECTIONS - 1));
+        let glare_directions = glare.map_or(0, |it| if it.is_lone_sun || it.share < 0.4 { 1 } else { 2 });
         let glare_density = glare.map_or(0.0, |it| glare_directions as f32 / it.solid_angle);
         let has_lone_sun = glare.is_some_and(|it| it.is_lone_sun);
         let mut sky_directions = Vec::new();
