@@ -4,10 +4,13 @@
 import json
 import math
 import os
+import random
 import statistics
+import struct
 import subprocess
 import tempfile
 import time
+import zlib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -42,6 +45,35 @@ def write_herd(name: str, mesh: str, count: int) -> str:
     return name
 
 
+def write_cloud(name: str, count: int) -> str:
+    """Points at random on a torus, with no normals."""
+    chance = random.Random(0)
+    with open(name, "wb") as file:
+        axes = "".join(f"property float {axis}\n" for axis in "xyz")
+        file.write(f"ply\nformat binary_little_endian 1.0\nelement vertex {count}\n{axes}end_header\n".encode())
+        for _ in range(count):
+            around, tube = math.tau * chance.random(), math.tau * chance.random()
+            reach = 1 + 0.4 * math.cos(tube)
+            file.write(struct.pack("<3f", reach * math.cos(around), reach * math.sin(around), 0.4 * math.sin(tube)))
+    return name
+
+
+def write_poster(name: str, side: int) -> str:
+    """A square with a PNG of slanted stripes."""
+    stripes = bytes(index // 3 * (1 + index % 3) // 16 % 256 for index in range(6 * side))
+    packer = zlib.compressobj(1)
+    rows = [packer.compress(b"\0" + stripes[3 * row : 3 * (row + side)]) for row in range(side)]
+    header = b"IHDR" + struct.pack(">2I5B", side, side, 8, 2, 0, 0, 0)
+    with open(f"{name}.png", "wb") as file:
+        file.write(b"\x89PNG\r\n\x1a\n")
+        for chunk in (header, b"".join([b"IDAT", *rows, packer.flush()]), b"IEND"):
+            file.write(struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)))
+    Path(f"{name}.mtl").write_text(f"newmtl poster\nmap_Kd {name}.png\n")
+    corners = "".join(f"v {x} {y} 0\nvt {x} {y}\n" for x, y in ((0, 0), (1, 0), (1, 1), (0, 1)))
+    Path(name).write_text(f"mtllib {name}.mtl\nusemtl poster\n{corners}f 1/1 2/2 3/3 4/4\n")
+    return name
+
+
 def run(*words: str) -> tuple[float, float]:
     """Seconds, and peak megabytes."""
     started = time.perf_counter()
@@ -57,12 +89,17 @@ def frame_ms(*words: str) -> float:
     return float(report["frame_ms"]["median"])
 
 
-def print_case(title: str, *words: str) -> None:
+def to_png(*words: str) -> str:
     # The first run fills the driver's cache of shaders.
     runs = [run("render", *words, "-o", "out.png") for _ in range(1 + RUNS)][1:]
     seconds, megabytes = (statistics.median(values) for values in zip(*runs, strict=True))
+    return f"{seconds:.2f} s | {megabytes:.0f} MB"
+
+
+def print_case(title: str, *words: str) -> None:
+    whole = to_png(*words)
     still, moving = frame_ms(*words), frame_ms(*words, "--moving-light")
-    print(f"| {title} | {still:.0f} ms | {moving:.0f} ms | {seconds:.2f} s | {megabytes:.0f} MB |", flush=True)
+    print(f"| {title} | {still:.0f} ms | {moving:.0f} ms | {whole} |", flush=True)
 
 
 def print_batches(model: str) -> None:
@@ -90,6 +127,9 @@ def main() -> None:
         print_case("Ten times the objects", write_herd("many.toml", small, 1000))
         print_case("`demo:showcase`", "demo:showcase")
         print_batches(small)
+        print("\n| Scan | File to PNG | Peak memory |\n| --- | --- | --- |")
+        print(f"| Ten million points with no normals | {to_png(write_cloud('cloud.ply', 10_000_000))} |")
+        print(f"| A 16,384² PNG, at 256×256 | {to_png(write_poster('poster.obj', 16_384), '--size', '256x256')} |")
 
 
 if __name__ == "__main__":

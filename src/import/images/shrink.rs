@@ -3,6 +3,7 @@
 use crate::scene::{Histogram, Texture, linear_from_srgb, srgb_from_linear};
 use glam::{UVec2, Vec3, Vec4};
 use image::{DynamicImage, ImageBuffer};
+use rayon::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct Reduction {
@@ -26,22 +27,18 @@ impl Reduction {
     }
 
     pub fn apply(self, texture: Texture) -> Texture {
-        fn all_rows<T: Sample>(mut shrinker: Shrinker<T>, samples: &[T]) -> Texture {
-            samples.chunks(shrinker.full.x as usize * shrinker.channels).for_each(|row| shrinker.add_row(row));
-            shrinker.finish()
-        }
         let (full, image) = (texture.size(), &texture.image);
         if self.size_for(full) == full {
             return texture;
         }
         let channels = image.color().channel_count().into();
         let mut shrunk = match (image.as_flat_samples_u16(), image.as_flat_samples_f32()) {
-            (Some(flat), _) => all_rows(Shrinker::new(self, full, channels), flat.samples),
+            (Some(flat), _) => Shrinker::new(self, full, channels).finish_from(flat.samples),
             (_, Some(flat)) => {
                 let is_color = self.is_color && !texture.is_premultiplied;
-                all_rows(Shrinker::new(Self { is_color, ..self }, full, channels), flat.samples)
+                Shrinker::new(Self { is_color, ..self }, full, channels).finish_from(flat.samples)
             }
-            _ => all_rows(Shrinker::new(self, full, channels), image.as_bytes()),
+            _ => Shrinker::new(self, full, channels).finish_from(image.as_bytes()),
         };
         shrunk.is_premultiplied = texture.is_premultiplied;
         shrunk
@@ -49,7 +46,7 @@ impl Reduction {
 }
 
 /// One channel of one texel.
-pub trait Sample: Copy {
+pub trait Sample: Copy + Send + Sync {
     /// The greatest code, or 0 for floats, which are linear.
     const FULL: u32;
     /// `values` has one for each code.
@@ -109,6 +106,7 @@ impl Sample for f32 {
 const LEAST_WEIGHT: f32 = 1e-6;
 
 /// A box filter that takes an image row by row.
+#[derive(Clone)]
 pub struct Shrinker<T> {
     full: UVec2,
     size: UVec2,
@@ -196,6 +194,24 @@ impl<T: Sample> Shrinker<T> {
             self.samples.extend(self.channels.is_multiple_of(2).then(|| T::from_share(alpha / count)));
         }
         self.rows_made += 1;
+    }
+
+    /// Takes a whole image, in bands side by side.
+    fn finish_from(mut self, image: &[T]) -> Texture {
+        const BANDS: u32 = 16;
+        let shrink_band = |band: u32| {
+            let [first, end] = [band, band + 1].map(|band| band * self.size.y / BANDS);
+            let rows = first * self.full.y / self.size.y..end * self.full.y / self.size.y;
+            let mut part = Self { rows_made: first, rows_taken: rows.start, ..self.clone() };
+            let band = image.chunks(self.full.x as usize * self.channels).skip(rows.start as usize).take(rows.len());
+            band.for_each(|row| part.add_row(row));
+            part
+        };
+        for part in (0..BANDS).into_par_iter().map(shrink_band).collect::<Vec<_>>() {
+            self.samples.extend(part.samples);
+            self.alpha_counts.iter_mut().zip(part.alpha_counts).for_each(|(total, count)| *total += count);
+        }
+        self.finish()
     }
 
     /// After the last row.
