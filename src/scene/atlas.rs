@@ -79,7 +79,7 @@ fn used_texels(readers: &[Reader], texture: &Texture) -> Option<Arc<UsedTexels>>
             allowance = allowance.checked_sub(marked)?;
         }
     }
-    let count = |mask: &GrayImage| mask.iter().filter(|&&texel| texel != 0).count();
+    let count = |mask: &GrayImage| memchr::memchr_iter(1, mask).count();
     let used = count(&mask);
     (mask.len() - used > mask.len() / 200).then(|| {
         let mask = if texture.is_shrunk() { without_rims(&mask) } else { mask };
