@@ -12,6 +12,7 @@ pub struct Commands {
     pub(super) raw: vk::CommandBuffer,
     /// Bytes in staging buffers since the last submission.
     pub(super) staged: usize,
+    pub(super) last_staged: Submission,
     pub(super) built_pipeline: bool,
     /// False while drawing to a swapchain image, whose semaphores go with one submission.
     pub(super) may_split: bool,
@@ -25,6 +26,7 @@ impl Commands {
             gpu: gpu.clone(),
             raw: gpu.begin_recording()?,
             staged: 0,
+            last_staged: Submission::default(),
             built_pipeline: false,
             may_split: true,
             timer: None,

@@ -10,12 +10,17 @@ const STAGING_BYTES: usize = 8 << 20;
 
 impl Commands {
     fn stage(&mut self, bytes: &[u8]) -> Result<Buffer> {
-        if self.staged + bytes.len() > 2 * STAGING_BYTES {
-            let submission = self.send()?;
-            self.gpu.wait(submission)?;
+        if self.staged + bytes.len() > STAGING_BYTES {
+            self.send_staged()?;
         }
         self.staged += bytes.len();
         Buffer::with_contents(&self.gpu, "staging buffer", vk::BufferUsageFlags::TRANSFER_SRC, bytes)
+    }
+
+    /// Waits only for the last such submission, so the device works on this one while the host prepares the next.
+    fn send_staged(&mut self) -> Result<()> {
+        let sent = self.send()?;
+        self.gpu.wait(std::mem::replace(&mut self.last_staged, sent))
     }
 
     /// A vertex or index buffer in the device's own memory.
@@ -38,7 +43,8 @@ impl Commands {
     /// Fills the first level, and the others by blits.
     pub fn upload_image(&mut self, image: &Image, bytes: &[u8]) -> Result<()> {
         self.upload_level(image, 0, bytes)?;
-        self.make_mip_chain(image)
+        self.make_mip_chain(image)?;
+        if self.staged >= STAGING_BYTES / 4 { self.send_staged() } else { Ok(()) }
     }
 
     /// Fills a level from tightly packed rows, layer after layer.
