@@ -2,10 +2,10 @@
 
 use super::report::At;
 use super::{Loader, builtin, images};
-use crate::scene::{Sky, linear_from_srgb};
+use crate::scene::{Sky, Texture, linear_from_srgb};
 use crate::{Error, Result};
 use glam::{Vec2, Vec3};
-use image::{DynamicImage, Rgb32FImage};
+use image::Rgb32FImage;
 use rayon::prelude::*;
 use std::f32::consts::{PI, TAU};
 use std::path::{Path, PathBuf};
@@ -85,21 +85,17 @@ impl Loader {
             self.files
                 .read(path)
                 .and_then(|bytes| images::decode(&bytes, path))
-                .map(|texture| linear(texture.image))
+                .map(linear)
                 .map_err(|cause| Error::input(path, cause))
         };
         paths.par_iter().map(load).collect()
     }
 }
 
-fn linear(image: DynamicImage) -> Rgb32FImage {
-    if matches!(image, DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_)) {
-        let mut image = image.into_rgb32f();
-        image.iter_mut().for_each(|value| *value = value.max(0.0));
-        return image;
-    }
-    let mut image = image.into_rgb32f();
-    image.par_iter_mut().for_each(|value| *value = linear_from_srgb(*value));
+fn linear(texture: Texture) -> Rgb32FImage {
+    let decode = if texture.is_float() { |value: f32| value.max(0.0) } else { linear_from_srgb };
+    let mut image = texture.image.into_rgb32f();
+    image.par_iter_mut().for_each(|value| *value = decode(*value));
     image
 }
 

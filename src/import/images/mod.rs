@@ -4,6 +4,7 @@ mod decode;
 mod exr;
 mod png;
 mod radiance;
+mod sample;
 mod shrink;
 mod tiff;
 mod tiles;

@@ -1,7 +1,8 @@
 //! A huge PNG, shrunk as its rows are decoded, so that it never exists whole.
 
 use super::decode::{Decoded, check_size, damaged};
-use super::shrink::{Reduction, Sample, Shrinker};
+use super::sample::Sample;
+use super::shrink::{Reduction, Shrinker};
 use glam::UVec2;
 use std::io::Cursor;
 

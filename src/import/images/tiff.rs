@@ -1,9 +1,10 @@
 //! TIFF and BigTIFF. The tiff crate unpacks the samples, and we say what colours they are.
 
 use super::decode::{Decoded, check_size, damaged, unread};
+use super::sample::Sample;
 use crate::scene::Texture;
-use glam::{Vec3, Vec4};
-use image::{DynamicImage, ImageBuffer, metadata::Orientation};
+use glam::{UVec2, Vec3, Vec4};
+use image::{DynamicImage, metadata::Orientation};
 use rayon::prelude::*;
 use std::io::Cursor;
 use tiff::decoder::{BufferLayoutPreference, Decoder, DecodingResult, Limits};
@@ -49,7 +50,8 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         ColorType::Multiband { .. } => matches!(extras.first(), Some(&(ASSOCIATED_ALPHA | UNASSOCIATED_ALPHA))),
         _ => false,
     };
-    let mut image = Samples { values, layout, color, palette, has_alpha }.into_image(size).ok_or("it is cut short")?;
+    let mut image =
+        Samples { values, layout, color, palette, has_alpha }.into_image(size.into()).ok_or("it is cut short")?;
     let orientation = orientation.first().and_then(|&value| Orientation::from_exif(value as u8));
     image.apply_orientation(orientation.unwrap_or(Orientation::NoTransforms));
     let mut texture = Texture::new("", image);
@@ -84,40 +86,26 @@ struct Samples {
 }
 
 impl Samples {
-    fn into_image(self, (width, height): (u32, u32)) -> Option<DynamicImage> {
-        use {ColorType::*, DecodingResult::*, DynamicImage::*};
+    fn into_image(self, size: UVec2) -> Option<DynamicImage> {
+        use {ColorType::*, DecodingResult::*};
         let is_plain = self.layout.planes == 1 && self.palette.is_empty();
-        let convert = |samples: &Self| samples.converted(width, height);
-        match (self.values, self.color) {
-            (U8(values), Gray(8)) if is_plain => ImageBuffer::from_raw(width, height, values).map(ImageLuma8),
-            (U8(values), RGB(8)) if is_plain => ImageBuffer::from_raw(width, height, values).map(ImageRgb8),
-            (U8(values), RGBA(8)) if is_plain => ImageBuffer::from_raw(width, height, values).map(ImageRgba8),
-            (U16(values), Gray(16)) if is_plain => ImageBuffer::from_raw(width, height, values).map(ImageLuma16),
-            (values, _) => convert(&Self { values, ..self }),
+        let channels = self.color.num_samples().into();
+        match self.values {
+            U8(values) if is_plain && matches!(self.color, Gray(8) | RGB(8) | RGBA(8)) => {
+                u8::image(size, channels, values)
+            }
+            U16(values) if is_plain && self.color == Gray(16) => u16::image(size, channels, values),
+            U8(_) => self.converted::<u8>(size),
+            U16(_) => self.converted::<u16>(size),
+            _ => self.converted::<f32>(size),
         }
     }
 
-    fn converted(&self, width: u32, height: u32) -> Option<DynamicImage> {
-        use DynamicImage::*;
-        let texels = (0..width as usize * height as usize).into_par_iter();
-        let channels = if self.has_alpha { 4 } else { 3 };
-        let values = texels.flat_map_iter(|at| {
-            self.texel(at % width as usize, at / width as usize).to_array().into_iter().take(channels)
-        });
-        let bytes = |values: Vec<u8>| match self.has_alpha {
-            true => ImageBuffer::from_raw(width, height, values).map(ImageRgba8),
-            false => ImageBuffer::from_raw(width, height, values).map(ImageRgb8),
-        };
-        let words = |values: Vec<u16>| match self.has_alpha {
-            true => ImageBuffer::from_raw(width, height, values).map(ImageRgba16),
-            false => ImageBuffer::from_raw(width, height, values).map(ImageRgb16),
-        };
-        match self.values {
-            DecodingResult::U8(_) => bytes(values.map(|value| (value * 255.0).round() as u8).collect()),
-            DecodingResult::U16(_) => words(values.map(|value| (value * 65535.0).round() as u16).collect()),
-            _ if self.has_alpha => ImageBuffer::from_raw(width, height, values.collect()).map(ImageRgba32F),
-            _ => ImageBuffer::from_raw(width, height, values.collect()).map(ImageRgb32F),
-        }
+    fn converted<T: Sample>(&self, size: UVec2) -> Option<DynamicImage> {
+        let (width, channels) = (size.x as usize, if self.has_alpha { 4 } else { 3 });
+        let samples_of = |at| self.texel(at % width, at / width).to_array().into_iter().take(channels);
+        let samples = (0..width * size.y as usize).into_par_iter().flat_map_iter(samples_of);
+        T::image(size, channels, samples.map(T::from_share).collect())
     }
 
     fn texel(&self, x: usize, y: usize) -> Vec4 {
