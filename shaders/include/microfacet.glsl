@@ -29,6 +29,11 @@ vec3 sample_visible_normal(vec3 v, float alpha, vec2 random) {
     return unit(vec3(h.xy * alpha, h.z));
 }
 
+// The density of the direction into which such a normal mirrors v.
+float visible_normal_density(float n_dot_h, float n_dot_v, float alpha) {
+    return ggx_distribution(n_dot_h, alpha) / (2.0 * (n_dot_v + smith_root(n_dot_v, alpha)));
+}
+
 // BRDF * cosine / density for such a sample, without the Fresnel term.
 float visible_normal_weight(float n_dot_l, float n_dot_v, float alpha) {
     if (n_dot_l <= 0.0) return 0.0;

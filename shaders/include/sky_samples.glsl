@@ -13,7 +13,7 @@ float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DI
 
 float lobe_density(Surface s, vec3 l) {
     float alpha = square(lobe_roughness(s)), n_dot_v = max(dot(s.normal, s.to_eye), 1e-3);
-    return ggx_distribution(dot(s.normal, unit(l + s.to_eye)), alpha) / (2.0 * (n_dot_v + smith_root(n_dot_v, alpha)));
+    return visible_normal_density(dot(s.normal, unit(l + s.to_eye)), n_dot_v, alpha);
 }
 
 // The share of the glare that the shared directions answer for, where the lobe has this density.
@@ -37,7 +37,7 @@ vec3 sampled_glossy(Surface s, float glare_visibility) {
     float alpha = square(lobe_roughness(s));
     vec3 h = sample_visible_normal(v, alpha, random);
     vec3 l = reflect(-v, h);
-    float density = ggx_distribution(h.z, alpha) / (2.0 * (v.z + smith_root(v.z, alpha)));
+    float density = visible_normal_density(h.z, v.z, alpha);
     vec3 weight = REFLECTION == REFLECTION_GGX
         ? visible_normal_weight(l.z, v.z, alpha) * mix(ggx_f0(s), vec3(1.0), schlick_weight(saturate(dot(v, h))))
         : glossy_reflection(s, local * l) / (PI * density);

@@ -52,8 +52,8 @@ impl Texel for u16 {
     }
 }
 
-/// Replaces each texel whose entry in `is_kept` is 0 and not 1: by a kept neighbour, or else from a copy of half the size that
-/// is padded in the same way. So at every scale a patch is surrounded by its own colours.
+/// `is_kept` holds 0 or 1 for each texel. One that is not kept is replaced by a kept neighbour, or else from a copy of
+/// half the size that is padded in the same way. So at every scale a patch is surrounded by its own colours.
 pub fn pad<T: Texel>(texels: &mut [T], is_kept: &[u8], size: UVec2) {
     if !is_kept.contains(&0) || size == UVec2::ONE {
         return;

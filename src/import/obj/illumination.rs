@@ -10,39 +10,43 @@ const DARK: f32 = 0.1;
 /// After the colours and the opacity are set.
 pub fn apply(material: &mut Material, entry: &Entry) {
     let model = entry.values.illumination_model.unwrap_or(2);
-    let is_dark = material.diffuse.max_element() < DARK && !material.maps.contains_key(&Slot::Diffuse);
-    let may_be_glass = matches!(model, 4 | 6 | 7 | 9);
-    let stated = |color: Option<[f64; 3]>| glam::DVec3::from(color.unwrap_or_default()).as_vec3();
-    match transmitted(entry, model, is_dark) {
-        _ if entry.exporter == Exporter::Blender => {
-            // It writes 3 and 6 for any metal, with how metallic in `Ka`.
-            let metallic = stated(entry.values.ambient).x;
-            if matches!(model, 3 | 6) && material.reflection != Reflection::Ggx && (0.0..=1.0).contains(&metallic) {
-                (material.reflection, material.metallic, material.ambient) = (Reflection::Ggx, metallic, None);
-                material.roughness =
-                    1.0 - (entry.values.shininess.unwrap_or(250.0) as f32 / 1000.0).clamp(0.0, 1.0).sqrt();
-            }
-        }
-        // `d` says the same thing, and more exporters agree on it.
-        _ if may_be_glass && material.opacity < 1.0 => {}
-        Some(filter) if may_be_glass => {
-            let (through, back) = (filter.max_element(), material.diffuse.max_element());
-            material.transmission = through / (through + back);
-            material.diffuse = (material.diffuse + filter).min(Vec3::ONE);
-            material.ior = if bends(entry, model) { material.ior } else { 1.0 };
-        }
-        _ if material.reflection == Reflection::Ggx => {}
-        _ if matches!(model, 3 | 5 | 8) || (may_be_glass && is_dark && entry.exporter != Exporter::Cinema4d) => {
-            material.reflectivity = stated(entry.values.specular).clamp(Vec3::ZERO, Vec3::ONE);
-        }
-        _ => {}
+    if entry.exporter == Exporter::Blender {
+        return apply_as_blender_means(material, entry, model);
     }
+    let may_be_glass = matches!(model, 4 | 6 | 7 | 9);
+    // `d` says the same thing, and more exporters agree on it.
+    if may_be_glass && material.opacity < 1.0 {
+        return;
+    }
+    let is_dark = material.diffuse.max_element() < DARK && !material.maps.contains_key(&Slot::Diffuse);
+    let is_mirror = matches!(model, 3 | 5 | 8) || (may_be_glass && is_dark && entry.exporter != Exporter::Cinema4d);
+    if may_be_glass && let Some(filter) = transmitted(entry, model, is_dark) {
+        let (through, back) = (filter.max_element(), material.diffuse.max_element());
+        material.transmission = through / (through + back);
+        material.diffuse = (material.diffuse + filter).min(Vec3::ONE);
+        material.ior = if bends(entry, model) { material.ior } else { 1.0 };
+    } else if is_mirror && material.reflection != Reflection::Ggx {
+        material.reflectivity = shares(entry.values.specular.unwrap_or_default());
+    }
+}
+
+/// It writes 3 and 6 for any metal, with how metallic in `Ka`.
+fn apply_as_blender_means(material: &mut Material, entry: &Entry, model: u8) {
+    let metallic = entry.values.ambient.unwrap_or_default()[0] as f32;
+    if matches!(model, 3 | 6) && material.reflection != Reflection::Ggx && (0.0..=1.0).contains(&metallic) {
+        (material.reflection, material.metallic, material.ambient) = (Reflection::Ggx, metallic, None);
+        material.roughness = 1.0 - (entry.values.shininess.unwrap_or(250.0) as f32 / 1000.0).clamp(0.0, 1.0).sqrt();
+    }
+}
+
+fn shares(color: [f64; 3]) -> Vec3 {
+    glam::DVec3::from(color).as_vec3().clamp(Vec3::ZERO, Vec3::ONE)
 }
 
 /// `Tf`, unless it is filler. Maya writes `illum 4` with a white `Tf` and `Ni 1` for all that is opaque.
 fn transmitted(entry: &Entry, model: u8, is_dark: bool) -> Option<Vec3> {
     let values = crate::import::text::numbers(entry.values.unknown_param.get("Tf")?)?;
-    let filter = glam::DVec3::from(*values.first_chunk()?).as_vec3().clamp(Vec3::ZERO, Vec3::ONE);
+    let filter = shares(*values.first_chunk()?);
     let is_filler = filter == Vec3::ONE && (!bends(entry, model) || (matches!(model, 4 | 9) && !is_dark));
     (filter != Vec3::ZERO && !is_filler).then_some(filter)
 }

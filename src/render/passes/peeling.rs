@@ -35,7 +35,9 @@ impl Layers {
                 })
             };
             // Little shows of what lies behind the last layer, so for that the sorted order does.
-            layers.last().into_iter().try_for_each(|last| draw(&plan.draws.blended, last, DepthMode::Behind))?;
+            if let Some(last) = layers.last() {
+                draw(&plan.draws.blended, last, DepthMode::Behind)?;
+            }
             layers.iter().rev().try_for_each(|layer| draw(&plan.draws.blended_objects, layer, DepthMode::Equal))
         })
     }
@@ -48,7 +50,9 @@ impl Layers {
         let mut layers: Vec<&Image> = Vec::new();
         for place in &mut self.0 {
             let (layer, last) = (Image::keep_in(place, &gpu, "blended layer", description)?, layers.last().copied());
-            last.into_iter().for_each(|last| commands.transition(last, Use::Sampled));
+            if let Some(last) = last {
+                commands.transition(last, Use::Sampled);
+            }
             let rendering = &mut commands.render_to(&[], Some(Attachment::cleared(layer, 0.0)), plan.band())?;
             context.bind_frame(rendering, FrameImages { behind_depth: last, ..FrameImages::default() })?;
             let variant = Variant { peeling: last.is_some(), ..plan.variant };

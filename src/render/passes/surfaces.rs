@@ -22,12 +22,10 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         matches!(reflection, REFLECTION_PHONG | REFLECTION_BLINN_PHONG | REFLECTION_TOON | REFLECTION_GOOCH);
     // Elsewhere the centroid would only bend a pattern a little along each edge.
     let has_hard_borders = |map: &Map| {
-        let is_nearest = context
-            .plan
-            .scene
-            .settings
-            .filter
-            .map_or(map.magnifies_nearest || map.filter == Filter::Nearest, |it| it == Filter::Nearest);
+        let is_nearest = match context.plan.scene.settings.filter {
+            Some(filter) => filter == Filter::Nearest,
+            None => map.filter == Filter::Nearest || map.magnifies_nearest,
+        };
         is_nearest || map.texture.used.get().is_some()
     };
     Variant {
@@ -46,7 +44,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         },
         alpha: match material.alpha {
             Alpha::Cutout(_) => ALPHA_CUTOUT,
-            Alpha::Opaque if material.opacity == 1.0 => ALPHA_OPAQUE,
+            _ if material.is_solid() => ALPHA_OPAQUE,
             _ => ALPHA_BLEND,
         },
         maps: material
