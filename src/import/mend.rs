@@ -2,7 +2,8 @@
 
 use super::Report;
 use super::model::{self, Part};
-use crate::scene::{Alpha, Material, Mesh, Reflection, Slot, Substance, Topology, cloud, strays, twins};
+use crate::geometry::{Mesh, Substance, Topology, cloud, strays, twins};
+use crate::scene::{Alpha, Material, Reflection, Slot};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

@@ -28,7 +28,8 @@ pub use references::files_read_by;
 pub use report::{Report, TextureSearch};
 pub use sniff::has_sky_extension;
 
-use crate::scene::{Bounds, Object, Scene, Sky, atlas, studio};
+use crate::geometry::Bounds;
+use crate::scene::{Object, Scene, Sky, atlas, studio};
 use crate::{Error, Result, limits};
 use files::Files;
 use glam::{DAffine3, DVec3};

@@ -2,7 +2,8 @@
 
 use super::sniff::{self, Format, ModelFormat};
 use super::{Loader, gltf, mend, obj, ply, stl};
-use crate::scene::{Bounds, Material, Mesh, Object, Substance, linear_from_srgb};
+use crate::geometry::{Bounds, Mesh, Substance};
+use crate::scene::{Material, Object, linear_from_srgb};
 use crate::{Error, Result, limits};
 use glam::{Affine3A, DAffine3, DQuat, DVec3};
 use std::f64::consts::FRAC_PI_2;

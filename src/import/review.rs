@@ -3,7 +3,8 @@
 use super::Report;
 use super::model::{self, Part, Up};
 use super::report::At;
-use crate::scene::{Material, Mesh, Reflection, Scene, Slot, Topology, View};
+use crate::geometry::{Mesh, Topology};
+use crate::scene::{Material, Reflection, Scene, Slot, View};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use super::report::At;
 use super::{Loader, builtin, images};
-use crate::scene::{Sky, Texture, linear_from_srgb};
+use crate::scene::{Sky, SkyCube, Texture, linear_from_srgb};
 use crate::{Error, Result};
 use glam::{Vec2, Vec3};
 use image::Rgb32FImage;
@@ -130,7 +130,7 @@ fn from_panorama(source: &str, image: Rgb32FImage) -> Sky {
     Sky::from_fn(source, size, |way| match place(way) {
         // One lookup could miss a fifth of a small sun's light, or add as much.
         at if is_near_glare(at) => {
-            Sky::points_in_texel(way, size).map(|way| bilinear(&image, place(way), true) / 16.0).sum()
+            SkyCube::points_in_texel(way, size).map(|way| bilinear(&image, place(way), true) / 16.0).sum()
         }
         at => bilinear(&image, at, true),
     })
@@ -158,7 +158,7 @@ fn from_faces(source: &str, faces: Vec<Rgb32FImage>, is_as_seen: bool) -> Sky {
     // Vulkan's table is left-handed. Mirroring z makes each face read as drawn, with `front` on −z.
     let mirror = Vec3::new(1.0, 1.0, if is_as_seen { -1.0 } else { 1.0 });
     Sky::from_fn(source, size, |direction| {
-        let (face, at) = Sky::face_coordinates(direction * mirror);
+        let (face, at) = SkyCube::face_coordinates(direction * mirror);
         bilinear(&faces[face], at, false)
     })
 }

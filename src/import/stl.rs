@@ -2,8 +2,9 @@
 
 use super::model::{self, Contents, Part};
 use super::{Loader, text};
-use crate::scene::normals::{self, Smoothing};
-use crate::scene::{Material, Mesh, Topology};
+use crate::geometry::normals::{self, Smoothing};
+use crate::geometry::{Mesh, Topology, welded};
+use crate::scene::Material;
 use crate::{Error, Result};
 use glam::{DAffine3, DVec3, Vec3};
 use rustc_hash::FxHashMap;
@@ -123,7 +124,7 @@ fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone, facet_colors
         ..Mesh::default()
     };
     model::check_size(path, 0, soup.positions.len() as u64 / 3)?;
-    let mut indices = soup.welded();
+    let mut indices = welded(&soup.positions);
     // Corners at one place share a vertex only if they share their colour too.
     let mut others = FxHashMap::default();
     for (corner, (index, color)) in (0..).zip(indices.iter_mut().zip(&soup.colors)) {

@@ -4,7 +4,8 @@ use super::draw_list::DETAIL_ERROR;
 use super::plan::Plan;
 use super::shared::*;
 use super::{passes, sequence};
-use crate::scene::{Light, LightKind, Object, Topology};
+use crate::geometry::Topology;
+use crate::scene::{Light, LightKind, Object};
 use bytemuck::Zeroable;
 use glam::Vec3;
 
@@ -39,7 +40,7 @@ pub fn of(plan: &Plan) -> FrameData {
         gamma: settings.gamma,
         ambient: plan.scene.ambient_light(),
         sky_light: environment.sky_light,
-        sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.scale),
+        sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.cube.scale),
         background: background(plan),
         ground_extent: passes::ground::extent(plan, ground_height),
         ground_height,

@@ -1,8 +1,9 @@
 //! Meshes on the device, with one buffer for each attribute so that shadows read only positions.
 
 use super::draw_list::Indices;
+use crate::geometry::{Mesh, Topology};
 use crate::gpu::{Buffer, Commands, VertexStream};
-use crate::scene::{Mesh, Scene, Topology, View};
+use crate::scene::{Scene, View};
 use crate::{Error, Result};
 use ash::vk::{Format, VertexInputRate as Rate};
 use glam::Vec2;

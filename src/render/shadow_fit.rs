@@ -1,7 +1,9 @@
 //! Fitting each light's shadow map to the things that can really shade others.
 
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
-use crate::scene::{Bounds, Light, LightKind, Object, Substance, Topology};
+use crate::geometry::cube::face_axes;
+use crate::geometry::{Bounds, Substance, Topology};
+use crate::scene::{Light, LightKind, Object};
 use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
 
 /// An object at one moment.
@@ -214,9 +216,7 @@ fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4>
     let from_world = Mat4::from_translation(-light.position);
     if is_cube {
         data.map_from_eye = map_from_clip() * clip_from_view;
-        return (0..6)
-            .map(|face| clip_from_view * Mat4::from_mat3(crate::scene::face_axes(face).transpose()) * from_world)
-            .collect();
+        return (0..6).map(|face| clip_from_view * Mat4::from_mat3(face_axes(face).transpose()) * from_world).collect();
     }
     let clip_from_world = clip_from_view * looking_along(axis) * from_world;
     data.map_from_eye = map_from_clip() * clip_from_world;

@@ -5,7 +5,7 @@
 //! Of a dense cloud it keeps the nearest point in each pixel.
 
 use super::draw_list::BackFaces;
-use crate::scene::Mesh;
+use crate::geometry::Mesh;
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 use std::ops::Range;

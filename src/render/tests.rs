@@ -2,8 +2,10 @@
 
 use super::plan::Plan;
 use super::*;
+use crate::geometry::Mesh;
+use crate::geometry::shapes::Shape;
 use crate::gpu::with_gpu;
-use crate::scene::{Camera, Material, Mesh, Object, View, shapes::Shape, studio};
+use crate::scene::{Camera, Material, Object, View, studio};
 use glam::{Affine3A, Vec3};
 use rspirv::dr::Operand::{Decoration, IdRef, LiteralBit32};
 use rspirv::spirv::Decoration::Offset;
@@ -95,7 +97,7 @@ fn culling_and_sifting_keep_the_picture() {
 fn sifting_a_dense_cloud_keeps_the_picture() {
     let ball = Shape::Sphere.mesh(Some(400));
     let indices = (0..ball.positions.len() as u32).collect();
-    let mut scene = in_studio(Mesh { topology: crate::scene::Topology::Points, indices, ..ball });
+    let mut scene = in_studio(Mesh { topology: crate::geometry::Topology::Points, indices, ..ball });
     scene.settings.view = View::Normals;
     assert!(scene.objects[0].mesh.indices.len() > sieve::fewest_points(SIZE));
     with_renderer(|renderer| {

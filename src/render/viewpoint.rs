@@ -1,6 +1,7 @@
 //! A camera as the matrices and rays of one picture.
 
-use crate::scene::{Bounds, Camera};
+use crate::geometry::Bounds;
+use crate::scene::Camera;
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 #[derive(Clone, Copy)]

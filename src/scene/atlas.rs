@@ -1,6 +1,8 @@
 //! Which texels of an atlas the triangles use. The rest is filler, which must stay out of the mip levels.
 
-use super::{Map, Mesh, Scene, Slot, Texture, Topology, Wrap};
+use super::texture::UsedTexels;
+use super::{Map, Scene, Slot, Texture, Wrap};
+use crate::geometry::{Mesh, Topology};
 use glam::{UVec2, Vec2};
 use image::GrayImage;
 use rustc_hash::FxHashMap;
@@ -12,13 +14,6 @@ const SMALLEST_SIDE: u32 = 64;
 const SLACK: f32 = 0.02;
 /// Triangles that cover an image this many times over share it, as leaves do, and are not worth following.
 const MOST_LAYERS: u64 = 8;
-
-pub struct UsedTexels {
-    /// 1 at each texel that a triangle uses, and 0 elsewhere.
-    pub mask: GrayImage,
-    /// In a shrunk image, the share of them that was given up because it may have been mixed with filler.
-    pub lost_share: f32,
-}
 
 /// A mesh, with the map through which it reads an image.
 type Reader<'a> = (&'a Mesh, &'a Map);

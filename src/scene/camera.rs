@@ -1,6 +1,6 @@
 //! The camera, and framing a scene with it.
 
-use super::Bounds;
+use crate::geometry::Bounds;
 use glam::{Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! True displacement: the surface moves to p + hN.
 
-use super::normals::{self, Smoothing};
-use super::{Map, Mesh, Projection, Wrap};
+use super::{Map, Projection, Wrap};
+use crate::geometry::normals::{self, Smoothing};
+use crate::geometry::{Mesh, welded};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
@@ -17,7 +18,7 @@ pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mes
     let before = face_mean_normals(&mesh);
 
     // Vertices at one place move together, or seams and creases would open.
-    let places = mesh.welded();
+    let places = welded(&mesh.positions);
     let mut moves = vec![(Vec3::ZERO, 0.0); places.len()];
     for (vertex, &place) in places.iter().enumerate() {
         let (position, normal) = (mesh.positions[vertex], mesh.normals[vertex]);
@@ -100,7 +101,8 @@ fn subdivide(mesh: &mut Mesh, wanted: f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::{Outside, Texture, shapes};
+    use crate::geometry::{Outside, shapes};
+    use crate::scene::Texture;
 
     #[test]
     fn a_displaced_cube_stays_closed() {

@@ -1,6 +1,7 @@
 //! Materials and their maps.
 
-use super::{Mesh, Texture};
+use super::{Alpha, Channel, Texture};
+use crate::geometry::Mesh;
 use glam::{Affine2, Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -58,23 +59,6 @@ impl Slot {
     pub fn is_color(self) -> bool {
         matches!(self, Self::Diffuse | Self::Specular | Self::Emission | Self::Ramp)
     }
-}
-
-/// Which part of a texel holds a map's single value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Channel {
-    Red,
-    Green,
-    Blue,
-    Alpha,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Alpha {
-    Opaque,
-    /// Hidden where the opacity is below this, and solid elsewhere.
-    Cutout(f32),
-    Blend,
 }
 
 #[derive(Clone, Debug, PartialEq)]

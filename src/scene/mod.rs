@@ -1,51 +1,39 @@
-//! A scene as plain data and geometry. It knows neither files nor Vulkan.
+//! A scene as plain data. It knows neither files nor Vulkan.
 //!
 //! Space is right-handed with y up, and colours are linear.
 
+mod alpha;
 pub mod atlas;
-mod bounds;
 mod camera;
-pub mod cloud;
-mod detail;
 mod displace;
 mod light;
 mod material;
-mod mesh;
-pub mod normals;
 mod object;
-mod outside;
-mod pieces;
 mod projection;
 mod settings;
-pub mod shapes;
 pub mod sharpness;
 mod sky;
+mod sky_cube;
 mod sky_sampler;
-pub mod strays;
 pub mod studio;
-mod substance;
 mod texture;
-pub mod triangulate;
 mod turntable;
-pub mod twins;
 
-pub use bounds::Bounds;
+pub use alpha::{Alpha, Channel};
 pub use camera::{Camera, Side};
-pub use detail::Detail;
 pub use displace::displaced;
 pub use light::{Light, LightKind};
-pub use material::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap};
-pub use mesh::{Mesh, Topology};
+pub use material::{Filter, Map, Material, Reflection, Slot, Wrap};
 pub use object::{Object, Spin};
-pub use outside::Outside;
 pub use projection::{Projection, Proxy, Ray};
 pub use settings::{Settings, Shading, ToneMap, View};
-pub use sky::{Sky, face_axes};
+pub use sky::Sky;
+pub use sky_cube::SkyCube;
 pub use sky_sampler::{Cells, SkySample};
-pub use substance::Substance;
 pub use texture::{Histogram, Texture, Tiles, linear_from_srgb, srgb_from_linear};
 pub use turntable::Turntable;
 
+use crate::geometry::{Bounds, Substance, Topology, simplify};
 use glam::{Quat, Vec3};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -192,12 +180,7 @@ impl Scene {
     /// the thread that draws, which uses each as soon as it is there.
     pub fn build_detail(&self, is_wanted: impl Fn() -> bool) {
         for object in self.objects.iter().take_while(|_| is_wanted()) {
-            object.mesh.detail.get_or_init(|| Detail::of(&object.mesh));
+            object.mesh.detail.get_or_init(|| simplify::levels(&object.mesh));
         }
     }
-}
-
-/// The word for a choice, as flags and scene files spell it.
-pub fn name_of(choice: &impl clap::ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -1,6 +1,7 @@
 //! A mesh with a material, in its place.
 
-use super::{Bounds, Mesh, Projection, Shading, Substance};
+use super::{Projection, Shading};
+use crate::geometry::{Bounds, Mesh, Substance};
 use glam::{Affine3A, Vec3};
 use std::sync::Arc;
 

@@ -1,6 +1,7 @@
 //! Texture coordinates projected from a proxy around an object.
 
-use super::Bounds;
+use crate::geometry::Bounds;
+use crate::geometry::cube::{face_axes, face_toward};
 use glam::{Affine3A, Mat3, Vec2, Vec3, Vec3Swizzles};
 use std::f32::consts::{PI, TAU};
 
@@ -56,7 +57,7 @@ impl Projection {
         } else {
             point
         };
-        let axes = super::sky::face_axes(if self.proxy == Proxy::Box { super::sky::face_toward(exit) } else { 4 });
+        let axes = face_axes(if self.proxy == Proxy::Box { face_toward(exit) } else { 4 });
         let round = Vec3::new(1.0, if self.proxy == Proxy::Spherical { 1.0 } else { 0.0 }, 1.0);
         let ray = match (self.ray, self.proxy) {
             (Ray::SurfaceNormal, _) => normal,

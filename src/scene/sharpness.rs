@@ -2,7 +2,8 @@
 //!
 //! They do where a pixel covers at least one of their texels, since then only the same mip levels are read.
 
-use super::{Alpha, Camera, Channel, Map, Mesh, Object, Scene, Slot, Tiles, Topology, View};
+use super::{Alpha, Camera, Channel, Map, Object, Scene, Slot, Tiles, View};
+use crate::geometry::{Mesh, Topology};
 use glam::UVec2;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Choosing sky directions by brightness.
 
-use super::sky::{Sky, face_point};
+use super::sky_cube::SkyCube;
+use crate::geometry::cube::face_point;
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -33,7 +34,7 @@ pub struct SkySampler {
 pub struct Glare {
     pub cells: Cells,
     /// The sky without it.
-    pub rest: Box<Sky>,
+    pub rest: Box<SkyCube>,
     /// Of all the sky's light.
     pub share: f32,
     /// Of an evenly bright patch that would be as hard to hit.
@@ -43,7 +44,7 @@ pub struct Glare {
 }
 
 impl SkySampler {
-    pub(super) fn new(sky: &Sky) -> Self {
+    pub(super) fn new(sky: &SkyCube) -> Self {
         let glare = Glare::of(sky);
         let gentle = glare.as_ref().map_or(sky, |glare| &glare.rest);
         let side = sky.size.min(128);
@@ -55,7 +56,7 @@ impl SkySampler {
 }
 
 impl Glare {
-    fn of(sky: &Sky) -> Option<Self> {
+    fn of(sky: &SkyCube) -> Option<Self> {
         if sky.contrast <= GLARE_CONTRAST {
             return None;
         }
@@ -110,7 +111,7 @@ impl Cells {
 }
 
 /// A cell's mean radiance, with its own solid angle.
-fn cell(sky: &Sky, side: u32, index: u32) -> SkySample {
+fn cell(sky: &SkyCube, side: u32, index: u32) -> SkySample {
     let face = (index / (side * side)) as usize;
     let (column, row) = hilbert_point(index % (side * side), side);
     let point = face_point(face, column as f32 + 0.5, row as f32 + 0.5, side);

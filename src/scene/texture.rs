@@ -1,6 +1,5 @@
 //! Images, as materials use them.
 
-use super::atlas::UsedTexels;
 use super::{Alpha, Channel};
 use glam::{UVec2, Vec3};
 use image::{ColorType, DynamicImage, GenericImageView};
@@ -30,6 +29,14 @@ pub struct Tiles {
 impl Tiles {
     /// Of all tiles together. It is what desktop devices allow an image.
     pub const JOINED_SIDE: u32 = 16_384;
+}
+
+/// Of an atlas.
+pub struct UsedTexels {
+    /// 1 at each texel that a triangle uses, and 0 elsewhere.
+    pub mask: image::GrayImage,
+    /// In a shrunk image, the share of them that was given up because it may have been mixed with filler.
+    pub lost_share: f32,
 }
 
 pub type Histogram = [u64; 256];

@@ -1,6 +1,7 @@
 //! One full turn around a scene.
 
 use super::{Camera, Scene};
+use crate::geometry::Bounds;
 use glam::{Quat, Vec3, Vec3Swizzles};
 use std::f32::consts::TAU;
 
@@ -17,7 +18,7 @@ impl Turntable {
         let (mut scene, mut pivot) = (scene.clone(), scene.camera.target);
         if scene.camera.is_framing {
             // Frame the cylinder that the scene sweeps, so that no frame cuts it.
-            let bounds = scene.outline().collect::<super::Bounds>().or_unit();
+            let bounds = scene.outline().collect::<Bounds>().or_unit();
             pivot = bounds.center();
             let radius = scene.outline().map(|point| (point - pivot).xz().length()).fold(0.0, f32::max);
             let rim = (0..STEPS)

@@ -1,6 +1,7 @@
 //! Moving the camera and the key light. Drags are in heights of the picture, with y down.
 
-use crate::scene::{Bounds, Camera, Light};
+use crate::geometry::Bounds;
+use crate::scene::{Camera, Light};
 use glam::{Quat, Vec2, Vec3};
 use std::f32::consts::{FRAC_PI_2, PI};
 

@@ -3,9 +3,9 @@
 use super::buffers::Buffers;
 use super::materials::UvSets;
 use super::{Checked, item};
+use crate::geometry::normals::{self, Smoothing};
+use crate::geometry::{Mesh, Topology};
 use crate::import::Report;
-use crate::scene::normals::{self, Smoothing};
-use crate::scene::{Mesh, Topology};
 use glam::{DAffine3, DMat4, DVec3, Mat4, Vec2, Vec3};
 use gltf::json::mesh::{Mode, Semantic};
 use gltf::json::validation::Checked::Valid;

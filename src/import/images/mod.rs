@@ -13,7 +13,8 @@ pub use decode::decode;
 
 use super::report::{At, TextureSearch};
 use super::{Loader, builtin};
-use crate::scene::{Channel, Slot, Texture, name_of};
+use crate::names::name_of;
+use crate::scene::{Channel, Slot, Texture};
 use decode::{Decoded, decode_reduced};
 use glam::UVec2;
 use image::GenericImageView;

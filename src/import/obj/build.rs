@@ -2,9 +2,9 @@
 
 use super::repair::{NO_COLOR, Outline, Style};
 use crate::Result;
+use crate::geometry::normals::{self, Smoothing};
+use crate::geometry::{Mesh, Topology, triangulate};
 use crate::import::model;
-use crate::scene::normals::{self, Smoothing};
-use crate::scene::{Mesh, Topology, triangulate};
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
 use std::path::Path;

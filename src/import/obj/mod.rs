@@ -42,7 +42,7 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents
     let wanted: Vec<_> = used.iter().map(|&slot| outline.materials[slot].clone()).collect();
     let materials = library::materials(loader, path, &outline, &wanted, geometry.size);
     let transform = glam::DAffine3::from_translation(geometry.origin);
-    let part = |(slot, mesh): (usize, crate::scene::Mesh)| {
+    let part = |(slot, mesh): (usize, crate::geometry::Mesh)| {
         Part::new(mesh.finish(), used.partition_point(|&it| it < slot), transform)
     };
     Ok((geometry.meshes.into_iter().map(part).collect(), materials))

@@ -2,9 +2,9 @@
 
 use super::colors::Palette;
 use super::table::{Table, vector};
+use crate::geometry::normals::{self, Smoothing};
+use crate::geometry::{Mesh, Topology, triangulate};
 use crate::import::{Report, model};
-use crate::scene::normals::{self, Smoothing};
-use crate::scene::{Mesh, Topology, triangulate};
 use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 use std::collections::BTreeMap;

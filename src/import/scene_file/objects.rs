@@ -2,14 +2,14 @@
 
 use super::materials::{self, Declared};
 use super::save::Owner;
-use super::table::{ANY, Table, nearest};
+use super::table::{ANY, Table};
+use crate::geometry::shapes::Shape;
+use crate::geometry::{Bounds, Mesh, Substance, Topology};
 use crate::import::model::{self, Contents, Part, Up};
 use crate::import::text::composed;
 use crate::import::{Loader, review};
-use crate::scene::shapes::Shape;
-use crate::scene::{
-    Bounds, Map, Material, Mesh, Object, Projection, Ray, Scene, Shading, Spin, Substance, Topology, displaced,
-};
+use crate::names::nearest;
+use crate::scene::{Map, Material, Object, Projection, Ray, Scene, Shading, Spin, displaced};
 use crate::{Result, limits};
 use glam::{DAffine3, DQuat, DVec3, EulerRot, Vec3};
 use std::collections::HashMap;

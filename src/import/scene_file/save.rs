@@ -3,7 +3,8 @@
 
 use super::VERSION;
 use crate::import::{Up, builtin};
-use crate::scene::{Light, LightKind, Material, Scene, name_of};
+use crate::names::name_of;
+use crate::scene::{Light, LightKind, Material, Scene};
 use glam::{DVec3, Vec3};
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};

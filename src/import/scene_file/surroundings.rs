@@ -121,7 +121,7 @@ fn light(table: Table, origin: DVec3) -> Result<Light> {
         LightKind::Point => &["position"],
         LightKind::Spot => &["position", "direction"],
     };
-    let name = crate::scene::name_of(&kind);
+    let name = crate::names::name_of(&kind);
     if let Some(key) = needed.iter().find(|key| !table.has(key)) {
         return Err(table.error("type", format!("a {name} light needs a `{key}`")));
     }

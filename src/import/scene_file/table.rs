@@ -1,6 +1,7 @@
 //! Reading TOML so that every mistake is given with its line, its key and what was expected.
 
-use crate::scene::{linear_from_srgb, name_of};
+use crate::names::{name_of, nearest};
+use crate::scene::linear_from_srgb;
 use crate::{Error, Result};
 use glam::{DVec3, Vec2, Vec3};
 use std::ops::RangeInclusive;
@@ -34,24 +35,6 @@ pub struct Table<'a> {
     pub source: &'a Source<'a>,
     entries: Option<&'a DeTable<'a>>,
     start: usize,
-}
-
-/// Other programs' words for our keys.
-const SYNONYMS: [(&[&str], &str); 3] = [
-    (&["color", "colour", "albedo", "base_color", "kd"], "diffuse"),
-    (&["texture", "image", "map", "map_kd"], "diffuse_map"),
-    (&["file", "path", "model"], "mesh"),
-];
-
-/// The one of `known` that is most like `word`.
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.to_lowercase().chars().take(100).collect();
-    let meant = SYNONYMS.iter().find(|(words, _)| words.contains(&word.as_str())).map(|&(_, key)| key);
-    known
-        .into_iter()
-        .map(|it| (if meant == Some(it) { 1.0 } else { strsim::jaro_winkler(&word, it) }, it))
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, it)| it)
 }
 
 fn float(value: &DeValue) -> Option<f64> {

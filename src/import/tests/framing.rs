@@ -27,7 +27,7 @@ fn assert_framed(text: &str, size: Vec3, warns: bool) -> Document {
     let document = open("a.obj", text);
     let scene = &document.scene;
     assert!(scene.bounds().size().abs_diff_eq(size, 1e-3), "{:?}", scene.bounds());
-    assert_eq!(scene.outline().collect::<crate::scene::Bounds>(), scene.bounds());
+    assert_eq!(scene.outline().collect::<crate::geometry::Bounds>(), scene.bounds());
     assert!((scene.lowest_height() - scene.bounds().min.y).abs() < 1e-4);
     assert_eq!(document.warnings().contains("stray"), warns, "{}", document.warnings());
     document

@@ -11,7 +11,7 @@ mod stl_and_ply;
 
 use super::{Document, LoadOptions};
 use crate::Result;
-use crate::scene::Topology;
+use crate::geometry::Topology;
 use glam::Vec3;
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -61,7 +61,7 @@ impl Document {
     }
 
     /// One attribute of the first mesh, corner by corner.
-    fn at_corners<T: Copy>(&self, attribute: impl Fn(&crate::scene::Mesh) -> &Vec<T>) -> Vec<T> {
+    fn at_corners<T: Copy>(&self, attribute: impl Fn(&crate::geometry::Mesh) -> &Vec<T>) -> Vec<T> {
         let mesh = &self.scene.objects[0].mesh;
         mesh.indices.iter().map(|&index| attribute(mesh)[index as usize]).collect()
     }

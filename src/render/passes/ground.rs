@@ -2,10 +2,11 @@
 
 use super::Context;
 use crate::Result;
+use crate::geometry::Bounds;
 use crate::gpu::Rendering;
 use crate::render::plan::Plan;
 use crate::render::shared::{GROUND_FRAG, GROUND_VERT, Variant};
-use crate::scene::{Bounds, LightKind};
+use crate::scene::LightKind;
 use glam::{Vec3, Vec4};
 
 pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::gpu::{Attachment, Commands, Image, ImageDescription, Shader, Shape, Use};
 use crate::render::bindings::FrameImages;
 use crate::render::shared::*;
-use crate::scene::{Reflection, Sky};
+use crate::scene::{Reflection, Sky, SkyCube};
 use glam::{UVec2, Vec3};
 use std::sync::Arc;
 
@@ -38,7 +38,9 @@ impl SkyLight {
             let cube = match &mut self.sky {
                 Some((_, cube)) => cube,
                 empty => {
-                    &mut empty.insert((sky.clone(), commands.pass("sky upload", |commands| upload(commands, sky))?)).1
+                    &mut empty
+                        .insert((sky.clone(), commands.pass("sky upload", |commands| upload(commands, &sky.cube))?))
+                        .1
                 }
             };
             if variant.glare_directions > 0
@@ -47,12 +49,13 @@ impl SkyLight {
             {
                 self.gentle_sky = Some(commands.pass("gentle sky upload", |commands| upload(commands, &glare.rest))?);
             }
-            let is_gentle = sky.contrast < GENTLE_CONTRAST;
+            let is_gentle = sky.cube.contrast < GENTLE_CONTRAST;
             let place = &mut self.irradiance[usize::from(variant.lone_sun)];
             if variant.sky_light && place.is_none() {
                 let source = self.gentle_sky.as_ref().filter(|_| variant.lone_sun).unwrap_or(cube);
                 *place = Some(
-                    commands.pass("sky irradiance", |commands| irradiance(commands, context, source, sky.contrast))?,
+                    commands
+                        .pass("sky irradiance", |commands| irradiance(commands, context, source, sky.cube.contrast))?,
                 );
             }
             let is_glossy = uses_ggx || scene.materials.iter().any(|material| material.specular != Vec3::ZERO);
@@ -76,14 +79,14 @@ fn cube(size: u32, uses: &'static [Use]) -> ImageDescription {
     ImageDescription { shape: Shape::Cube, ..ImageDescription::new(UVec2::splat(size), LIGHT_FORMAT, uses) }
 }
 
-fn upload(commands: &mut Commands, sky: &Sky) -> Result<Image> {
+fn upload(commands: &mut Commands, sky: &SkyCube) -> Result<Image> {
     let most = 1 << commands.gpu.capabilities.max_cube_side.ilog2();
     let smaller = (sky.size > most).then(|| sky.shrunk(most));
     let sky = smaller.as_ref().unwrap_or(sky);
     let image = Image::new(&commands.gpu, "sky", cube(sky.size, &[Use::CopyTarget, Use::Sampled]).with_mip_chain())?;
     commands.upload_level(&image, 0, bytemuck::cast_slice(&sky.texels))?;
     // Not by blits, as a texture's are: lavapipe takes 100 ms in every run to compile a cube's blit.
-    let half = |sky: &Sky| (sky.size > 1).then(|| sky.shrunk(sky.size / 2));
+    let half = |sky: &SkyCube| (sky.size > 1).then(|| sky.shrunk(sky.size / 2));
     for (level, smaller) in (1..).zip(std::iter::successors(half(sky), half)) {
         commands.upload_level(&image, level, bytemuck::cast_slice(&smaller.texels))?;
     }

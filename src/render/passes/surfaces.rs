@@ -2,13 +2,14 @@
 
 use super::Context;
 use crate::Result;
+use crate::geometry::Topology;
 use crate::gpu::{PipelineDescription, Rendering, Shader};
 use crate::render::draw_list::{BackFaces, Batch, Indices};
 use crate::render::materials::map_number;
 use crate::render::meshes::STREAMS;
 use crate::render::shared::*;
 use crate::render::sieve::{self, Raster};
-use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading, Topology};
+use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
 use glam::{Mat4, Vec3, Vec4};
 

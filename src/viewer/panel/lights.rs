@@ -1,7 +1,8 @@
 //! The controls for each light.
 
 use super::rows::Rows;
-use crate::scene::{Light, LightKind, Scene, name_of};
+use crate::names::name_of;
+use crate::scene::{Light, LightKind, Scene};
 
 pub fn show(rows: &mut Rows, scene: &mut Scene, selected: &mut usize) {
     rows.color("Ambient light", &mut scene.environment.ambient);

@@ -1,7 +1,7 @@
 //! Rows of a label and a control, which note when they change the scene.
 
 use super::Edits;
-use crate::scene::name_of;
+use crate::names::name_of;
 use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui, Widget};
 use glam::Vec3;
 use std::ops::RangeInclusive;

@@ -26,7 +26,7 @@ impl Shape {
     /// `segments` is the number of steps around a curve.
     pub fn mesh(self, segments: Option<u32>) -> Mesh {
         let steps = segments.unwrap_or(96).max(3);
-        let mut mesh = Mesh { name: super::name_of(&self), ..Mesh::default() };
+        let mut mesh = Mesh { name: crate::names::name_of(&self), ..Mesh::default() };
         match self {
             Self::Sphere => add_grid(&mut mesh, [steps, steps.div_ceil(2)], sphere),
             Self::Plane => add_grid(&mut mesh, [segments.unwrap_or(1); 2], |uv| Vertex {
@@ -35,7 +35,7 @@ impl Shape {
                 uv,
             }),
             Self::Cube => (0..6).for_each(|face| {
-                let normal = super::sky::face_axes(face).z_axis;
+                let normal = super::cube::face_axes(face).z_axis;
                 add_grid(&mut mesh, [segments.unwrap_or(1); 2], |uv| Vertex {
                     position: cube_point(face, uv),
                     normal,
@@ -103,7 +103,7 @@ fn cap(point: Vec3, height: f32) -> Vertex {
 }
 
 fn cube_point(face: usize, uv: Vec2) -> Vec3 {
-    super::sky::face_axes(face) * Vec3::new(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 1.0)
+    super::cube::face_axes(face) * Vec3::new(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 1.0)
 }
 
 fn die(face: usize, at: Vec2) -> Vertex {

@@ -2,7 +2,6 @@
 
 use super::{Bounds, Detail, Outside};
 use glam::{Vec2, Vec3};
-use rayon::slice::ParallelSliceMut;
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,7 +56,7 @@ impl Mesh {
 
     /// Worked out when first asked for, which takes about a tenth as long as reading the mesh.
     pub fn outside(&self) -> Option<&Outside> {
-        self.outside.get_or_init(|| Outside::of(self)).as_ref()
+        self.outside.get_or_init(|| Outside::of(&self.positions, self.triangles())).as_ref()
     }
 
     pub fn triangles(&self) -> &[[u32; 3]] {
@@ -117,28 +116,5 @@ impl Mesh {
             indices,
             ..Self::default()
         }
-    }
-
-    /// For each vertex, the first one at exactly the same place.
-    pub fn welded(&self) -> Vec<u32> {
-        // Sorting hashes reads memory in order, which on a large mesh is several times as fast as a hash table.
-        let key = |(index, &position): (usize, &Vec3)| {
-            // Adding zero turns −0 into 0.
-            let bits = (position + 0.0).to_array().map(f32::to_bits);
-            std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, bits) << 32 | index as u64
-        };
-        let mut keys: Vec<u64> = self.positions.iter().enumerate().map(key).collect();
-        keys.par_sort_unstable();
-        let (mut places, mut firsts) = ((0..keys.len() as u32).collect::<Vec<_>>(), Vec::new());
-        for alike in keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
-            firsts.clear();
-            for vertex in alike.iter().map(|&key| key as u32) {
-                match firsts.iter().find(|&&first| self.positions[first as usize] == self.positions[vertex as usize]) {
-                    Some(&first) => places[vertex as usize] = first,
-                    None => firsts.push(vertex),
-                }
-            }
-        }
-        places
     }
 }

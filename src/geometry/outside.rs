@@ -1,7 +1,7 @@
 //! Telling when a mesh's back faces cannot be seen, so that they need not be drawn.
 
-use super::pieces::Pieces;
-use super::{Mesh, Topology};
+use super::sets::DisjointSets;
+use super::{Bounds, welded};
 use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
@@ -14,18 +14,19 @@ pub struct Outside {
 
 impl Outside {
     /// `None` if the mesh has too many holes, or a piece of it is inside out.
-    pub fn of(mesh: &Mesh) -> Option<Self> {
+    pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Option<Self> {
         const MOST_LIDS: usize = 4096;
-        if mesh.topology != Topology::Triangles {
+        if triangles.is_empty() {
             return None;
         }
-        let places = mesh.welded();
-        let triangles = mesh.triangles().iter().map(|triangle| triangle.map(|vertex| places[vertex as usize]));
+        let places = welded(positions);
+        let center = positions.iter().copied().collect::<Bounds>().center();
+        let triangles = triangles.iter().map(|triangle| triangle.map(|vertex| places[vertex as usize]));
         let rim = rim(triangles.clone(), places.len(), MOST_LIDS)?;
-        let position = |place: u32| mesh.positions[place as usize];
+        let position = |place: u32| positions[place as usize];
 
         // Each hole is closed by a fan around the mean of its rim.
-        let mut pieces = Pieces::new(places.len());
+        let mut pieces = DisjointSets::new(places.len());
         rim.iter().for_each(|&[from, to]| pieces.join(from, to));
         let mut sums: FxHashMap<u32, Vec4> = FxHashMap::default();
         rim.iter().for_each(|&[from, _]| *sums.entry(pieces.root(from)).or_default() += position(from).extend(1.0));
@@ -38,9 +39,9 @@ impl Outside {
         triangles.clone().for_each(|[a, b, c]| [b, c].into_iter().for_each(|other| pieces.join(a, other)));
         let mut volumes = vec![0.0; places.len()];
         for (place, corners) in
-            triangles.map(|triangle| (triangle[0], mesh.corners(triangle))).chain(lids.iter().copied())
+            triangles.map(|triangle| (triangle[0], triangle.map(position))).chain(lids.iter().copied())
         {
-            let [a, b, c] = corners.map(|corner| (corner - mesh.bounds.center()).as_dvec3());
+            let [a, b, c] = corners.map(|corner| (corner - center).as_dvec3());
             volumes[pieces.root(place) as usize] += a.dot(b.cross(c));
         }
         volumes
@@ -81,15 +82,15 @@ fn rim(triangles: impl Iterator<Item = [u32; 3]> + Clone, place_count: usize, mo
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::shapes::Shape;
+    use crate::geometry::shapes::Shape;
 
     #[test]
     fn a_solid_has_an_outside_unless_it_is_inside_out() {
         for shape in [Shape::Sphere, Shape::Cube, Shape::Cylinder, Shape::Torus, Shape::Knot] {
             let mut mesh = shape.mesh(Some(16));
-            assert_eq!(Outside::of(&mesh.clone().finish()), Some(Outside::default()), "{shape:?}");
+            assert_eq!(mesh.clone().finish().outside(), Some(&Outside::default()), "{shape:?}");
             mesh.indices.reverse();
-            assert_eq!(Outside::of(&mesh.finish()), None, "{shape:?} inside out");
+            assert_eq!(mesh.finish().outside(), None, "{shape:?} inside out");
         }
     }
 
@@ -100,7 +101,7 @@ mod tests {
         open.indices.truncate(30);
         flipped.indices[30..].reverse();
         for mesh in [open, flipped] {
-            let outside = Outside::of(&mesh.finish()).unwrap();
+            let outside = mesh.outside().unwrap();
             assert!(outside.hides_back_faces_from(Vec4::new(9.0, 0.0, -0.9, 1.0)));
             assert!(!outside.hides_back_faces_from(Vec4::new(9.0, 0.0, -1.1, 1.0)));
             assert!(!outside.hides_back_faces_from(Vec4::NEG_Z));

@@ -1,6 +1,6 @@
 //! Finding faces that are stored twice, back to back, as SketchUp gives a face's two sides their materials.
 
-use super::Mesh;
+use super::{Mesh, welded};
 use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
@@ -18,7 +18,7 @@ pub fn backed_triangles(meshes: &[&Mesh]) -> Vec<bool> {
         all.positions.extend(&mesh.positions);
         all.indices.extend(mesh.indices.iter().map(|index| first + index));
     }
-    let places = all.welded();
+    let places = welded(&all.positions);
     let place_of = |corner: usize| places[all.indices[corner] as usize] as usize;
     // The corners at each place form a chain.
     let (mut last_at, mut before) = (vec![None; places.len()], Vec::with_capacity(all.indices.len()));

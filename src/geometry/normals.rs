@@ -1,6 +1,6 @@
 //! Normals for vertices that have none: the angle-weighted mean of the faces around them.
 
-use super::Mesh;
+use super::{Mesh, welded};
 use glam::{Vec3, Vec3A};
 
 /// Which of a vertex's faces share a normal.
@@ -36,7 +36,7 @@ pub fn fill(mesh: &mut Mesh, smoothing: Smoothing) {
     if !mesh.normals.contains(&Vec3::ZERO) {
         return;
     }
-    let places = mesh.welded();
+    let places = welded(&mesh.positions);
     let mut means = vec![Vec3::ZERO; places.len()];
     let mut faces = Vec::with_capacity(mesh.triangle_count());
     for &triangle in mesh.triangles() {

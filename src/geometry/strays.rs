@@ -3,7 +3,7 @@
 //! The core is the box around nearly all of the model. What lies outside it is gathered into groups that touch,
 //! and a group is stray only if a picture that took it in would show next to nothing of it.
 
-use super::pieces::Pieces;
+use super::sets::DisjointSets;
 use super::substance::{is_collapsed, width_over_length};
 use super::{Bounds, Mesh, Substance, Topology};
 use glam::{Affine3A, I64Vec3, Vec3};
@@ -204,7 +204,7 @@ impl Outskirts {
 
     /// Also returns the number of primitives in them. `inner` is the box around all that lies within the zone.
     fn stray_cells(&self, inner: Bounds) -> (FxHashSet<I64Vec3>, usize) {
-        let mut pieces = Pieces::new(self.groups.len());
+        let mut pieces = DisjointSets::new(self.groups.len());
         self.links.iter().for_each(|&[a, b]| pieces.join(a, b));
         for (&cell, &group) in &self.cells {
             let around = (0..27).map(|i| cell + I64Vec3::new(i % 3, i / 3 % 3, i / 9) - 1);

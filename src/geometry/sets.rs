@@ -1,9 +1,9 @@
 //! Disjoint sets of numbers.
 
 /// Each number's parent.
-pub struct Pieces(Vec<u32>);
+pub struct DisjointSets(Vec<u32>);
 
-impl Pieces {
+impl DisjointSets {
     pub fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
     }

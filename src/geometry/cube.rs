@@ -1,0 +1,23 @@
+//! The faces of a cube map.
+
+use glam::{Mat3, Vec3};
+
+/// Vulkan's table of cube faces. The columns are the directions of growing s, growing t and the centre.
+pub fn face_axes(face: usize) -> Mat3 {
+    let side = if face.is_multiple_of(2) { 1.0 } else { -1.0 };
+    match face / 2 {
+        0 => Mat3::from_cols(Vec3::NEG_Z * side, Vec3::NEG_Y, Vec3::X * side),
+        1 => Mat3::from_cols(Vec3::X, Vec3::Z * side, Vec3::Y * side),
+        _ => Mat3::from_cols(Vec3::X * side, Vec3::NEG_Y, Vec3::Z * side),
+    }
+}
+
+pub fn face_toward(direction: Vec3) -> usize {
+    let axis = direction.abs().max_position();
+    2 * axis + usize::from(direction[axis] < 0.0)
+}
+
+/// The point on the cube of side 2 for a texel position.
+pub fn face_point(face: usize, column: f32, row: f32, size: u32) -> Vec3 {
+    face_axes(face) * Vec3::new(2.0 * column / size as f32 - 1.0, 2.0 * row / size as f32 - 1.0, 1.0)
+}
