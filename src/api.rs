@@ -2,17 +2,17 @@
 
 use crate::gpu::{Gpu, GpuOptions};
 use crate::render::{self, Output, Shot};
-use crate::{Error, Picture, Result, import, limits};
+use crate::{Error, Picture, Result, document, import, limits};
 use std::path::Path;
 
 /// A model in the studio, or what a scene file describes. Cheap to clone, and can be loaded on another thread.
 #[derive(Clone)]
-pub struct Scene(import::Document);
+pub struct Scene(document::Document);
 
 impl Scene {
     /// Loads an OBJ, STL, PLY, glTF or GLB model, a `.toml` scene file, or `demo:NAME`. Needs no device.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        import::load(path.as_ref(), import::LoadOptions::default()).map(Self)
+        document::load(path.as_ref(), import::LoadOptions::default()).map(Self)
     }
 
     /// What had to be guessed or left out, each with its file and line.

@@ -21,7 +21,9 @@
 //! Inside, data flows one way: `import` → `scene` → `render` (on `gpu`) → `viewer` or `export`.
 
 mod api;
+mod builtin;
 mod cli;
+mod document;
 mod error;
 mod export;
 mod geometry;
@@ -31,6 +33,7 @@ mod limits;
 mod names;
 mod render;
 mod scene;
+mod scene_file;
 mod viewer;
 
 pub use api::{RenderOptions, Renderer, Scene};

@@ -2,14 +2,15 @@
 
 use super::inputs::{self, Input};
 use super::opener::Opener;
+use super::outcome::{Outcome, Stop};
 use super::outputs::{Pattern, Protected};
 use super::render::{Arguments, Painter};
-use super::{Outcome, Stop, terminal};
+use super::terminal;
+use crate::document::Document;
 use crate::error::Place;
 use crate::gpu::{Gpu, GpuOptions};
-use crate::import::{self, Document};
 use crate::render::Renderer;
-use crate::{Error, Result};
+use crate::{Error, Result, import};
 use serde_json::json;
 use std::collections::HashSet;
 use std::path::PathBuf;

@@ -2,8 +2,9 @@
 
 use super::flags::Flags;
 use super::opener::Opener;
+use super::outcome::Outcome;
 use super::outputs::Protected;
-use super::{Outcome, render, terminal};
+use super::{render, terminal};
 use crate::Result;
 use crate::gpu::Gpu;
 use crate::render::{Renderer, Shot};

@@ -1,9 +1,10 @@
 //! `shadelight demos`.
 
-use super::{Outcome, terminal};
+use super::outcome::Outcome;
+use super::terminal;
 use crate::error::Place;
 use crate::export;
-use crate::import::demos;
+use crate::scene_file::demos;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

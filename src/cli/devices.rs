@@ -1,6 +1,7 @@
 //! `shadelight devices`.
 
-use super::{Outcome, terminal};
+use super::outcome::Outcome;
+use super::terminal;
 
 pub fn run() -> Outcome {
     for device in crate::gpu::list_devices()? {

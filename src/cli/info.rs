@@ -1,10 +1,12 @@
 //! `shadelight info`: what a file holds, and why it may look wrong.
 
 use super::flags::InputFlags;
-use super::{Outcome, Stop, inputs, terminal};
+use super::outcome::{Outcome, Stop};
+use super::{inputs, terminal};
 use crate::Error;
+use crate::document::{self, Document};
 use crate::error::{Place, printable};
-use crate::import::{self, Document, TextureSearch};
+use crate::import::TextureSearch;
 use crate::names::name_of;
 use crate::scene::{Alpha, Material};
 use serde_json::{Value, json};
@@ -41,7 +43,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn describe(input: &Path, arguments: &Arguments) -> Outcome {
-    let document = import::load(input, arguments.flags.load_options())?;
+    let document = document::load(input, arguments.flags.load_options())?;
     let mut searches: HashMap<&str, Vec<_>> = HashMap::new();
     document.report.textures.iter().for_each(|search| searches.entry(&search.material).or_default().push(search));
     let materials =

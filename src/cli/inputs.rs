@@ -1,8 +1,8 @@
 //! The files that the inputs stand for, each with a name of its own for its output.
 
 use crate::export::safe_name;
-use crate::import::{self, demos};
-use crate::{Error, Result};
+use crate::scene_file::demos;
+use crate::{Error, Result, import};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 

@@ -8,13 +8,14 @@ mod flags;
 mod info;
 mod inputs;
 mod opener;
+mod outcome;
 mod outputs;
 mod render;
 mod terminal;
 mod view;
 
-use crate::{Error, Result};
 use clap::{CommandFactory, Parser, Subcommand};
+use outcome::{Outcome, Stop};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -54,24 +55,6 @@ enum Command {
     /// Print the manual page, as roff
     Man,
 }
-
-/// Why a subcommand stopped.
-enum Stop {
-    /// Exit status 1, with this message.
-    Failed(Error),
-    /// Exit status 1, with nothing more to say.
-    Reported,
-    /// Exit status 2.
-    Usage(String),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-type Outcome<T = ()> = Result<T, Stop>;
 
 /// Runs the `shadelight` program with this process's arguments.
 pub fn run_command_line() -> ExitCode {

@@ -1,7 +1,8 @@
 //! Loading an input, and letting the flags override it.
 
 use super::flags::{Flags, InputFlags};
-use crate::import::{self, Document, LoadOptions};
+use crate::document::{self, Document};
+use crate::import::LoadOptions;
 use crate::scene::{Camera, Sky, Turntable, sharpness};
 use crate::{Error, Result, limits};
 use std::path::{Path, PathBuf};
@@ -15,7 +16,7 @@ pub struct Opener {
 
 impl Opener {
     pub fn new(flags: &Flags) -> Result<Self> {
-        Ok(Self { flags: flags.clone(), sky: flags.look.sky.as_deref().map(import::load_sky).transpose()? })
+        Ok(Self { flags: flags.clone(), sky: flags.look.sky.as_deref().map(document::load_sky).transpose()? })
     }
 
     pub fn open(&self, input: &Path) -> Result<Document> {
@@ -25,7 +26,7 @@ impl Opener {
     /// Without loading the input.
     pub fn files_read_by(&self, input: &Path) -> Vec<PathBuf> {
         let sky_files = self.sky.iter().flat_map(|(_, files)| files).cloned();
-        import::files_read_by(input, self.flags.input.load_options()).into_iter().chain(sky_files).collect()
+        document::files_read_by(input, self.flags.input.load_options()).into_iter().chain(sky_files).collect()
     }
 
     /// For pictures from the flags' camera alone, which need little of a huge texture.
@@ -52,7 +53,7 @@ impl Opener {
     }
 
     fn open_with(&self, input: &Path, texture_side: Option<u32>) -> Result<Document> {
-        let mut document = import::load(input, LoadOptions { texture_side, ..self.flags.input.load_options() })?;
+        let mut document = document::load(input, LoadOptions { texture_side, ..self.flags.input.load_options() })?;
         if let Some((sky, files)) = &self.sky {
             document.set_sky(sky.clone());
             document.report.files.extend_from_slice(files);

@@ -1,9 +1,9 @@
 //! Where pictures go, and what they must not replace.
 
-use super::{Outcome, Stop};
+use super::outcome::{Outcome, Stop};
+use crate::document::Document;
 use crate::error::Place;
 use crate::export::Format;
-use crate::import::Document;
 use crate::{Error, Result};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

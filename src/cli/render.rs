@@ -3,9 +3,9 @@
 use super::flags::Flags;
 use super::outputs::Protected;
 use super::terminal;
+use crate::document::Document;
 use crate::export::{self, Animation, Format};
 use crate::gpu::Capture;
-use crate::import::Document;
 use crate::render::{Output, Renderer, Shot};
 use crate::scene::Turntable;
 use crate::{Error, Picture, Result};

@@ -1,6 +1,6 @@
 //! Results on standard output; warnings, errors and progress on standard error.
 
-use super::{Outcome, Stop};
+use super::outcome::{Outcome, Stop};
 use crate::Error;
 use crate::error::is_unprintable;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};

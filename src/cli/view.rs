@@ -1,9 +1,11 @@
 //! `shadelight [INPUT...]`: the viewer.
 
 use super::flags::Flags;
+use super::inputs;
 use super::opener::Opener;
-use super::{Outcome, inputs};
-use crate::import::{self, demos};
+use super::outcome::Outcome;
+use crate::import;
+use crate::scene_file::demos;
 use crate::viewer::{self, Launch};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -7,6 +7,7 @@ mod detail;
 mod mesh;
 pub mod normals;
 mod outside;
+pub mod precision;
 mod sets;
 pub mod shapes;
 pub mod simplify;

@@ -36,11 +36,11 @@ impl Commands {
 
     /// Times the passes that follow. The last frame that `timer` timed must have finished.
     pub fn time_passes(&mut self, timer: &Rc<PassTimer>) {
-        timer.restart(self);
+        timer.restart(self.raw);
         self.timer = Some(timer.clone());
     }
 
-    /// Records a pass under a label, which captures show, and times it.
+    /// Records a pass under a label, which captures show, and times it. It may end with an early submission.
     pub fn pass<T>(&mut self, name: &'static str, record: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.begin_label(name);
         self.open_labels.push(name.into());
@@ -48,16 +48,21 @@ impl Commands {
         self.open_labels.pop();
         self.end_label();
         if let Some(timer) = &self.timer {
-            timer.mark_end_of(name, self);
+            timer.mark_end_of(name, self.raw);
         }
-        // Building pipelines is slow, and meanwhile the device can get on with what came before.
-        if self.open_labels.is_empty()
-            && (self.staged > 0 || std::mem::take(&mut self.built_pipeline))
-            && self.may_split
-        {
-            self.send()?;
-        }
+        self.submit_early_after_slow_work()?;
         Ok(result)
+    }
+
+    /// Uploading and building pipelines are slow for the host. After a pass that did either, what has been recorded is
+    /// submitted, so that the device gets on with it meanwhile.
+    fn submit_early_after_slow_work(&mut self) -> Result<()> {
+        let was_slow = self.staged > 0 || self.built_pipeline;
+        if was_slow && self.open_labels.is_empty() && self.may_split {
+            self.built_pipeline = false;
+            self.submit_so_far()?;
+        }
+        Ok(())
     }
 
     pub(super) fn begin_label(&self, name: &str) {
@@ -82,7 +87,7 @@ impl Commands {
     }
 
     /// Submits what has been recorded, and goes on recording.
-    pub(super) fn send(&mut self) -> Result<Submission> {
+    pub(super) fn submit_so_far(&mut self) -> Result<Submission> {
         self.open_labels.iter().for_each(|_| self.end_label());
         let submission = self.gpu.submit(self.raw, None)?;
         self.raw = self.gpu.begin_recording()?;

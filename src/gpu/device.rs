@@ -1,10 +1,11 @@
 //! The device, with all that is made once for it.
 
 use super::adapter::{self, Adapter};
+use super::allocator::new_allocator;
 use super::instance::{Instance, ValidationLog};
 use super::logical::LogicalDevice;
 use super::queue::Queue;
-use super::{Capabilities, Faults, memory};
+use super::{Capabilities, Faults};
 use crate::Result;
 use ash::{ext, vk};
 use gpu_allocator::vulkan::Allocator;
@@ -85,7 +86,7 @@ impl Gpu {
         });
 
         let device = LogicalDevice::new(instance, &adapter, &offered, presents)?;
-        let allocator = Arc::new(Mutex::new(memory::new_allocator(&instance.raw, &device, adapter.raw)?));
+        let allocator = Arc::new(Mutex::new(new_allocator(&instance.raw, &device, adapter.raw)?));
         let gpu = Self {
             capabilities,
             queue: Queue::new(&device, adapter.queue_family)?,

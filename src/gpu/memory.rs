@@ -1,39 +1,13 @@
 //! Device memory, from gpu-allocator.
 
+use super::allocator::allocation_error;
 use super::{Checked, Gpu};
-use crate::{Error, Result};
+use crate::Result;
 use ash::vk;
-use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc};
-use gpu_allocator::{AllocationError, AllocationSizes, MemoryLocation};
+use gpu_allocator::MemoryLocation;
+use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme};
 use std::rc::Rc;
 use std::sync::PoisonError;
-
-pub(super) fn new_allocator(
-    instance: &ash::Instance,
-    device: &ash::Device,
-    physical: vk::PhysicalDevice,
-) -> Result<Allocator> {
-    const MIB: u64 = 1 << 20;
-    Allocator::new(&AllocatorCreateDesc {
-        instance: instance.clone(),
-        device: device.clone(),
-        physical_device: physical,
-        debug_settings: Default::default(),
-        buffer_device_address: false,
-        // Blocks start small for small models, and grow so that large ones stay under 4,096 allocations.
-        allocation_sizes: AllocationSizes::new(32 * MIB, 16 * MIB)
-            .with_max_device_memblock_size(256 * MIB)
-            .with_max_host_memblock_size(64 * MIB),
-    })
-    .map_err(allocation_error)
-}
-
-fn allocation_error(error: AllocationError) -> Error {
-    match error {
-        AllocationError::OutOfMemory => Error::OutOfMemory,
-        other => Error::Device(format!("cannot allocate device memory: {other}")),
-    }
-}
 
 /// An allocation. Where the host can see it, gpu-allocator keeps it mapped and has chosen coherent memory.
 pub(super) struct Memory {
@@ -78,8 +52,9 @@ fn ask_for_huge_pages(allocation: &Allocation) {
 impl Drop for Memory {
     fn drop(&mut self) {
         let allocation = std::mem::take(&mut self.allocation);
-        self.gpu.retire(move |gpu| {
-            if let Err(error) = gpu.allocator.lock().unwrap_or_else(PoisonError::into_inner).free(allocation) {
+        let allocator = self.gpu.allocator.clone();
+        self.gpu.retire(move |_| {
+            if let Err(error) = allocator.lock().unwrap_or_else(PoisonError::into_inner).free(allocation) {
                 log::warn!("cannot free device memory: {error}");
             }
         });

@@ -1,11 +1,12 @@
 //! Vulkan, behind a safe and still explicit interface. It knows nothing of scenes.
 //!
 //! Two rules make it safe. Every object has one owner, and dropping it destroys it only once the
-//! submissions that might use it have finished (`owned.rs`, `queue.rs`). And one command buffer is
+//! submissions that might use it have finished (`owned.rs`, `submitting.rs`). And one command buffer is
 //! recorded at a time, so each image knows its last use and a barrier needs only the next (`barrier.rs`).
 #![allow(unsafe_code)]
 
 mod adapter;
+mod allocator;
 mod barrier;
 mod buffer;
 mod capabilities;
@@ -26,14 +27,15 @@ mod pipeline_cache;
 mod queue;
 mod rendering;
 mod sampler;
+mod submitting;
 mod swapchain;
 #[cfg(test)]
 mod tests;
 mod timer;
 mod transfer;
+mod uses;
 
 pub use adapter::list_devices;
-pub use barrier::Use;
 pub use buffer::{Buffer, StreamBuffer};
 pub use capabilities::Capabilities;
 pub use capture::Capture;
@@ -52,6 +54,7 @@ pub use swapchain::Swapchain;
 #[cfg(test)]
 pub use tests::with_gpu;
 pub use timer::PassTimer;
+pub use uses::Use;
 
 use crate::Error;
 use ash::vk;

@@ -58,6 +58,6 @@ impl<T: Object> Drop for Owned<T> {
     fn drop(&mut self) {
         let raw = self.raw;
         // SAFETY: we were its only owner, and `retire` waits for the device to finish with it.
-        self.gpu.retire(move |gpu| unsafe { raw.destroy(&gpu.device) });
+        self.gpu.retire(move |device| unsafe { raw.destroy(device) });
     }
 }

@@ -2,7 +2,7 @@
 
 use super::owned::Owned;
 use super::pipeline_cache::PipelineCache;
-use super::{Gpu, Rendering, SetLayout};
+use super::{Gpu, SetLayout};
 use crate::Result;
 use ash::vk;
 use std::cell::RefCell;
@@ -75,7 +75,7 @@ struct Key {
     shaders: (&'static str, Option<&'static str>),
     constants: Vec<u32>,
     state: (vk::PrimitiveTopology, DepthMode, bool),
-    target: (Vec<vk::Format>, vk::Format, u32),
+    target: Target,
 }
 
 pub struct Pipelines {
@@ -83,29 +83,39 @@ pub struct Pipelines {
     cache: PipelineCache,
 }
 
-impl Pipelines {
-    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
-        Ok(Self { built: RefCell::default(), cache: PipelineCache::open(gpu, PipelineCache::default_path(gpu))? })
-    }
+/// The attachments that a pipeline draws into.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Target {
+    pub color_formats: Vec<vk::Format>,
+    pub depth_format: vk::Format,
+    pub samples: u32,
 }
 
-impl Rendering<'_> {
-    /// Binds the pipeline that draws `description` into these attachments, with no culling.
-    pub fn use_pipeline(&mut self, pipelines: &Pipelines, description: &PipelineDescription) -> Result<()> {
+impl Pipelines {
+    /// Also returns whether it had to be built. It lives as long as `self`.
+    pub(super) fn get(
+        &self,
+        gpu: &Rc<Gpu>,
+        target: Target,
+        description: &PipelineDescription,
+    ) -> Result<(vk::Pipeline, bool)> {
         let key = Key {
             shaders: (description.vertex.name, description.fragment.map(|shader| shader.name)),
             constants: description.constants.clone(),
             state: (description.topology, description.depth, description.blends),
-            target: (self.color_formats.clone(), self.depth_format, self.samples),
+            target,
         };
-        match pipelines.built.borrow_mut().entry(key) {
-            Entry::Occupied(entry) => self.bind_pipeline(entry.get()),
+        Ok(match self.built.borrow_mut().entry(key) {
+            Entry::Occupied(entry) => (entry.get().raw, false),
             Entry::Vacant(entry) => {
-                self.bind_pipeline(entry.insert(build(self, description, &pipelines.cache)?));
-                self.commands.built_pipeline = true;
+                let pipeline = build(gpu, &entry.key().target, description, &self.cache)?;
+                (entry.insert(pipeline).raw, true)
             }
-        }
-        Ok(())
+        })
+    }
+
+    pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
+        Ok(Self { built: RefCell::default(), cache: PipelineCache::open(gpu, PipelineCache::default_path(gpu))? })
     }
 }
 
@@ -132,10 +142,9 @@ fn vertex_inputs(
     (bindings, attributes)
 }
 
-fn build(target: &Rendering, description: &PipelineDescription, cache: &PipelineCache) -> Result<Pipeline> {
+fn build(gpu: &Rc<Gpu>, target: &Target, description: &PipelineDescription, cache: &PipelineCache) -> Result<Pipeline> {
     use vk::{BlendFactor, DynamicState};
     let started = std::time::Instant::now();
-    let gpu = &target.commands.gpu;
     let entries: Vec<_> = (0..description.constants.len() as u32)
         .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
         .collect();

@@ -1,7 +1,7 @@
 //! Drawing into attachments, with dynamic rendering.
 
-use super::pipeline::{PUSH_STAGES, Pipeline};
-use super::{Buffer, Commands, Image, PipelineLayout, Use};
+use super::pipeline::{PUSH_STAGES, Target};
+use super::{Buffer, Commands, Image, PipelineDescription, PipelineLayout, Pipelines, Use};
 use crate::Result;
 use ash::vk;
 use glam::UVec2;
@@ -120,6 +120,25 @@ impl Rendering<'_> {
         (&self.commands.gpu.device, self.commands.raw)
     }
 
+    /// Binds the pipeline that draws `description` into these attachments, with no culling.
+    pub fn use_pipeline(&mut self, pipelines: &Pipelines, description: &PipelineDescription) -> Result<()> {
+        let target = Target {
+            color_formats: self.color_formats.clone(),
+            depth_format: self.depth_format,
+            samples: self.samples,
+        };
+        let (pipeline, is_new) = pipelines.get(&self.commands.gpu, target, description)?;
+        self.commands.built_pipeline |= is_new;
+        if self.bound != pipeline {
+            let (device, raw) = self.recorder();
+            // SAFETY: we are recording, and the pipeline was built for these attachments.
+            unsafe { device.cmd_bind_pipeline(raw, vk::PipelineBindPoint::GRAPHICS, pipeline) };
+            self.bound = pipeline;
+        }
+        self.set_culling(vk::CullModeFlags::NONE, false);
+        Ok(())
+    }
+
     fn begin(&self) {
         let ((device, raw), (colors, depth)) = (self.recorder(), &self.attachments);
         let area = vk::Rect2D {
@@ -167,15 +186,6 @@ impl Rendering<'_> {
             vk::Viewport { x: corner.x, y: corner.y, width: size.x, height: size.y, min_depth: 0.0, max_depth: 1.0 };
         // SAFETY: we are recording, and the viewport is dynamic in every pipeline.
         unsafe { device.cmd_set_viewport(raw, 0, &[viewport]) }
-    }
-
-    pub(super) fn bind_pipeline(&mut self, pipeline: &Pipeline) {
-        if std::mem::replace(&mut self.bound, pipeline.raw) != pipeline.raw {
-            let (device, raw) = self.recorder();
-            // SAFETY: the pipeline was made for this rendering's formats.
-            unsafe { device.cmd_bind_pipeline(raw, vk::PipelineBindPoint::GRAPHICS, pipeline.raw) }
-        }
-        self.set_culling(vk::CullModeFlags::NONE, false);
     }
 
     /// Holds until the next pipeline is chosen. A mirroring transform turns counter-clockwise into clockwise.

@@ -1,7 +1,7 @@
 //! The device's time for each pass, from timestamps.
 
 use super::owned::Owned;
-use super::{Checked, Commands, Gpu};
+use super::{Checked, Gpu};
 use crate::Result;
 use ash::vk;
 use std::cell::RefCell;
@@ -27,27 +27,22 @@ impl PassTimer {
         Ok(Self { pool: pool.transpose()?, stamps: RefCell::default() })
     }
 
-    pub(super) fn restart(&self, commands: &Commands) {
+    pub(super) fn restart(&self, commands: vk::CommandBuffer) {
         self.stamps.borrow_mut().clear();
         if let Some((pool, _)) = &self.pool {
             // SAFETY: we are recording, outside any rendering.
-            unsafe { pool.gpu.device.cmd_reset_query_pool(commands.raw, pool.raw, 0, MOST_STAMPS) };
+            unsafe { pool.gpu.device.cmd_reset_query_pool(commands, pool.raw, 0, MOST_STAMPS) };
         }
         self.mark_end_of("", commands);
     }
 
-    pub(super) fn mark_end_of(&self, pass: &'static str, commands: &Commands) {
+    pub(super) fn mark_end_of(&self, pass: &'static str, commands: vk::CommandBuffer) {
         let mut stamps = self.stamps.borrow_mut();
         let query = stamps.len() as u32;
         if let Some((pool, _)) = self.pool.as_ref().filter(|_| query < MOST_STAMPS) {
             // SAFETY: we are recording, and `restart` has reset this query.
             unsafe {
-                pool.gpu.device.cmd_write_timestamp2(
-                    commands.raw,
-                    vk::PipelineStageFlags2::ALL_COMMANDS,
-                    pool.raw,
-                    query,
-                )
+                pool.gpu.device.cmd_write_timestamp2(commands, vk::PipelineStageFlags2::ALL_COMMANDS, pool.raw, query)
             };
             stamps.push(pass);
         }

@@ -19,7 +19,7 @@ impl Commands {
 
     /// Waits only for the last such submission, so the device works on this one while the host prepares the next.
     fn send_staged(&mut self) -> Result<()> {
-        let sent = self.send()?;
+        let sent = self.submit_so_far()?;
         self.gpu.wait(std::mem::replace(&mut self.last_staged, sent))
     }
 

@@ -1,8 +1,5 @@
 //! The only place that opens a file for reading.
 
-use super::Loader;
-use super::sniff::has_extension;
-use crate::error::printable;
 use crate::{Error, Result, limits};
 use std::collections::HashMap;
 use std::io::{ErrorKind, Read};
@@ -76,22 +73,6 @@ impl Files {
     }
 }
 
-/// The models and scene files in a folder, in order of name. Depth 1 leaves out its subfolders.
-pub fn inputs_in(folder: &Path, depth: usize) -> Vec<PathBuf> {
-    let is_shown =
-        |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
-    // Other programs use TOML too.
-    let is_scene =
-        |path: &Path| Files::default().read(path).is_ok_and(|bytes| super::text::decode(&bytes).0.contains("objects"));
-    let is_input = |path: &PathBuf| {
-        has_extension(path, &["obj", "stl", "ply", "gltf", "glb"]) || (has_extension(path, &["toml"]) && is_scene(path))
-    };
-    let entries = walkdir::WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter().filter_entry(is_shown);
-    let readable =
-        entries.filter_map(|entry| entry.inspect_err(|error| log::warn!("{}", printable(&error.to_string()))).ok());
-    readable.map(walkdir::DirEntry::into_path).filter(|path| is_input(path) && !path.is_dir()).collect()
-}
-
 /// Whether the file could be opened, without reading it.
 pub fn check_readable(path: &Path) -> Result<()> {
     Files::default().open(path).map(drop).map_err(|cause| Error::input(path, cause))
@@ -111,10 +92,14 @@ fn describe(error: std::io::Error) -> String {
     }
 }
 
-impl Loader {
-    pub(super) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
-        let bytes = self.files.read(path).map_err(|cause| Error::input(path, cause))?;
-        self.report.files.push(path.into());
-        Ok(bytes)
-    }
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+}
+
+pub fn has_sky_extension(path: &Path) -> bool {
+    has_extension(path, &["hdr", "exr", "png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp", "gif"])
 }

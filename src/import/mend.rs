@@ -1,8 +1,9 @@
 //! What every model gets once it is read, whatever its format.
 
-use super::Report;
 use super::model::{self, Part};
-use crate::geometry::{Mesh, Substance, Topology, cloud, strays, twins};
+use super::report::At;
+use super::{Report, Up};
+use crate::geometry::{Mesh, Substance, Topology, cloud, precision, strays, twins};
 use crate::scene::{Alpha, Material, Reflection, Slot};
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
@@ -126,7 +127,8 @@ pub fn find_substance(parts: &mut [Part], materials: &[Material], path: &Path, r
     // The largest mesh is not stray, so near it 32 bits do.
     let largest = shown.iter().max_by_key(|part| part.mesh.indices.len());
     let to_middle = DAffine3::from_translation(-largest.map_or(DVec3::ZERO, |part| part.transform.translation));
-    let members: Vec<_> = shown.iter().map(|part| (&*part.mesh, model::narrowed(to_middle * part.transform))).collect();
+    let members: Vec<_> =
+        shown.iter().map(|part| (&*part.mesh, precision::narrowed(to_middle * part.transform))).collect();
     let (changes, count) = strays::find(&members);
     for (index, substance) in changes {
         shown[index].substance = substance;
@@ -147,5 +149,15 @@ fn is_scaled_away(part: &Part) -> bool {
     match part.mesh.topology {
         Topology::Triangles => [x.cross(y), y.cross(z), z.cross(x)] == [DVec3::ZERO; 3],
         Topology::Lines | Topology::Points => [x, y, z] == [DVec3::ZERO; 3],
+    }
+}
+
+/// Maps have x east, y north and z up. It is only a warning, since cameras are given in the model's coordinates.
+pub fn note_survey(parts: &[Part], up: Up, at: At, report: &mut Report) {
+    const HIGHEST_LAND: f64 = 10_000.0;
+    let [min, max] = model::substance_bounds(parts);
+    let center = min.midpoint(max).abs();
+    if up != Up::Z && center.x.min(center.y) > HIGHEST_LAND.max(min.distance(max)) && center.z < HIGHEST_LAND {
+        report.warn(at, "x and y look like map coordinates, so the model may stand on edge", "try --up z");
     }
 }

@@ -1,178 +1,30 @@
-//! From files to a scene. `docs/formats.md` says what is read, and each rule by which we guess.
+//! Reading models, images and skies. `docs/formats.md` says what is read, and each rule by which we guess.
+//!
+//! Each format has a folder, and a line in `sniff::FORMATS`.
 
-mod builtin;
-pub mod demos;
 mod files;
+mod folders;
+mod format;
 mod gltf;
-mod images;
+pub mod images;
+mod loader;
 mod mend;
-mod model;
+mod meshes;
+pub mod model;
 mod obj;
 mod ply;
-mod references;
+mod reading;
 mod report;
-mod review;
-mod scene_file;
 mod search;
 mod sky;
 mod sniff;
 mod stl;
-#[cfg(test)]
-mod tests;
-mod text;
+pub mod text;
 
-pub use builtin::SKY_NAMES;
-pub use files::{check_readable, inputs_in};
+pub use files::{check_readable, folder_of, has_sky_extension};
+pub use folders::inputs_in;
+pub use loader::{LoadOptions, Loader};
+pub use mend::note_survey;
 pub use model::Up;
-pub use references::files_read_by;
 pub use report::{Report, TextureSearch};
-pub use sniff::has_sky_extension;
-
-use crate::geometry::Bounds;
-use crate::scene::{Object, Scene, Sky, atlas, studio};
-use crate::{Error, Result, limits};
-use files::Files;
-use glam::{DAffine3, DVec3};
-use sniff::Format;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct LoadOptions {
-    /// Replaces each model's own up axis.
-    pub up: Option<Up>,
-    /// Keeps all reads inside the input's folder.
-    pub confine: bool,
-    /// Huge images are halved until they are at most this many texels a side. `scene::sharpness` tells whether that did.
-    pub texture_side: Option<u32>,
-}
-
-/// A scene, with what is known of where it came from.
-#[derive(Clone)]
-pub struct Document {
-    pub input: PathBuf,
-    pub format: &'static str,
-    pub scene: Scene,
-    pub report: Report,
-    /// The least and the greatest corner, in the file's own coordinates.
-    pub file_bounds: [DVec3; 2],
-    /// What was subtracted from a far-off scene's positions.
-    pub origin: DVec3,
-    /// Whether this is a bare model, in the studio.
-    pub is_studio: bool,
-    recipe: scene_file::Recipe,
-}
-
-/// The state of one load.
-struct Loader {
-    files: Files,
-    report: Report,
-    images: images::Cache,
-    options: LoadOptions,
-}
-
-impl Loader {
-    fn new(input: &Path, options: LoadOptions) -> Self {
-        let files = if options.confine { Files::confined_to(folder_of(input)) } else { Files::default() };
-        Self { files, report: Report::default(), images: images::Cache::default(), options }
-    }
-}
-
-/// Loads a model, a scene file or `demo:NAME`.
-pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
-    let mut loader = Loader::new(input, options);
-    let mut document = match demos::name_in(input) {
-        Some(name) => scene_file::read(&mut loader, input, demos::find(name)?.text)?,
-        None => {
-            let bytes = loader.read(input)?;
-            match sniff::format(input, &bytes)? {
-                Format::Scene => {
-                    let text = loader.decode(input, &bytes);
-                    scene_file::read(&mut loader, input, &text)?
-                }
-                Format::Model(format) => {
-                    let model = loader.parse_model(input, format, bytes)?;
-                    if options.up.is_none() {
-                        review::note_survey(&model.parts, model.up, (input, None), &mut loader.report);
-                    }
-                    in_studio(input, model)
-                }
-            }
-        }
-    };
-    let triangles = document.scene.triangle_count();
-    if triangles > limits::DRAWN_TRIANGLES {
-        return Err(Error::input(
-            input,
-            limits::exceeded("triangles, with every instance,", triangles, limits::DRAWN_TRIANGLES),
-        ));
-    }
-    let reach = |object: &Object| {
-        object.placement.is_finite()
-            && object.bounds_at(0.0).corners().iter().all(|it| it.length() < limits::COORDINATE)
-    };
-    if !document.scene.objects.iter().all(reach) {
-        let bounds: Bounds = document.scene.objects.iter().map(|object| object.bounds_at(0.0)).collect();
-        let farthest = format!("{:e}", bounds.min.abs().max(bounds.max.abs()).max_element());
-        return Err(Error::input(
-            input,
-            limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)),
-        ));
-    }
-    atlas::mark_used_texels(&document.scene);
-    review::note_surprises(&document.scene, input, &mut loader.report);
-    document.report = loader.report;
-    Ok(document)
-}
-
-/// Loads a built-in sky, a folder of six faces or a panorama; `none` is no sky. Also returns the files read.
-pub fn load_sky(name: &str) -> Result<(Option<Arc<Sky>>, Vec<PathBuf>)> {
-    let mut loader = Loader::new(name.as_ref(), LoadOptions::default());
-    Ok((loader.sky(name, Path::new(""), (name.as_ref(), None))?, loader.report.files))
-}
-
-pub fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn in_studio(input: &Path, model: model::Model) -> Document {
-    let file_bounds = model::whole_bounds(&model.parts);
-    let upright = DAffine3::from_quat(model.up.rotation());
-    let (objects, origin) = model::into_objects(model.parts.iter().map(|part| part.moved(upright)).collect());
-    let mut scene = Scene { objects, materials: model.materials, ..Scene::default() };
-    studio::surround(&mut scene);
-    let recipe = scene_file::Recipe::for_model(input, model.up, &scene.materials);
-    Document {
-        input: input.into(),
-        format: model.format.name(),
-        scene,
-        report: Report::default(),
-        file_bounds,
-        origin,
-        is_studio: true,
-        recipe,
-    }
-}
-
-impl Document {
-    /// The file's name, or `demo:NAME`.
-    pub fn title(&self) -> String {
-        crate::error::printable(&self.input.file_name().unwrap_or(self.input.as_os_str()).to_string_lossy())
-    }
-
-    pub fn why_blank(&self) -> Option<&'static str> {
-        review::why_blank(&self.scene)
-    }
-
-    pub fn set_sky(&mut self, sky: Option<Arc<Sky>>) {
-        match self.is_studio {
-            true => studio::change_sky(&mut self.scene, sky),
-            false => (self.scene.environment.sky, self.scene.environment.show_sky) = (sky, true),
-        }
-    }
-
-    /// A scene file, to be saved in `folder`, that draws the scene as it is now.
-    pub fn to_scene_file(&self, folder: &Path) -> String {
-        self.recipe.write(&self.scene, self.origin, folder)
-    }
-}
+pub use sniff::{Kind, kind_of};

@@ -50,11 +50,11 @@ pub type At<'a> = (&'a Path, Option<usize>);
 
 impl Report {
     /// Remarks of one `kind` about one file are counted, and only the first keeps its `detail`.
-    pub(super) fn warn(&mut self, at: At, kind: &'static str, detail: impl Display) {
+    pub fn warn(&mut self, at: At, kind: &'static str, detail: impl Display) {
         add(&mut self.warnings, at, kind, detail);
     }
 
-    pub(super) fn repaired(&mut self, at: At, kind: &'static str, detail: impl Display) {
+    pub fn repaired(&mut self, at: At, kind: &'static str, detail: impl Display) {
         add(&mut self.repairs, at, kind, detail);
     }
 }

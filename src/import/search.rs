@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 impl Loader {
     /// Looks from each of `folders`: first for the path as it is written, give or take its spelling, then
     /// for its last part there and in the folders just below. The error lists where it looked.
-    pub(super) fn find(&mut self, name: &str, folders: &[&Path], at: At) -> Result<PathBuf, Vec<PathBuf>> {
+    pub fn find(&mut self, name: &str, folders: &[&Path], at: At) -> Result<PathBuf, Vec<PathBuf>> {
         if let Some(path) = self.find_as_written(name, folders, at) {
             return Ok(path);
         }
@@ -36,7 +36,7 @@ impl Loader {
     }
 
     /// The first half of `find`, which guesses nothing.
-    pub(super) fn find_as_written(&mut self, name: &str, folders: &[&Path], at: At) -> Option<PathBuf> {
+    pub fn find_as_written(&mut self, name: &str, folders: &[&Path], at: At) -> Option<PathBuf> {
         let exact = folders
             .iter()
             .map(|folder| folder.join(name).components().collect::<PathBuf>())

@@ -1,9 +1,9 @@
 //! Skies from six faces or from a panorama.
 
 use super::report::At;
-use super::{Loader, builtin, images};
+use super::{Loader, images};
 use crate::scene::{Sky, SkyCube, Texture, linear_from_srgb};
-use crate::{Error, Result};
+use crate::{Error, Result, builtin};
 use glam::{Vec2, Vec3};
 use image::Rgb32FImage;
 use rayon::prelude::*;
@@ -22,7 +22,7 @@ const FACE_NAMES: [([&str; 6], bool); 4] = [
 ];
 
 impl Loader {
-    pub(super) fn sky(&mut self, name: &str, folder: &Path, at: At) -> Result<Option<Arc<Sky>>> {
+    pub fn sky(&mut self, name: &str, folder: &Path, at: At) -> Result<Option<Arc<Sky>>> {
         if name == "none" {
             return Ok(None);
         }
@@ -50,7 +50,7 @@ impl Loader {
     }
 
     /// Adds to the report the files that `sky` would read.
-    pub(super) fn note_sky(&mut self, name: &str, folder: &Path, at: At) {
+    pub fn note_sky(&mut self, name: &str, folder: &Path, at: At) {
         let path = self.sky_path(name, folder, at);
         let files = self.face_files(&path).map_or(vec![path], |(files, _)| files);
         self.report.files.extend(files);

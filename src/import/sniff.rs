@@ -1,41 +1,17 @@
-//! Telling a file's format from its content.
+//! The formats that are read, and telling a file's from its content.
 
-use super::text;
+use super::files::has_extension;
+use super::format::{Format, Head, Likeness};
+use super::{gltf, obj, ply, stl};
 use crate::{Error, Result};
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ModelFormat {
-    Obj,
-    TextStl,
-    BinaryStl,
-    Ply,
-    Gltf,
-}
+/// Of two that are as likely, the first wins.
+pub static FORMATS: &[Format] = &[stl::FORMAT, gltf::FORMAT, ply::FORMAT, obj::FORMAT];
 
-impl ModelFormat {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Obj => "OBJ",
-            Self::TextStl | Self::BinaryStl => "STL",
-            Self::Ply => "PLY",
-            Self::Gltf => "glTF",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Model(ModelFormat),
+pub enum Kind {
+    Model(&'static Format),
     Scene,
-}
-
-pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
-}
-
-pub fn has_sky_extension(path: &Path) -> bool {
-    has_extension(path, &["hdr", "exr", "png", "jpg", "jpeg", "tga", "bmp", "tif", "tiff", "webp", "gif"])
 }
 
 /// A name, signatures and extensions.
@@ -53,62 +29,61 @@ const OTHER_FORMATS: [OtherFormat; 10] = [
     ("IGES", &[], &["iges", "igs"]),
     ("SketchUp", &[], &["skp"]),
 ];
+
 const ARCHIVES: [&[u8]; 6] = [b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"];
 
-/// Its header is free text, which may look like any other format's. So its length tells, give or take a trailer.
-fn is_binary_stl(path: &Path, bytes: &[u8], stated_triangles: u64) -> bool {
-    const LONGEST_TRAILER: u64 = 512;
-    let is_glb = bytes.starts_with(b"glTF") && bytes.get(5..8) == Some(&[0; 3]);
-    match (bytes.len() as u64).checked_sub(84 + 50 * stated_triangles) {
-        Some(0) => !is_glb,
-        Some(..=LONGEST_TRAILER) => !is_glb && stated_triangles > 0 && has_extension(path, &["stl"]),
-        _ => false,
+pub fn kind_of(path: &Path, bytes: &[u8]) -> Result<Kind> {
+    let head = Head::new(path, bytes);
+    let claim = |likeness| FORMATS.iter().find(|format| (format.likeness)(&head) == Some(likeness)).map(Kind::Model);
+    if let Some(kind) = claim(Likeness::Signature) {
+        return Ok(kind);
     }
+    if let Some(cause) = refusal_by_signature(&head) {
+        return Err(Error::input(path, cause));
+    }
+    if let Some(kind) = claim(Likeness::Keywords) {
+        return Ok(kind);
+    }
+    if (head.is_text && has_extension(path, &["toml"])) || head.has_line(|word, _| word == "[[objects]]") {
+        return Ok(Kind::Scene);
+    }
+    if let Some(cause) = likely_refusal(&head) {
+        return Err(Error::input(path, cause));
+    }
+    let cause = match image::guess_format(bytes) {
+        Ok(_) => "this is an image, not a model; to use it as a sky, give it to --sky",
+        Err(_) => {
+            "this is not a format that shadelight reads (OBJ, STL, PLY, glTF, GLB or a scene file); export it as glTF (.glb)"
+        }
+    };
+    claim(Likeness::Guess).ok_or_else(|| Error::input(path, cause))
 }
 
-pub fn format(path: &Path, bytes: &[u8]) -> Result<Format> {
-    use ModelFormat::*;
-    let head = text::decode(&bytes[..bytes.len().min(1 << 20)]).0;
-    let start: String =
-        head.trim_start_matches(text::is_blank).chars().take(2000).collect::<String>().to_ascii_lowercase();
-    // A stray control character in a name does not make a file binary.
-    let trimmed = start.trim_end_matches(text::is_blank);
-    let is_text = trimmed.bytes().filter(|&byte| byte < b'\t').count() <= (trimmed.len() / 10).min(8);
-    let stated_triangles =
-        bytes.get(80..).and_then(|rest| rest.first_chunk()).map(|&count| u64::from(u32::from_le_bytes(count)));
-    let has_line = |is_wanted: fn(&str, &str) -> bool| {
-        text::statements(&head).any(|(_, line)| {
-            let (keyword, rest) = text::split_keyword(&line);
-            is_wanted(&keyword.to_ascii_lowercase(), rest)
-        })
-    };
-    let other = |matches: &dyn Fn(&OtherFormat) -> bool| {
-        let (name, ..) = OTHER_FORMATS.iter().find(|format| matches(format))?;
-        Some(format!("this is a {name} file, which shadelight does not read; export it as glTF (.glb)"))
-    };
+fn other_format(matches: impl Fn(&OtherFormat) -> bool) -> Option<String> {
+    let (name, ..) = OTHER_FORMATS.iter().find(|format| matches(format))?;
+    Some(format!("this is a {name} file, which shadelight does not read; export it as glTF (.glb)"))
+}
 
-    let cause = match () {
-        _ if is_binary_stl(path, bytes, stated_triangles.unwrap_or(u64::from(u32::MAX))) => return Ok(Format::Model(BinaryStl)),
-        _ if bytes.starts_with(b"glTF") => return Ok(Format::Model(Gltf)),
-        _ if start.starts_with("ply") && start.contains("format") => return Ok(Format::Model(Ply)),
-        _ if let Some(cause) = other(&|(_, magics, _)| magics.iter().any(|magic| bytes.starts_with(magic))) => cause,
-        _ if start.is_empty() => "the file is empty".into(),
-        _ if start.starts_with("version https://git-lfs") => "this is a Git LFS pointer, not the model; run `git lfs pull`".into(),
-        _ if start.starts_with('<') && (start.contains("<html") || start.contains("<!doctype html")) => {
-            "this is a web page (HTML), not a model; download the raw file".into()
-        }
-        _ if is_text && start.starts_with('{') => return Ok(Format::Model(Gltf)),
-        _ if is_text && has_line(|word, _| word == "facet" || word == "endsolid") => return Ok(Format::Model(TextStl)),
-        _ if is_text && start.starts_with("solid") && start.contains("outer loop") => return Ok(Format::Model(TextStl)),
-        _ if is_text && has_line(|word, rest| word == "v" && !rest.starts_with('=')) => return Ok(Format::Model(Obj)),
-        _ if is_text && (has_extension(path, &["toml"]) || has_line(|word, _| word == "[[objects]]")) => return Ok(Format::Scene),
-        _ if let Some(cause) = other(&|(.., extensions)| has_extension(path, extensions)) => cause,
-        _ if ARCHIVES.iter().any(|magic| bytes.starts_with(magic)) => "this is an archive; unpack it and open the model inside".into(),
-        _ if is_text && has_line(|word, _| word == "newmtl") => "this is a material library with no geometry; open the OBJ file that uses it".into(),
-        _ if (!is_text || bytes.starts_with(&[0])) && stated_triangles.is_some() && (has_extension(path, &["stl"]) || start.starts_with("solid")) => return Ok(Format::Model(BinaryStl)),
-        _ if is_text && has_extension(path, &["obj"]) => return Ok(Format::Model(Obj)),
-        _ if image::guess_format(bytes).is_ok() => "this is an image, not a model; to use it as a sky, give it to --sky".into(),
-        _ => "this is not a format that shadelight reads (OBJ, STL, PLY, glTF, GLB or a scene file); export it as glTF (.glb)".into(),
-    };
-    Err(Error::input(path, cause))
+fn refusal_by_signature(Head { bytes, start, .. }: &Head) -> Option<String> {
+    if start.is_empty() {
+        return Some("the file is empty".into());
+    }
+    if start.starts_with("version https://git-lfs") {
+        return Some("this is a Git LFS pointer, not the model; run `git lfs pull`".into());
+    }
+    if start.starts_with('<') && (start.contains("<html") || start.contains("<!doctype html")) {
+        return Some("this is a web page (HTML), not a model; download the raw file".into());
+    }
+    other_format(|(_, signatures, _)| signatures.iter().any(|signature| bytes.starts_with(signature)))
+}
+
+fn likely_refusal(head: &Head) -> Option<String> {
+    if let Some(cause) = other_format(|(.., extensions)| has_extension(head.path, extensions)) {
+        return Some(cause);
+    }
+    if ARCHIVES.iter().any(|signature| head.bytes.starts_with(signature)) {
+        return Some("this is an archive; unpack it and open the model inside".into());
+    }
+    let is_library = head.has_line(|word, _| word == "newmtl");
+    is_library.then(|| "this is a material library with no geometry; open the OBJ file that uses it".into())
 }

@@ -1,9 +1,7 @@
 //! Text as editors and exporters save it: any encoding, any line end, any spelling of a number.
 
-use super::Loader;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
-use std::path::Path;
 use unicode_normalization::UnicodeNormalization;
 
 /// Returns the text, and the name of its encoding if that is not plain UTF-8.
@@ -40,16 +38,6 @@ pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
                 ),
             }
         }
-    }
-}
-
-impl Loader {
-    pub(super) fn decode<'a>(&mut self, path: &Path, bytes: &'a [u8]) -> Cow<'a, str> {
-        let (text, encoding) = decode(bytes);
-        if let Some(encoding) = encoding {
-            self.report.repaired((path, None), "the text is not UTF-8", format_args!("read as {encoding}"));
-        }
-        text
     }
 }
 

@@ -1,8 +1,9 @@
 //! Which objects each pass draws, in what order and at what detail.
 
+use super::Shot;
 use super::lighting::Lighting;
-use super::plan::Shot;
-use super::shadow_fit::{Placed, ShadowView};
+use super::placed::Placed;
+use super::shadow_fit::ShadowView;
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL};
 use super::viewpoint::{Viewpoint, may_see};
 use crate::geometry::Topology;

@@ -1,11 +1,13 @@
 //! One frame, from top to bottom. `docs/architecture.md` explains its synchronization.
 
 use super::bindings::{FrameImages, Placeholders};
+use super::context::{Context, Resources, Streams, Tools};
 use super::materials::Materials;
 use super::meshes::Meshes;
-use super::passes::{Context, Streams, accumulate, develop, forward, probe, refraction, shadow, sky_light};
-use super::plan::{Plan, Shot};
-use super::{Tools, frame_data};
+use super::plan::Plan;
+use super::post::{accumulate, develop};
+use super::raster::{forward, probe, refraction, shadow, sky_light};
+use super::{Shot, frame_data};
 use crate::Result;
 use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Submission};
 use glam::UVec2;
@@ -26,13 +28,6 @@ struct InFlight {
     submission: Submission,
     streams: Streams,
     timer: Rc<PassTimer>,
-}
-
-/// The scene, on the device.
-pub struct Resources {
-    pub meshes: Meshes,
-    pub materials: Materials,
-    pub blank: Placeholders,
 }
 
 /// What the passes draw into. Barriers order their reuse, so one copy serves all frames.

@@ -3,7 +3,7 @@
 use super::draw_list::DETAIL_ERROR;
 use super::plan::Plan;
 use super::shared::*;
-use super::{passes, sequence};
+use super::{raster, sequence};
 use crate::geometry::Topology;
 use crate::scene::{Light, LightKind, Object};
 use bytemuck::Zeroable;
@@ -23,7 +23,7 @@ pub fn of(plan: &Plan) -> FrameData {
     } else {
         0.0
     };
-    let (grid_center, grid_step) = passes::overlay::grid_place(plan, ground_height);
+    let (grid_center, grid_step) = raster::overlay::grid_place(plan, ground_height);
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,
         eye: view.eye,
@@ -42,7 +42,7 @@ pub fn of(plan: &Plan) -> FrameData {
         sky_light: environment.sky_light,
         sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.cube.scale),
         background: background(plan),
-        ground_extent: passes::ground::extent(plan, ground_height),
+        ground_extent: raster::ground::extent(plan, ground_height),
         ground_height,
         grid_center,
         grid_step,

@@ -1,10 +1,10 @@
 //! The lights of one frame, with the view of each shadow map.
 
-use super::plan::{Sample, Shot};
+use super::placed::Placed;
 use super::quality::Quality;
-use super::sequence;
-use super::shadow_fit::{self, Placed, ShadowView};
+use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SKY_DIRECTIONS};
+use super::{Sample, Shot, sequence};
 use crate::scene::{Cells, Light, LightKind, SkySample};
 
 pub struct Lighting {

@@ -1,6 +1,8 @@
-//! From a scene to a picture. `frame.rs` lists the passes, and `passes/` has a file for each.
+//! From a scene to a picture. `frame.rs` lists the passes, and `raster/` and `post/` have a file for each.
 
 mod bindings;
+mod casters;
+mod context;
 mod draw_list;
 mod frame;
 mod frame_data;
@@ -8,27 +10,31 @@ mod lighting;
 mod materials;
 mod meshes;
 mod padding;
-mod passes;
+mod placed;
 mod plan;
+mod post;
 mod quality;
+mod raster;
 mod sequence;
 mod shadow_fit;
 mod shared;
+mod shot;
 mod sieve;
 #[cfg(test)]
 mod tests;
 mod textures;
 mod viewpoint;
 
-pub use passes::probe::Probe;
-pub use passes::window::Target as WindowTarget;
-pub use plan::{Output, Sample, Shot};
+pub use post::window::Target as WindowTarget;
 pub use quality::Quality;
+pub use raster::probe::Probe;
+pub use shot::{Output, Sample, Shot};
 
 use crate::gpu::{Commands, Gpu, Image, Pipelines, Submission};
 use crate::scene::Scene;
 use crate::{Error, Picture, Result};
 use bindings::Layouts;
+use context::Tools;
 use frame::FrameState;
 use glam::UVec2;
 use std::rc::Rc;
@@ -38,12 +44,6 @@ pub struct Renderer {
     /// Dropped when a frame fails, since its images may then be in any state.
     state: Option<FrameState>,
     tools: Tools,
-}
-
-/// What every pass draws with.
-struct Tools {
-    pipelines: Pipelines,
-    layouts: Layouts,
 }
 
 impl Renderer {
@@ -120,7 +120,7 @@ impl Renderer {
         draw_over: impl FnOnce(&mut crate::gpu::Rendering) -> Result<()>,
     ) -> Result<()> {
         let picture = self.state.as_ref().and_then(FrameState::picture);
-        passes::window::record(commands, &self.tools, picture, window, draw_over).inspect_err(|_| self.state = None)
+        post::window::record(commands, &self.tools, picture, window, draw_over).inspect_err(|_| self.state = None)
     }
 
     /// The device's milliseconds for each pass of the last frame. Waits for that frame.

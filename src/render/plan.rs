@@ -2,14 +2,14 @@
 
 use super::draw_list::DrawLists;
 use super::lighting::Lighting;
+use super::placed::Placed;
 use super::quality::Quality;
-use super::sequence;
-use super::shadow_fit::Placed;
 use super::shared::*;
 use super::viewpoint::Viewpoint;
+use super::{Output, Shot, sequence};
 use crate::geometry::{Bounds, Substance};
 use crate::gpu::Capabilities;
-use crate::scene::{Camera, LightKind, Scene, ToneMap, View};
+use crate::scene::{LightKind, Scene, ToneMap, View};
 use ash::vk;
 use glam::{UVec2, Vec2};
 use std::ops::Range;
@@ -17,61 +17,7 @@ use std::ops::Range;
 /// Each costs two passes over the blended meshes.
 const MOST_PEELED_LAYERS: usize = 6;
 
-/// What to draw.
-#[derive(Clone)]
-pub struct Shot<'a> {
-    pub scene: &'a Scene,
-    pub camera: Camera,
-    pub size: UVec2,
-    pub output: Output,
-    /// `None` for an ordinary frame.
-    pub sample: Option<Sample>,
-    /// Gives up MSAA and soft shadows, for a slow device while the camera moves.
-    pub is_draft: bool,
-    /// Off only in tests, which compare the shortcuts with the plain path.
-    pub takes_shortcuts: bool,
-}
-
-impl<'a> Shot<'a> {
-    pub fn new(scene: &'a Scene, size: UVec2) -> Self {
-        Self::from_camera(scene, scene.camera_for(size.x as f32 / size.y.max(1) as f32), size)
-    }
-
-    pub fn from_camera(scene: &'a Scene, camera: Camera, size: UVec2) -> Self {
-        Self { scene, camera, size, output: Output::Display, sample: None, is_draft: false, takes_shortcuts: true }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Output {
-    /// Tone mapped and encoded, with straight alpha.
-    Display,
-    /// Radiance, with premultiplied alpha.
-    Linear,
-}
-
-impl Output {
-    pub(super) fn format(self) -> vk::Format {
-        match self {
-            // The shaders encode: an sRGB format is slower on a CPU, and would spoil the views that show data.
-            Self::Display => vk::Format::R8G8B8A8_UNORM,
-            Self::Linear => vk::Format::R32G32B32A32_SFLOAT,
-        }
-    }
-}
-
-/// One of the frames that refinement averages.
-#[derive(Clone, Debug)]
-pub struct Sample {
-    pub index: u32,
-    pub count: u32,
-    /// A sample can be drawn in bands, from the top down, so that none keeps the device for long.
-    pub rows: Range<u32>,
-    /// Whether the mean so far replaces the picture.
-    pub is_shown: bool,
-}
-
-pub(super) struct Plan<'a> {
+pub struct Plan<'a> {
     pub shot: &'a Shot<'a>,
     pub scene: &'a Scene,
     pub quality: Quality,
@@ -86,7 +32,7 @@ pub(super) struct Plan<'a> {
     /// Whether the forward pass writes the finished picture itself, with no float target between.
     pub is_direct: bool,
     pub has_ground: bool,
-    /// See `passes/peeling.rs`. With 0, blended triangles are only sorted.
+    /// See `raster/peeling.rs`. With 0, blended triangles are only sorted.
     pub peeled_layers: usize,
     /// See `sieve.rs`.
     pub sifts_triangles: bool,

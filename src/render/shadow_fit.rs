@@ -1,40 +1,12 @@
 //! Fitting each light's shadow map to the things that can really shade others.
 
+use super::casters::{self, Casters, viewer, with_penumbra};
+use super::placed::Placed;
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
+use crate::geometry::Bounds;
 use crate::geometry::cube::face_axes;
-use crate::geometry::{Bounds, Substance, Topology};
-use crate::scene::{Light, LightKind, Object};
+use crate::scene::{Light, LightKind};
 use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
-
-/// An object at one moment.
-#[derive(Clone, Copy)]
-pub struct Placed<'a> {
-    pub object: &'a Object,
-    pub world_from_object: Affine3A,
-    /// Around its substance, in the mesh's coordinates and in the world's.
-    pub own_bounds: Bounds,
-    pub bounds: Bounds,
-    /// Around all of it, strays included.
-    pub reach: Bounds,
-}
-
-impl<'a> Placed<'a> {
-    pub fn new(object: &'a Object, substance: &Substance, seconds: f32) -> Self {
-        let (world_from_object, own_bounds) = (object.world_from_object(seconds), substance.bounds(&object.mesh));
-        let bounds = own_bounds.transformed(world_from_object);
-        let reach = if *substance == Substance::Whole { bounds } else { object.bounds_at(seconds) };
-        Self { object, world_from_object, own_bounds, bounds, reach }
-    }
-
-    /// The plane in which a flat mesh lies.
-    fn plane(&self) -> Option<Vec4> {
-        let size = self.own_bounds.size();
-        let axis = size.min_position();
-        let edge = |step| Vec3::from(self.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
-        let normal = edge(1).cross(edge(2)).try_normalize().filter(|_| size[axis] <= 1e-6 * size.max_element())?;
-        Some(normal.extend(-normal.dot(self.bounds.center())))
-    }
-}
 
 /// One light's shadow maps.
 #[derive(Clone)]
@@ -56,86 +28,6 @@ impl ShadowView {
     }
 }
 
-/// Returns the casters, and the boxes around what casts and what receives, in the light's axes.
-///
-/// A floor would stretch the map over all its extent. But one that has everything else on the light's
-/// side shades nothing, and one that has everything on its other side is shaded by nothing. And since a
-/// flat thing cannot shade itself, the largest counts only where it stands in front of the others.
-fn find_casters(
-    placed: &[Placed],
-    light: &Light,
-    view_from_world: Affine3A,
-    spares_floors: bool,
-) -> (Vec<usize>, Bounds, Bounds) {
-    const MOST_FLOORS: usize = 16;
-    let viewer = viewer(light);
-    let mut flat: Vec<_> =
-        (0..placed.len()).filter_map(|index| Some((index, placed[index].plane().filter(|_| spares_floors)?))).collect();
-    flat.sort_by(|a, b| placed[b.0].bounds.radius().total_cmp(&placed[a.0].bounds.radius()));
-    let (mut never_casts, mut never_receives) = (Vec::new(), Vec::new());
-    for &(index, plane) in flat.iter().take(MOST_FLOORS) {
-        let others_are_on = |side: Vec4| {
-            // Things that stand on a floor often sink into it a little.
-            let is_on_side = |other: &Placed| {
-                other.bounds.span_along(side.truncate()).0 + side.w
-                    >= -0.01 * other.bounds.radius().min(placed[index].bounds.radius())
-            };
-            placed.iter().enumerate().all(|(other, it)| other == index || is_on_side(it))
-        };
-        let lit_side = plane * plane.dot(viewer).signum();
-        never_casts.extend(others_are_on(lit_side).then_some(index));
-        never_receives.extend(others_are_on(-lit_side).then_some(index));
-    }
-    let casts = |&index: &usize| {
-        let object = placed[index].object;
-        object.casts_shadow && object.mesh.topology == Topology::Triangles && !never_casts.contains(&index)
-    };
-    let casters: Vec<_> = (0..placed.len()).filter(casts).collect();
-    let in_view =
-        |index: usize| placed[index].own_bounds.transformed(view_from_world * placed[index].world_from_object);
-    let casting_part = |&index: &usize| match flat.first() {
-        Some(&(floor, plane)) if floor == index => {
-            let others: Bounds =
-                placed.iter().enumerate().filter(|&(other, _)| other != floor).map(|(_, it)| it.bounds).collect();
-            part_in_front(plane, others, viewer).map_or(in_view(index), |part| {
-                with_penumbra(part.transformed(view_from_world), light, 2.0 * part.radius())
-                    .intersection(in_view(index))
-            })
-        }
-        _ => in_view(index),
-    };
-    let casting = casters.iter().map(casting_part).filter(|part| !part.is_empty()).collect();
-    (casters, casting, (0..placed.len()).filter(|index| !never_receives.contains(index)).map(in_view).collect())
-}
-
-/// A box around `others` and around the part of a plane that comes between them and the light.
-fn part_in_front(plane: Vec4, others: Bounds, viewer: Vec4) -> Option<Bounds> {
-    let crossing = |corner: Vec3| {
-        let (height, to_light) = (plane.dot(corner.extend(1.0)), viewer.truncate() - corner * viewer.w);
-        if height * plane.dot(viewer) < 0.0 {
-            corner - to_light * height / plane.truncate().dot(to_light)
-        } else {
-            corner
-        }
-    };
-    let part: Bounds = others.corners().into_iter().flat_map(|corner| [corner, crossing(corner)]).collect();
-    part.size().is_finite().then_some(part)
-}
-
-/// A light with a size is also hidden by casters beside `bounds`, up to `distance` before it.
-fn with_penumbra(bounds: Bounds, light: &Light, distance: f32) -> Bounds {
-    let reach = match light.kind {
-        LightKind::Directional => light.size.to_radians().tan() * distance.clamp(0.0, f32::MAX),
-        LightKind::Point | LightKind::Spot => light.size,
-    };
-    bounds.grown(reach)
-}
-
-/// The light as a point (w = 1), or as the direction toward it (w = 0).
-fn viewer(light: &Light) -> Vec4 {
-    if light.kind == LightKind::Directional { -light.direction.extend(0.0) } else { light.position.extend(1.0) }
-}
-
 /// Axes whose z runs along `direction`.
 fn looking_along(direction: Vec3) -> Affine3A {
     let right = Vec3::Y.cross(direction).try_normalize().unwrap_or(Vec3::X);
@@ -148,8 +40,8 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
     let view_from_world =
         if is_parallel { Affine3A::from_rotation_z(roll) * looking_along(light.direction) } else { Affine3A::IDENTITY };
     // A bias below the default is a wish to see acne, which a spared floor would not show.
-    let (casters, casting, receiving) =
-        find_casters(placed, light, view_from_world, !has_ground && light.shadow_bias >= 1.0);
+    let Casters { indices: casters, casting, receiving } =
+        casters::find(placed, light, view_from_world, !has_ground && light.shadow_bias >= 1.0);
     let mut data = ShadowData {
         origin: light.position,
         layer: layer as f32,

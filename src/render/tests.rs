@@ -20,7 +20,7 @@ fn in_studio(mesh: Mesh) -> Scene {
 }
 
 fn demo(name: &str) -> Scene {
-    crate::import::load(format!("demo:{name}").as_ref(), Default::default()).unwrap().scene
+    crate::document::load(format!("demo:{name}").as_ref(), Default::default()).unwrap().scene
 }
 
 fn with_renderer(work: impl FnOnce(&mut Renderer)) {
@@ -193,7 +193,7 @@ fn two_hundred_reloads_and_resizes_leak_nothing() {
     with_renderer(|renderer| {
         let mut live_after = |count| {
             for step in 0..count {
-                let scene = crate::import::load(&folder.path().join("scene.toml"), Default::default()).unwrap().scene;
+                let scene = crate::document::load(&folder.path().join("scene.toml"), Default::default()).unwrap().scene;
                 renderer.draw(&Shot::new(&scene, UVec2::new(8 + step, 16))).unwrap();
             }
             renderer.gpu.wait_idle().unwrap();

@@ -124,7 +124,7 @@ fn mark_triangle(mask: &mut GrayImage, [a, b, c]: [Vec2; 3]) -> u64 {
         }
         let columns = entered(left, right, width);
         work += columns.len() as u64 - 1;
-        mask.as_mut()[row * width as usize..][columns].fill(1);
+        (**mask)[row * width as usize..][columns].fill(1);
     }
     work
 }

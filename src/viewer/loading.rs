@@ -1,9 +1,11 @@
 //! Loading off the window's thread, and knowing which file comes next.
 
-use super::{Message, Open, watching};
-use crate::Result;
-use crate::import::{self, Document, demos};
-use crate::scene::Sky;
+use super::launch::Open;
+use super::message::{Loaded, Message, Ticket};
+use super::watching;
+use crate::document::{self, Document};
+use crate::scene_file::demos;
+use crate::{Result, import};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, mpsc};
@@ -12,14 +14,6 @@ use winit::event_loop::EventLoopProxy;
 
 /// An editor writes a file in several steps.
 const QUIET_BEFORE_RELOAD: Duration = Duration::from_millis(150);
-
-/// The number of a request. Only the latest one's answer counts.
-pub type Ticket = u64;
-
-pub enum Loaded {
-    Document(Box<Document>),
-    Sky(Option<Arc<Sky>>),
-}
 
 enum Request {
     Document(PathBuf),
@@ -132,7 +126,7 @@ fn serve(queue: mpsc::Receiver<(Ticket, Request)>, latest: &AtomicU64, open: &Op
     for (ticket, request) in queue.iter().filter(|(ticket, _)| *ticket == latest.load(Ordering::Relaxed)) {
         let answer: Result<_> = match request {
             Request::Document(path) => open(&path).map(|document| Loaded::Document(document.into())),
-            Request::Sky(name) => import::load_sky(&name).map(|(sky, _)| Loaded::Sky(sky)),
+            Request::Sky(name) => document::load_sky(&name).map(|(sky, _)| Loaded::Sky(sky)),
         };
         if let Ok(Loaded::Document(document)) = &answer {
             let (scene, shown) = (document.scene.clone(), shown.clone());

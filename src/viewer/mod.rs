@@ -1,7 +1,9 @@
 //! The desktop viewer. This file is its event loop; `session/` is what happens in it.
 
 mod input;
+mod launch;
 mod loading;
+mod message;
 mod navigation;
 mod pacing;
 mod panel;
@@ -11,38 +13,15 @@ mod session;
 mod state;
 mod watching;
 
-use crate::gpu::GpuOptions;
-use crate::import::Document;
+pub use launch::Launch;
+
 use crate::{Error, Result};
-use glam::UVec2;
+use message::Message;
 use session::Session;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
-
-/// Loads an input as the command line asks.
-pub type Open = Arc<dyn Fn(&Path) -> Result<Document> + Send + Sync>;
-
-pub struct Launch {
-    /// The first is opened. With only one, the arrow keys step through its folder.
-    pub files: Vec<PathBuf>,
-    pub open: Open,
-    pub size: UVec2,
-    pub gpu: GpuOptions,
-    /// Where a capture of the first frame goes.
-    pub capture: Option<PathBuf>,
-    /// Whether an input that fails to open ends the viewer.
-    pub is_strict: bool,
-}
-
-/// What other threads tell the window's.
-enum Message {
-    Loaded(loading::Ticket, Result<loading::Loaded>),
-    FileChanged,
-}
 
 struct Application {
     launch: Option<(Launch, EventLoopProxy<Message>)>,

@@ -1,8 +1,9 @@
 //! Screenshots and scene files. They go to the current folder, and never replace anything.
 
+use crate::document::Document;
 use crate::error::Place;
 use crate::export::{self, Format};
-use crate::import::{Document, demos};
+use crate::scene_file::demos;
 use crate::{Error, Picture, Result};
 use glam::UVec2;
 use std::path::{Path, PathBuf};

@@ -1,19 +1,12 @@
 //! All that lives on the device. After a lost device it is simply made again.
 
+use super::state::Area;
 use crate::Result;
 use crate::gpu::{Capture, Gpu, GpuOptions, PanelPainter, Swapchain};
 use crate::render::{Renderer, WindowTarget};
-use glam::UVec2;
 use std::sync::Arc;
 use std::time::Duration;
 use winit::window::Window;
-
-/// The part of the window that shows the picture, in pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Area {
-    pub corner: UVec2,
-    pub size: UVec2,
-}
 
 /// One frame of the panel, ready to draw.
 pub struct Overlay {

@@ -2,8 +2,7 @@
 
 use super::input::{Action, Switch};
 use super::navigation;
-use super::screen::Area;
-use crate::import::Document;
+use crate::document::Document;
 use crate::render::Probe;
 use crate::scene::{Camera, Scene};
 use glam::{UVec2, Vec2, Vec3};
@@ -78,7 +77,10 @@ impl State {
         let aspect = self.area.size.x as f32 / self.area.size.y as f32;
         let Some(Document { scene, input, .. }) = self.document.as_mut().filter(|_| aspect > 0.0) else { return };
         // The demos are composed for a wide picture, whose sides the panel would cut off.
-        if crate::import::demos::name_in(input).is_some() && scene.camera == self.file_camera && aspect < DEMO_ASPECT {
+        if crate::scene_file::demos::name_in(input).is_some()
+            && scene.camera == self.file_camera
+            && aspect < DEMO_ASPECT
+        {
             scene.camera = scene.camera.widened(DEMO_ASPECT / aspect);
         }
         scene.camera = scene.camera_for(aspect);
@@ -150,4 +152,11 @@ impl State {
         self.probe.take_if(|_| !matches!(action, Action::Zoom(_)));
         Some(())
     }
+}
+
+/// The part of the window that shows the picture, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Area {
+    pub corner: UVec2,
+    pub size: UVec2,
 }

@@ -1,6 +1,6 @@
 //! Noticing that a scene's files have changed.
 
-use super::Message;
+use super::message::Message;
 use crate::import::folder_of;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher, event::ModifyKind};
 use std::collections::HashSet;

@@ -1,6 +1,6 @@
 //! Buffers, views and accessors.
 
-use super::{Checked, item};
+use super::checked::{Checked, item};
 use crate::import::Loader;
 use crate::limits;
 use base64::Engine;

@@ -1,7 +1,7 @@
 //! Metallic-roughness materials, with their textures and samplers.
 
 use super::buffers::{self, Buffers};
-use super::{Checked, item};
+use super::checked::{Checked, item};
 use crate::import::Loader;
 use crate::import::images::Request;
 use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap};

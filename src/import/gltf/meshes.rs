@@ -1,8 +1,8 @@
 //! Primitives, in every mode, with skins in their rest pose.
 
 use super::buffers::Buffers;
+use super::checked::{Checked, item};
 use super::materials::UvSets;
-use super::{Checked, item};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology};
 use crate::import::Report;

@@ -2,15 +2,18 @@
 //! its own validation refuses files that draw well and its accessors panic on ones that do not.
 
 mod buffers;
+mod checked;
 mod materials;
 mod meshes;
 mod nodes;
 
 use super::Loader;
-use super::model::{Contents, Part};
+use super::format::{Format, Head, Likeness};
+use super::model::{Contents, Part, Up};
 use crate::scene::Material;
 use crate::{Error, Result, limits};
 use buffers::Buffers;
+use checked::Checked;
 use glam::DAffine3;
 use gltf::json::Root;
 use std::collections::HashMap;
@@ -27,20 +30,29 @@ const EXTENSIONS: [&str; 7] = [
     "EXT_texture_webp",
 ];
 
-/// Errors within this module are just the cause; `read` adds the file.
-type Checked<T> = Result<T, String>;
+pub const FORMAT: Format = Format {
+    name: "glTF",
+    extensions: &["gltf", "glb"],
+    up: Up::Y,
+    likeness,
+    read: |loader, path, bytes| read(loader, path, &bytes),
+    note_references,
+};
 
-fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Checked<&'a T> {
-    list.get(index).ok_or_else(|| format!("it names {what} {index}, and has only {}", list.len()))
+fn likeness(head: &Head) -> Option<Likeness> {
+    if head.bytes.starts_with(b"glTF") {
+        return Some(Likeness::Signature);
+    }
+    (head.is_text && head.start.starts_with('{')).then_some(Likeness::Keywords)
 }
 
-pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
     let (json, binary) = split_glb(bytes).map_err(|cause| Error::input(path, cause))?;
     let (root, local_transforms) = parse(loader, path, json)?;
     convert(loader, path, &root, &local_transforms, binary).map_err(|cause| Error::input(path, cause))
 }
 
-pub fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
+fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
     let Ok((root, _)) = parse(loader, path, split_glb(bytes).unwrap_or_default().0) else { return };
     let uris = root.images.iter().map(|it| &it.uri).chain(root.buffers.iter().map(|it| &it.uri)).flatten();
     uris.filter(|uri| !uri.starts_with("data:"))

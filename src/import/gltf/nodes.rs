@@ -1,6 +1,6 @@
 //! The node hierarchy.
 
-use super::{Checked, item};
+use super::checked::{Checked, item};
 use crate::limits;
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 use gltf::json::{Node, Root};

@@ -1,6 +1,6 @@
 //! OpenEXR, through the exr crate itself: the image crate takes only channels named R, G and B.
 
-use super::decode::{Decoded, check_size, damaged, unread};
+use super::faults::{Decoded, check_size, damaged, unread};
 use crate::scene::Texture;
 use exr::prelude::{AnyChannels, FlatSamples, IntegerBounds, Layer, MetaData, ReadChannels, ReadLayers, Vec2};
 use image::{DynamicImage, Rgb32FImage, Rgba32FImage};

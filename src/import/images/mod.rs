@@ -1,7 +1,9 @@
 //! Finding and decoding images: in parallel, and each only once.
 
+pub mod cache;
 mod decode;
 mod exr;
+mod faults;
 mod png;
 mod radiance;
 mod sample;
@@ -11,11 +13,14 @@ mod tiles;
 
 pub use decode::decode;
 
+use super::Loader;
 use super::report::{At, TextureSearch};
-use super::{Loader, builtin};
+use crate::builtin;
 use crate::names::name_of;
 use crate::scene::{Channel, Slot, Texture};
-use decode::{Decoded, decode_reduced};
+use cache::Key;
+use decode::decode_reduced;
+use faults::Decoded;
 use glam::UVec2;
 use image::GenericImageView;
 use rayon::prelude::*;
@@ -26,10 +31,6 @@ use std::sync::Arc;
 
 /// An image of up to this many texels a side costs too little to risk reading it twice.
 const LARGEST_KEPT_WHOLE: u32 = 4096;
-
-/// The real path of a `Source`, and whether alpha is stated.
-type Key = (PathBuf, bool);
-pub type Cache = HashMap<Key, Decoded<Arc<Texture>>>;
 
 /// An image that a material asks for.
 pub struct Request<'a> {
@@ -80,7 +81,7 @@ type Found = Result<Source, Vec<PathBuf>>;
 
 impl Loader {
     /// Answers each request, looking beside the file that asks and beside `model`. One that fails is a warning.
-    pub(super) fn textures(&mut self, requests: &[Request], model: &Path) -> Vec<Option<Arc<Texture>>> {
+    pub fn textures(&mut self, requests: &[Request], model: &Path) -> Vec<Option<Arc<Texture>>> {
         let sources: Vec<_> = requests.iter().map(|request| self.locate(request, model)).collect();
         let mut new = HashMap::<Key, (&Source, Vec<&Request>)>::new();
         for (request, source) in requests.iter().zip(&sources) {
@@ -99,7 +100,7 @@ impl Loader {
     }
 
     /// Adds to the report the files that a request of this name would read.
-    pub(super) fn note_image(&mut self, name: &str, file: &Path, model: &Path) {
+    pub fn note_image(&mut self, name: &str, file: &Path, model: &Path) {
         let files = self.locate_by_name(name, (file, None), model).into_iter().flat_map(|source| source.files);
         self.report.files.extend(files.map(|(_, path)| path));
     }

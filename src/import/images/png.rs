@@ -1,6 +1,6 @@
 //! A huge PNG, shrunk as its rows are decoded, so that it never exists whole.
 
-use super::decode::{Decoded, check_size, damaged};
+use super::faults::{Decoded, check_size, damaged};
 use super::sample::Sample;
 use super::shrink::{Reduction, Shrinker};
 use glam::UVec2;

@@ -1,6 +1,6 @@
 //! Radiance HDR. The image crate knows one signature and one scan order, so it is given that header.
 
-use super::decode::{Decoded, check_size, damaged, describe};
+use super::faults::{Decoded, check_size, damaged, describe};
 use crate::scene::Texture;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, codecs::hdr::HdrDecoder};

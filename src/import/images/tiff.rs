@@ -1,6 +1,6 @@
 //! TIFF and BigTIFF. The tiff crate unpacks the samples, and we say what colours they are.
 
-use super::decode::{Decoded, check_size, damaged, unread};
+use super::faults::{Decoded, check_size, damaged, unread};
 use super::sample::Sample;
 use crate::scene::Texture;
 use glam::{UVec2, Vec3, Vec4};

@@ -1,6 +1,6 @@
 //! UDIM tiles: images that lie side by side in texture space, with number 1001 + u + 10 v in their names.
 
-use super::decode::Decoded;
+use super::faults::Decoded;
 use crate::import::Loader;
 use crate::import::report::At;
 use crate::scene::{Channel, Texture, Tiles};

@@ -1,10 +1,11 @@
 //! From tobj's separately indexed polygons to meshes with one index for each vertex.
 
-use super::repair::{NO_COLOR, Outline, Style};
+use super::repair::NO_COLOR;
+use super::repair::state::{Outline, Style};
 use crate::Result;
 use crate::geometry::normals::{self, Smoothing};
-use crate::geometry::{Mesh, Topology, triangulate};
-use crate::import::model;
+use crate::geometry::{Mesh, Topology, precision, triangulate};
+use crate::import::meshes::{check_size, mesh_name, vertex_color};
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -37,20 +38,16 @@ struct Builder {
 
 pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Result<Geometry> {
     let corner_count: u64 = batches.iter().map(|batch| batch.mesh.indices.len() as u64).sum();
-    model::check_size(path, 0, corner_count / 3)?;
-    let bounds = model::bounds_of(
+    check_size(path, 0, corner_count / 3)?;
+    let bounds = precision::bounds_of(
         batches.iter().flat_map(|batch| batch.mesh.positions.as_chunks().0).map(|&point| point.into()),
     );
     let largest = batches.iter().map(|batch| batch.mesh.positions.as_chunks::<3>().0).max_by_key(|it| it.len());
     let positions = largest.unwrap_or_default();
     let is_bytes = batches.iter().flat_map(|batch| &batch.mesh.vertex_color).any(|&value| value > 1.5);
     let mut builder = Builder {
-        mesh: Mesh {
-            name: model::mesh_name(path),
-            indices: Vec::with_capacity(corner_count as usize),
-            ..Mesh::default()
-        },
-        origin: model::origin_among(positions.len(), |index| positions[index].into()),
+        mesh: Mesh { name: mesh_name(path), indices: Vec::with_capacity(corner_count as usize), ..Mesh::default() },
+        origin: precision::origin_among(positions.len(), |index| positions[index].into()),
         color_scale: if is_bytes { 1.0 / 255.0 } else { 1.0 },
         has_uvs: outline.runs.iter().any(|(style, _)| style.has_uvs),
         has_normals: outline.runs.iter().any(|(style, _)| style.has_normals),
@@ -113,7 +110,7 @@ impl Builder {
         }
         if let Some(&color) = batch.vertex_color.as_chunks::<3>().0.get(position) {
             let [r, g, b] = color.map(|value| if value == NO_COLOR { 1.0 } else { (value * self.color_scale) as f32 });
-            mesh.colors.push(model::vertex_color([r, g, b, 1.0]));
+            mesh.colors.push(vertex_color([r, g, b, 1.0]));
         }
         mesh.positions.len() as u32 - 1
     }

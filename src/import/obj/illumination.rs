@@ -1,6 +1,6 @@
 //! `illum` 3 and up: mirrors and glass. Several exporters write these models for surfaces that are neither.
 
-use super::library::{Entry, Exporter};
+use super::entry::{Entry, Exporter};
 use crate::scene::{Material, Reflection, Slot};
 use glam::Vec3;
 

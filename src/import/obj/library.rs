@@ -1,41 +1,14 @@
 //! Finding MTL files and reading them. tobj parses their values, once the text is mended.
 
+use super::entry::{Entry, Exporter};
 use super::map_statement::MapStatement;
 use super::material;
-use super::repair::{Named, Outline};
+use super::repair::state::{Named, Outline};
 use crate::import::{Loader, text};
 use crate::scene::{Material, Slot};
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-
-/// One `newmtl`, as the file states it.
-pub struct Entry {
-    pub name: String,
-    pub file: PathBuf,
-    pub line: usize,
-    pub exporter: Exporter,
-    pub values: tobj::Material,
-    pub maps: Vec<MapStatement>,
-}
-
-/// Those whose statements mean something of their own. Each signs the file in a comment at its top.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Exporter {
-    Blender,
-    Cinema4d,
-    Max,
-    Other,
-}
-
-impl Exporter {
-    fn of(library: &str) -> Self {
-        let comments = text::lines(library).take(4).filter(|(_, line)| line.starts_with('#'));
-        let signature: String = comments.map(|(_, line)| line.to_ascii_lowercase()).collect();
-        let signs = [("blender", Self::Blender), ("cinema 4d", Self::Cinema4d), ("3ds max", Self::Max)];
-        signs.into_iter().find(|(sign, _)| signature.contains(sign)).map_or(Self::Other, |(_, exporter)| exporter)
-    }
-}
 
 /// A material for each name that faces use.
 pub fn materials(

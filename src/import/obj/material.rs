@@ -1,8 +1,8 @@
 //! What an MTL material was meant to look like. Exporters fill in values that nobody chose, and these
 //! rules see through them.
 
+use super::entry::Entry;
 use super::illumination;
-use super::library::Entry;
 use super::map_statement::MapStatement;
 use crate::import::images::Request;
 use crate::import::{Loader, Report};

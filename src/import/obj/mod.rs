@@ -1,22 +1,33 @@
 //! Wavefront OBJ. tobj parses; `repair` rewrites the text for it first, and `build` makes meshes after.
 
 mod build;
+mod entry;
 mod illumination;
 mod library;
 mod map_statement;
 mod material;
 mod repair;
 
-pub use library::note_references;
-
 use super::Loader;
-use super::model::{Contents, Part};
+use super::files::has_extension;
+use super::format::{Format, Head, Likeness};
+use super::model::{Contents, Part, Up};
 use crate::{Error, Result};
 use std::io::{BufReader, Read};
 use std::path::Path;
 use std::sync::mpsc;
 
-pub fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
+pub const FORMAT: Format =
+    Format { name: "OBJ", extensions: &["obj"], up: Up::Y, likeness, read, note_references: library::note_references };
+
+fn likeness(head: &Head) -> Option<Likeness> {
+    if head.has_line(|word, rest| word == "v" && !rest.starts_with('=')) {
+        return Some(Likeness::Keywords);
+    }
+    (head.is_text && has_extension(head.path, &["obj"])).then_some(Likeness::Guess)
+}
+
+fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
     let text = loader.decode(path, &bytes);
     // The two stages run side by side, and the repaired text never exists whole.
     let (sender, blocks) = mpsc::sync_channel(32);

@@ -2,7 +2,8 @@
 
 use super::header::Kind;
 use super::table::{Column, Table, vector};
-use crate::import::{Report, model};
+use crate::import::Report;
+use crate::import::meshes::vertex_color;
 use rayon::prelude::*;
 use std::path::Path;
 
@@ -92,14 +93,12 @@ impl Palette {
         if let Some(channels) = channels(table) {
             let color = |row| {
                 let [r, g, b] = channels.map(|column| self.color.share(column, row));
-                model::vertex_color([r, g, b, alpha.map_or(1.0, |column| self.alpha.share(column, row))])
+                vertex_color([r, g, b, alpha.map_or(1.0, |column| self.alpha.share(column, row))])
             };
             return rows.map(color).collect();
         }
         let Some(harmonics) = harmonics(table) else { return Vec::new() };
-        rows.map(|row| {
-            model::vertex_color((0.5 + FIRST_HARMONIC * vector(harmonics, row)).as_vec3().extend(1.0).into())
-        })
-        .collect()
+        rows.map(|row| vertex_color((0.5 + FIRST_HARMONIC * vector(harmonics, row)).as_vec3().extend(1.0).into()))
+            .collect()
     }
 }

@@ -3,8 +3,8 @@
 use super::colors::Palette;
 use super::table::{Table, vector};
 use crate::geometry::normals::{self, Smoothing};
-use crate::geometry::{Mesh, Topology, triangulate};
-use crate::import::{Report, model};
+use crate::geometry::{Mesh, Topology, precision, triangulate};
+use crate::import::Report;
 use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -15,9 +15,9 @@ const INDICES: &[&str] = &["vertex_indices", "vertex_index"];
 /// All vertices as a mesh with no primitives, and what was subtracted from them.
 pub fn vertices(table: &Table, palette: &Palette) -> (Mesh, DVec3) {
     let Some(position) = table.scalars([&["x"], &["y"], &["z"]]) else { return Default::default() };
-    let origin = model::origin_among(table.rows, |row| vector(position, row));
+    let origin = precision::origin_among(table.rows, |row| vector(position, row));
     let rows = || (0..table.rows).into_par_iter();
-    let narrowed = |point: DVec3| if model::is_position(point) { (point - origin).as_vec3() } else { Vec3::NAN };
+    let narrowed = |point: DVec3| if precision::is_position(point) { (point - origin).as_vec3() } else { Vec3::NAN };
     let mut mesh = Mesh {
         positions: rows().map(|row| narrowed(vector(position, row))).collect(),
         colors: palette.colors(table),

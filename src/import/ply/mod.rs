@@ -5,8 +5,10 @@ mod geometry;
 mod header;
 mod table;
 
+use super::format::{Format, Head, Likeness};
 use super::images::Request;
-use super::model::{self, Contents, Part};
+use super::meshes::{check_size, mesh_name};
+use super::model::{Contents, Part, Up};
 use super::{Loader, text};
 use crate::Result;
 use crate::geometry::{Mesh, Topology};
@@ -17,7 +19,20 @@ use header::Header;
 use std::path::Path;
 use table::{Body, Table};
 
-pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+pub const FORMAT: Format = Format {
+    name: "PLY",
+    extensions: &["ply"],
+    up: Up::Y,
+    likeness,
+    read: |loader, path, bytes| read(loader, path, &bytes),
+    note_references,
+};
+
+fn likeness(head: &Head) -> Option<Likeness> {
+    (head.start.starts_with("ply") && head.start.contains("format")).then_some(Likeness::Signature)
+}
+
+fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
     // A text file may have been saved in another encoding; a binary one never is.
     let recoded = (!bytes.starts_with(b"ply")).then(|| loader.decode(path, bytes));
     let (header, body) = Header::parse(path, recoded.as_deref().map_or(bytes, str::as_bytes))?;
@@ -35,7 +50,7 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> 
     let mut tables = Vec::new();
     for element in header.elements.iter().filter(|element| !element.properties.is_empty()) {
         let count_of = |name| if element.name == name { element.count } else { 0 };
-        model::check_size(path, count_of("vertex"), count_of("face"))?;
+        check_size(path, count_of("vertex"), count_of("face"))?;
         let table = Table::read(element, &mut body);
         let rows = table.rows;
         tables.push(table);
@@ -48,7 +63,7 @@ pub fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> 
     Ok(convert(loader, path, &header, &tables))
 }
 
-pub fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
+fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
     let recoded = (!bytes.starts_with(b"ply")).then(|| text::decode(bytes).0);
     if let Ok((header, _)) = Header::parse(path, recoded.as_deref().map_or(bytes, str::as_bytes)) {
         header.textures.iter().for_each(|(name, _)| loader.note_image(name, path, path));
@@ -87,7 +102,7 @@ fn convert(loader: &mut Loader, path: &Path, header: &Header, tables: &[Table]) 
         materials[0].reflection = Reflection::Unlit;
     }
     let part = |(index, (_, mesh))| {
-        Part::new(Mesh { name: model::mesh_name(path), ..mesh }.finish(), index, DAffine3::from_translation(origin))
+        Part::new(Mesh { name: mesh_name(path), ..mesh }.finish(), index, DAffine3::from_translation(origin))
     };
     (meshes.into_iter().enumerate().map(part).collect(), materials)
 }

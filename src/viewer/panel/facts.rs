@@ -1,8 +1,8 @@
 //! What the panel only reports.
 
 use super::rows::Rows;
+use crate::document::Document;
 use crate::error::printable;
-use crate::import::Document;
 use crate::render::{Probe, Quality};
 use glam::Vec3;
 

@@ -1,8 +1,8 @@
 //! The controls for the whole scene.
 
-use super::Status;
+use super::exchange::Status;
 use super::rows::Rows;
-use crate::import::SKY_NAMES;
+use crate::builtin::SKY_NAMES;
 use crate::render::Quality;
 use crate::scene::{Filter, Scene, ToneMap};
 use crate::viewer::input::Action;

@@ -1,5 +1,6 @@
 //! The panel beside the picture, and what floats over it.
 
+mod exchange;
 mod facts;
 mod lights;
 mod look;
@@ -7,35 +8,16 @@ mod materials;
 mod overlays;
 mod rows;
 
+pub use exchange::{Edits, Status};
+
 use super::input::{Action, Switch};
-use super::screen::Area;
-use super::state::State;
-use crate::gpu::Capabilities;
-use crate::import::demos;
-use crate::render::Quality;
+use super::state::{Area, State};
+use crate::scene_file::demos;
 use egui::{CollapsingHeader, Ui};
 use glam::Vec2;
 use rows::Rows;
-use std::time::Instant;
 
 const WIDTH: f32 = 290.0;
-
-/// What the panel shows and cannot change.
-pub struct Status<'a> {
-    pub device: &'a Capabilities,
-    pub quality: Option<Quality>,
-    /// Those in the mean, of how many.
-    pub samples: (u32, u32),
-    pub loading: Option<&'a (String, Instant)>,
-}
-
-/// What the user did in the panel.
-#[derive(Default)]
-pub struct Edits {
-    pub changed_scene: bool,
-    pub is_dragging: bool,
-    pub actions: Vec<Action>,
-}
 
 pub fn set_style(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);

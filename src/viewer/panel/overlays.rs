@@ -1,7 +1,8 @@
 //! What floats over the picture: help, timings, progress and messages.
 
+use super::exchange::{Edits, Status};
+use super::facts;
 use super::rows::Rows;
-use super::{Edits, Status, facts};
 use crate::viewer::input::HELP;
 use crate::viewer::state::State;
 use egui::{Align2, Context, Rect, Ui};

@@ -1,6 +1,6 @@
 //! Rows of a label and a control, which note when they change the scene.
 
-use super::Edits;
+use super::exchange::Edits;
 use crate::names::name_of;
 use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui, Widget};
 use glam::Vec3;

@@ -4,11 +4,12 @@ mod drawing;
 mod idle;
 
 use super::input::{Action, Input};
-use super::loading::{Loaded, Loader};
+use super::loading::Loader;
+use super::message::{Loaded, Message};
 use super::pacing::Pacing;
 use super::screen::Screen;
 use super::state::State;
-use super::{Launch, Message, saving};
+use super::{Launch, saving};
 use crate::gpu::Submission;
 use crate::render::Shot;
 use crate::{Error, Result};

@@ -1,21 +1,11 @@
 //! Faces, lines and points: their indices are checked here, since one bad one makes tobj refuse the file.
 
-use super::{Repair, Style};
+use super::state::{Corner, Element, Repair, Style};
 use crate::import::text;
 use std::io::Write;
 
 /// tobj holds a hundred bytes for each face until a group ends, so we end one this often.
 const FACES_PER_GROUP: usize = 100_000;
-
-/// Indices of a position, coordinates and a normal, from 1. Zero is none, and below zero is out of range.
-pub type Corner = [i64; 3];
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Element {
-    Face,
-    Line,
-    Points,
-}
 
 impl Repair<'_> {
     pub(super) fn element(&mut self, element: Element, rest: &str) {

@@ -2,60 +2,17 @@
 //! line numbers, smoothing groups, materials, and which faces have which attributes.
 
 mod elements;
+pub mod state;
 
 use crate::import::{Report, text};
-use elements::{Corner, Element};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use state::{Element, Named, Outline, Repair, Style};
 use std::io::Write;
 use std::path::Path;
 use std::sync::mpsc::SyncSender;
 
-const BLOCK_BYTES: usize = 1 << 18;
 /// Stands for the colour of a vertex that has none, in a file where others do.
 pub const NO_COLOR: f64 = -1.0;
-
-/// What consecutive faces have in common.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Style {
-    /// An index into `Outline::materials`.
-    pub material: usize,
-    pub smoothing_group: u32,
-    pub has_uvs: bool,
-    pub has_normals: bool,
-}
-
-/// A name, with the line that first gave it.
-pub type Named = (String, Option<usize>);
-
-#[derive(Default)]
-pub struct Outline {
-    /// For the faces in the order that tobj returns them, with how many there are of each style.
-    pub runs: Vec<(Style, usize)>,
-    /// The first has no name, and is for faces before any `usemtl`.
-    pub materials: Vec<Named>,
-    pub libraries: Vec<Named>,
-    pub has_smoothing_groups: bool,
-    pub has_colors: bool,
-}
-
-struct Repair<'a> {
-    path: &'a Path,
-    line: usize,
-    report: &'a mut Report,
-    sink: SyncSender<Vec<u8>>,
-    out: Vec<u8>,
-    outline: Outline,
-    style: Style,
-    material_slots: FxHashMap<String, usize>,
-    smoothing_groups: FxHashMap<String, u32>,
-    /// Of positions, coordinates and normals so far.
-    counts: [i64; 3],
-    bad_positions: FxHashSet<i64>,
-    corners: Vec<Corner>,
-    /// Elements that name something further down the file.
-    deferred: Vec<(usize, Element, Style, Vec<Corner>)>,
-    faces_written: usize,
-}
 
 pub fn run(text: &str, path: &Path, report: &mut Report, sink: SyncSender<Vec<u8>>) -> Outline {
     let mut repair = Repair {
@@ -150,22 +107,6 @@ impl Repair<'_> {
         }
     }
 
-    fn warn(&mut self, kind: &'static str, detail: impl std::fmt::Display) {
-        self.report.warn((self.path, Some(self.line)), kind, detail);
-    }
-
-    fn copy(&mut self, keyword: &str, rest: &str) {
-        [keyword, rest, "\n"].iter().for_each(|piece| self.out.extend(piece.as_bytes()));
-        if self.out.len() > BLOCK_BYTES {
-            self.send();
-        }
-    }
-
-    fn send(&mut self) {
-        // The parser hangs up only with an error, which the caller reports.
-        let _ = self.sink.send(std::mem::replace(&mut self.out, Vec::with_capacity(BLOCK_BYTES + 256)));
-    }
-
     fn write_numbers(&mut self, keyword: &str, values: &[f64]) {
         self.out.extend(keyword.as_bytes());
         values.iter().for_each(|value| write!(self.out, " {value:e}").unwrap_or_default());
@@ -185,7 +126,7 @@ impl Repair<'_> {
             return self.copy("v ", rest);
         }
         let mut values = self.numbers(rest);
-        if values.len() < 3 || !crate::import::model::is_position(glam::DVec3::from_slice(&values)) {
+        if values.len() < 3 || !crate::geometry::precision::is_position(glam::DVec3::from_slice(&values)) {
             self.warn("a vertex is not three finite numbers, so what uses it is left out", "");
             self.bad_positions.insert(self.counts[0]);
             values = vec![0.0; 3];

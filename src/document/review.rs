@@ -1,0 +1,72 @@
+//! Looking over a loaded scene for what would make its picture a surprise.
+
+use crate::geometry::{Mesh, Topology};
+use crate::import::Report;
+use crate::scene::{Material, Reflection, Scene, Slot, View};
+use glam::{Vec2, Vec3};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
+    let lacking = scene.objects.iter().filter(|object| {
+        object.mesh.topology == Topology::Triangles && object.mesh.uvs.is_empty() && object.projection.is_none()
+    });
+    for material in lacking.map(|object| object.material).collect::<BTreeSet<_>>() {
+        let Material { name, maps, .. } = &scene.materials[material];
+        if maps.keys().any(|&slot| slot != Slot::Ramp) {
+            let advice = format_args!("`{name}`; export them, or use `uv_projection` in a scene file");
+            report.warn((input, None), "maps show one colour on a mesh with no texture coordinates", advice);
+        }
+    }
+    note_missing_tiles(scene, input, report);
+    if !scene.objects.is_empty() && !scene.objects.iter().any(|object| has_area(&object.mesh, object.placement.matrix3))
+    {
+        report.warn((input, None), "no face has any area, so the picture is empty", "");
+    }
+}
+
+fn note_missing_tiles(scene: &Scene, input: &Path, report: &mut Report) {
+    let mut seen = BTreeSet::new();
+    for object in scene.objects.iter().filter(|it| seen.insert((std::sync::Arc::as_ptr(&it.mesh), it.material))) {
+        for map in scene.materials[object.material].maps.values() {
+            let uvs = map.uvs_of(&object.mesh);
+            let Some(tiles) = map.texture.tiles.as_ref().filter(|_| !uvs.is_empty()) else { continue };
+            let tile_of = |triangle: &[u32; 3]| {
+                let middle = triangle.iter().map(|&index| uvs[index as usize]).sum::<Vec2>() / 3.0;
+                map.transform.transform_point2(middle).as_uvec2().min(glam::UVec2::splat(999))
+            };
+            if let Some(tile) = object.mesh.triangles().iter().map(tile_of).find(|it| !tiles.present.contains(it)) {
+                let advice =
+                    format_args!("{} of {}; put it beside the others", 1001 + tile.x + 10 * tile.y, map.texture.name);
+                report.warn((input, None), "a UDIM tile is missing", advice);
+            }
+        }
+    }
+}
+
+/// Lines and points count, since they are drawn with a width.
+fn has_area(mesh: &Mesh, stretch: glam::Mat3A) -> bool {
+    let is_spread = |&triangle: &[u32; 3]| {
+        let [a, b, c] = mesh.corners(triangle);
+        (stretch * (b - a)).as_dvec3().cross((stretch * (c - a)).as_dvec3()) != glam::DVec3::ZERO
+    };
+    mesh.topology != Topology::Triangles || mesh.triangles().iter().any(is_spread)
+}
+
+/// Why the picture will show nothing of a scene file. This is no fault of the file: flags can change it.
+pub fn why_blank(scene: &Scene) -> Option<&'static str> {
+    let needs_light = |material: &Material| {
+        !matches!(material.reflection, Reflection::Gooch | Reflection::Unlit)
+            && material.emission + material.reflectivity == Vec3::ZERO
+            && material.transmission == 0.0
+    };
+    let is_dark = scene.lights.is_empty() && scene.ambient_light() == Vec3::ZERO && scene.settings.view == View::Shaded;
+    match () {
+        _ if scene.environment.sky.is_some() => None,
+        _ if scene.objects.is_empty() => Some("it has no objects; add [[objects]] with a `mesh` or a `shape`"),
+        _ if is_dark && scene.materials.iter().all(needs_light) => {
+            Some("nothing lights it, so it is black; add [[lights]], or try --sky studio")
+        }
+        _ => None,
+    }
+}

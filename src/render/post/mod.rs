@@ -1,0 +1,5 @@
+//! The passes that turn light into a picture, one file each.
+
+pub mod accumulate;
+pub mod develop;
+pub mod window;

@@ -1,0 +1,12 @@
+//! The passes that rasterize the scene, one file each.
+
+pub mod forward;
+pub mod ground;
+pub mod overlay;
+mod peeling;
+pub mod probe;
+pub mod refraction;
+pub mod shadow;
+mod sky;
+pub mod sky_light;
+mod surfaces;

@@ -1,0 +1,200 @@
+//! Drawing meshes with their materials, for whichever pass needs it.
+
+use crate::Result;
+use crate::geometry::Topology;
+use crate::gpu::{PipelineDescription, Rendering, Shader};
+use crate::render::context::Context;
+use crate::render::draw_list::{BackFaces, Batch, Indices};
+use crate::render::materials::map_number;
+use crate::render::meshes::STREAMS;
+use crate::render::shared::*;
+use crate::render::sieve::{self, Raster};
+use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
+use ash::vk::{CullModeFlags, PrimitiveTopology};
+use glam::{Mat4, Vec3, Vec4};
+
+/// `frame` with the constants that an object's mesh and material need.
+pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
+    let (mesh, material) = (&object.mesh, &context.plan.scene.materials[object.material]);
+    let is_lit =
+        mesh.topology == Topology::Triangles || (mesh.topology == Topology::Points && !mesh.normals.is_empty());
+    let reflection = if is_lit { reflection(material) } else { REFLECTION_UNLIT };
+    let is_classical =
+        matches!(reflection, REFLECTION_PHONG | REFLECTION_BLINN_PHONG | REFLECTION_TOON | REFLECTION_GOOCH);
+    // Elsewhere the centroid would only bend a pattern a little along each edge.
+    let has_hard_borders = |map: &Map| {
+        let is_nearest = match context.plan.scene.settings.filter {
+            Some(filter) => filter == Filter::Nearest,
+            None => map.filter == Filter::Nearest || map.magnifies_nearest,
+        };
+        is_nearest || map.texture.used.get().is_some()
+    };
+    Variant {
+        reflection,
+        shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
+            _ if !is_lit => SHADING_FLAT,
+            Shading::Flat if mesh.topology == Topology::Triangles => SHADING_FLAT,
+            // A ramp or a contour has no meaning between vertices.
+            Shading::Gouraud if mesh.topology == Topology::Triangles && reflection <= REFLECTION_GGX => SHADING_GOURAUD,
+            _ => SHADING_PHONG,
+        },
+        topology: match mesh.topology {
+            Topology::Triangles => TOPOLOGY_TRIANGLES,
+            Topology::Lines => TOPOLOGY_LINES,
+            Topology::Points => TOPOLOGY_POINTS,
+        },
+        alpha: match material.alpha {
+            Alpha::Cutout(_) => ALPHA_CUTOUT,
+            _ if material.is_solid() => ALPHA_OPAQUE,
+            _ => ALPHA_BLEND,
+        },
+        maps: material
+            .maps
+            .keys()
+            .filter(|_| mesh.topology != Topology::Lines)
+            .map(|&slot| 1 << map_number(slot))
+            .sum(),
+        projection: object.projection.map_or(PROJECTION_NONE, |projection| match projection.proxy {
+            Proxy::Planar => PROJECTION_PLANAR,
+            Proxy::Cylindrical => PROJECTION_CYLINDRICAL,
+            Proxy::Spherical => PROJECTION_SPHERICAL,
+            Proxy::Box => PROJECTION_BOX,
+        }),
+        ray: match object.projection.map_or(Ray::ProxyNormal, |projection| projection.ray) {
+            Ray::ProxyNormal => RAY_PROXY_NORMAL,
+            Ray::Center => RAY_CENTER,
+            Ray::SurfaceNormal => RAY_SURFACE_NORMAL,
+        },
+        vertex_colors: !mesh.colors.is_empty(),
+        second_uv: !mesh.second_uvs.is_empty() && material.maps.values().any(|map| map.uses_second_uv),
+        highlight: is_classical && material.specular != Vec3::ZERO,
+        emission: material.emission != Vec3::ZERO,
+        mirror: material.reflectivity != Vec3::ZERO,
+        transmission: material.transmission > 0.0,
+        subsurface: material.subsurface > 0.0,
+        pixel_samples: if matches!(material.alpha, Alpha::Cutout(_)) { frame.pixel_samples.max(1) } else { 1 },
+        centroid_uv: frame.pixel_samples > 1 && material.maps.values().any(has_hard_borders),
+        ..frame
+    }
+}
+
+fn reflection(material: &Material) -> u32 {
+    match material.reflection {
+        Reflection::Lambert => REFLECTION_LAMBERT,
+        Reflection::Phong => REFLECTION_PHONG,
+        Reflection::BlinnPhong => REFLECTION_BLINN_PHONG,
+        Reflection::Ggx => REFLECTION_GGX,
+        Reflection::Toon => REFLECTION_TOON,
+        Reflection::Gooch => REFLECTION_GOOCH,
+        Reflection::Unlit => REFLECTION_UNLIT,
+    }
+}
+
+pub fn pipeline<'a>(
+    context: &'a Context,
+    vertex: &'static Shader,
+    fragment: &'static Shader,
+    variant: Variant,
+) -> PipelineDescription<'a> {
+    let topology = if variant.topology == TOPOLOGY_POINTS {
+        PrimitiveTopology::POINT_LIST
+    } else {
+        PrimitiveTopology::TRIANGLE_LIST
+    };
+    PipelineDescription { streams: &STREAMS, topology, ..context.scene_pipeline(vertex, fragment, variant) }
+}
+
+pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
+    let proxy_from_object =
+        batch.object.projection.map_or(Mat4::IDENTITY, |projection| projection.proxy_from_object.into());
+    // Points grow until they about cover a surface that they sample at random.
+    let spacing = 5.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
+    let least = (context.plan.shot.size.y as f32 / 360.0).max(2.0);
+    DrawData {
+        light_clip_from_world: Mat4::IDENTITY,
+        proxy_from_object: [0, 1, 2].map(|row| proxy_from_object.row(row)),
+        side: 1.0,
+        point_size: spacing.min(3.0 * least).max(least).min(context.plan.max_point_size),
+        object_radius: batch.radius,
+        material_index: batch.object.material as f32,
+    }
+}
+
+/// Issues the batch's draw with the pipeline that is bound, from its first `stream_count` vertex streams.
+pub fn submit(
+    rendering: &mut Rendering,
+    context: &Context,
+    batch: &Batch,
+    data: &DrawData,
+    stream_count: usize,
+    clip_from_world: Mat4,
+) -> Result<()> {
+    let (layout, mesh) = (&context.tools.layouts.scene_pipeline, context.resources.meshes.get(&batch.object.mesh));
+    rendering.bind_set(layout, 1, context.resources.materials.sets[batch.object.material]);
+    rendering.push(layout, data);
+    rendering.bind_vertices(&mesh.vertex_buffers(context.streams.instances.buffer())[..stream_count]);
+    let (indices, range) = mesh.indices(&batch.indices, context.streams.sorted_indices.buffer());
+    let source = &*batch.object.mesh;
+    let triangles = match (&batch.indices, source.detail.get()) {
+        (Indices::Level(level), Some(detail)) => detail.triangles(*level),
+        (Indices::All, _) => source.triangles(),
+        _ => &[],
+    };
+    let is_dense_cloud = source.topology == Topology::Points
+        && context.plan.scene.materials[batch.object.material].is_solid()
+        && source.indices.len() > sieve::fewest_points(rendering.size);
+    if !context.plan.sifts_triangles || (triangles.len() < sieve::FEWEST_TRIANGLES && !is_dense_cloud) {
+        rendering.draw_indexed(indices, range, batch.instances.clone());
+        return Ok(());
+    }
+    let raster =
+        Raster { clip_from_world, size: rendering.size, rows: rendering.rows.clone(), samples: rendering.samples };
+    for instance in batch.instances.clone() {
+        let [x, y, z] = context.plan.draws.instances[instance as usize];
+        let world_from_object = Mat4::from_cols(x, y, z, Vec4::W).transpose();
+        let kept = match is_dense_cloud {
+            true => sieve::sift_points(&raster, source, world_from_object, data.point_size),
+            false => sieve::sift(&raster, source, triangles, world_from_object, batch.back_faces, batch.is_mirrored)
+                .into_flattened(),
+        };
+        rendering.draw_listed(&format!("{} in view", source.name), &kept, instance)?;
+    }
+    Ok(())
+}
+
+/// Draws batches as the camera sees them. `adjust` has the last word on each pipeline.
+pub fn draw(
+    rendering: &mut Rendering,
+    context: &Context,
+    batches: &[Batch],
+    frame: Variant,
+    adjust: impl Fn(&mut PipelineDescription, &Variant),
+) -> Result<()> {
+    for batch in batches {
+        let variant = variant(context, Variant { pixel_samples: rendering.samples, ..frame }, batch.object);
+        let writes_mask = variant.alpha == ALPHA_CUTOUT && variant.pixel_samples > 1;
+        let fragment = if writes_mask { &FORWARD_CUTOUT_FRAG } else { &FORWARD_FRAG };
+        let mut description = pipeline(context, &MESH_VERT, fragment, variant);
+        adjust(&mut description, &variant);
+        rendering.use_pipeline(&context.tools.pipelines, &description)?;
+        let sides: &[_] = match () {
+            _ if variant.topology != TOPOLOGY_TRIANGLES => &[(CullModeFlags::NONE, 1.0)],
+            _ if batch.back_faces == BackFaces::Culled => &[(CullModeFlags::BACK, 1.0)],
+            // A vertex cannot know which side is seen, so Gouraud shading draws each in turn.
+            _ if variant.shading == SHADING_GOURAUD => &[(CullModeFlags::FRONT, -1.0), (CullModeFlags::BACK, 1.0)],
+            _ => &[(CullModeFlags::NONE, 1.0)],
+        };
+        for &(culled, side) in sides {
+            rendering.set_culling(culled, batch.is_mirrored);
+            submit(
+                rendering,
+                context,
+                batch,
+                &DrawData { side, ..draw_data(context, batch) },
+                STREAMS.len(),
+                context.plan.viewpoint.clip_from_world(),
+            )?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! What to draw.
+
+use crate::scene::{Camera, Scene};
+use ash::vk;
+use glam::UVec2;
+use std::ops::Range;
+
+#[derive(Clone)]
+pub struct Shot<'a> {
+    pub scene: &'a Scene,
+    pub camera: Camera,
+    pub size: UVec2,
+    pub output: Output,
+    /// `None` for an ordinary frame.
+    pub sample: Option<Sample>,
+    /// Gives up MSAA and soft shadows, for a slow device while the camera moves.
+    pub is_draft: bool,
+    /// Off only in tests, which compare the shortcuts with the plain path.
+    pub takes_shortcuts: bool,
+}
+
+impl<'a> Shot<'a> {
+    pub fn new(scene: &'a Scene, size: UVec2) -> Self {
+        Self::from_camera(scene, scene.camera_for(size.x as f32 / size.y.max(1) as f32), size)
+    }
+
+    pub fn from_camera(scene: &'a Scene, camera: Camera, size: UVec2) -> Self {
+        Self { scene, camera, size, output: Output::Display, sample: None, is_draft: false, takes_shortcuts: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// Tone mapped and encoded, with straight alpha.
+    Display,
+    /// Radiance, with premultiplied alpha.
+    Linear,
+}
+
+impl Output {
+    pub(super) fn format(self) -> vk::Format {
+        match self {
+            // The shaders encode: an sRGB format is slower on a CPU, and would spoil the views that show data.
+            Self::Display => vk::Format::R8G8B8A8_UNORM,
+            Self::Linear => vk::Format::R32G32B32A32_SFLOAT,
+        }
+    }
+}
+
+/// One of the frames that refinement averages.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub index: u32,
+    pub count: u32,
+    /// A sample can be drawn in bands, from the top down, so that none keeps the device for long.
+    pub rows: Range<u32>,
+    /// Whether the mean so far replaces the picture.
+    pub is_shown: bool,
+}

@@ -1,0 +1,19 @@
+//! What other threads tell the window's.
+
+use crate::Result;
+use crate::document::Document;
+use crate::scene::Sky;
+use std::sync::Arc;
+
+pub enum Message {
+    Loaded(Ticket, Result<Loaded>),
+    FileChanged,
+}
+
+/// The number of a request. Only the latest one's answer counts.
+pub type Ticket = u64;
+
+pub enum Loaded {
+    Document(Box<Document>),
+    Sky(Option<Arc<Sky>>),
+}
