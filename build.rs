@@ -20,8 +20,8 @@ fn main() {
 fn generate() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("shaders.rs"), compile_shaders(&out)?)?;
-    let shared = shared_declarations(&fs::read_to_string("shaders/include/shared.glsl")?)?;
-    let variant = variant_struct(&fs::read_to_string("shaders/include/variant.glsl")?)?;
+    let shared = shared_declarations(&fs::read_to_string("shaders/include/frame/shared.glsl")?)?;
+    let variant = variant_struct(&fs::read_to_string("shaders/include/frame/variant.glsl")?)?;
     Ok(fs::write(out.join("shared.rs"), shared + &variant)?)
 }
 
@@ -43,7 +43,12 @@ fn compile_shaders(out: &Path) -> Result<String> {
         Ok(shaderc::ResolvedInclude { resolved_name, content })
     });
 
-    let mut paths = fs::read_dir("shaders")?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    let mut paths = Vec::new();
+    for folder in ["shaders/raster", "shaders/post"] {
+        for entry in fs::read_dir(folder)? {
+            paths.push(entry?.path());
+        }
+    }
     paths.sort();
     let mut rust = String::new();
     for path in paths {
@@ -106,7 +111,7 @@ fn shared_declarations(glsl: &str) -> Result<String> {
                 }
                 write!(offsets, "({current:?}, {name:?}, std::mem::offset_of!({current}, {name})),")?;
             }
-            _ => return Err(format!("shaders/include/shared.glsl: cannot share `{}`", words.join(" ")).into()),
+            _ => return Err(format!("shaders/include/frame/shared.glsl: cannot share `{}`", words.join(" ")).into()),
         }
     }
     Ok(rust + &format!("#[cfg(test)] pub const OFFSETS: &[(&str, &str, usize)] = &[{offsets}];\n"))
@@ -118,7 +123,7 @@ fn variant_struct(glsl: &str) -> Result<String> {
     for words in words_by_line(glsl) {
         if let ["layout", "constant_id", id, "const", kind, name, _] = words[..] {
             if id.parse() != Ok(values.len()) {
-                return Err(format!("shaders/include/variant.glsl: {name} must have id {}", values.len()).into());
+                return Err(format!("shaders/include/frame/variant.glsl: {name} must have id {}", values.len()).into());
             }
             writeln!(fields, "pub {}: {},", name.to_lowercase(), rust_type(kind))?;
             values.push(format!("self.{}{}", name.to_lowercase(), if kind == "bool" { ".into()" } else { "" }));

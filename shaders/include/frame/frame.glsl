@@ -1,0 +1,27 @@
+#ifndef FRAME_GLSL
+#define FRAME_GLSL
+// Descriptor set 0: what all draws of a frame share.
+#include "frame/common.glsl"
+
+layout(set = 0, binding = 0) uniform FrameBlock { FrameData frame; };
+layout(set = 0, binding = 1) uniform sampler smooth_sampler;
+layout(set = 0, binding = 2) uniform samplerShadow compare_sampler;
+layout(set = 0, binding = 3) uniform sampler depth_sampler;
+layout(set = 0, binding = 4) uniform texture2DArray shadow_maps;
+layout(set = 0, binding = 5) uniform texture2DArray sky_shadow_maps;
+layout(set = 0, binding = 6) uniform textureCube sky_map;
+layout(set = 0, binding = 7) uniform textureCube sky_reflection_map;
+layout(set = 0, binding = 8) uniform textureCube sky_irradiance_map;
+layout(set = 0, binding = 9) uniform texture2D ggx_table;
+layout(set = 0, binding = 10) uniform texture2D behind_color;
+layout(set = 0, binding = 11) uniform texture2D behind_depth;
+layout(set = 0, binding = 12) uniform textureCube gentle_sky_map; // the sky without its glare
+
+layout(push_constant) uniform DrawBlock { DrawData draw; };
+
+vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
+
+float pixel_size_at(vec3 from_eye) {
+    return frame.pixel_size * (PERSPECTIVE ? dot(from_eye, frame.forward) : 1.0);
+}
+#endif

@@ -1,0 +1,17 @@
+#ifndef LIGHTS_GLSL
+#define LIGHTS_GLSL
+// Directional, point and spot lights.
+#include "frame/frame.glsl"
+
+// Returns the share of the light's strength that reaches the position:
+// 1 / (a + b d + c d^2), times the square of the spot's ramp.
+float arriving(uint index, vec3 position, out vec3 to_light) {
+    to_light = -frame.lights[index].direction;
+    if (!LOCAL_LIGHTS || frame.lights[index].is_local == 0.0) return 1.0;
+    vec3 offset = frame.lights[index].position - position;
+    float d = max(length(offset), 1e-18);
+    float ramp = saturate(dot(offset / d, to_light) * frame.lights[index].cone_scale + frame.lights[index].cone_offset);
+    to_light = offset / d;
+    return ramp * ramp / dot(frame.lights[index].attenuation.xyz, vec3(1.0, d, d * d));
+}
+#endif

@@ -1,0 +1,30 @@
+#ifndef SKY_GLSL
+#define SKY_GLSL
+// The sky as it is seen: directly, in a mirror, or blurred by a rough surface.
+#include "frame/frame.glsl"
+
+vec3 sky_radiance(vec3 direction) {
+    return HAS_SKY ? texture(samplerCube(sky_map, smooth_sampler), direction).rgb * frame.sky_scale : frame.background;
+}
+
+// Level i of the map is filtered for roughness (i / last)^1.5, which spends more levels on sharp lobes.
+vec3 blurred_sky(vec3 direction, float roughness) {
+    if (!HAS_SKY) return frame.background;
+    float level = pow(roughness, 2.0 / 3.0) * float(REFLECTION_LEVELS - 1u);
+    return textureLod(samplerCube(sky_reflection_map, smooth_sampler), direction, level).rgb * frame.sky_scale;
+}
+
+// What a white matte surface with this normal shows under the open sky.
+vec3 sky_irradiance(vec3 normal) { return textureLod(samplerCube(sky_irradiance_map, smooth_sampler), normal, 0.0).rgb * frame.sky_scale; }
+
+// What is behind everything at this pixel, premultiplied.
+vec4 background() {
+    if (BACKGROUND == BACKGROUND_TRANSPARENT) return vec4(0.0);
+    if (BACKGROUND == BACKGROUND_SKY) {
+        return vec4(sky_radiance(frame.corner_ray + gl_FragCoord.x * frame.ray_per_column + gl_FragCoord.y * frame.ray_per_row), 1.0);
+    }
+    if (BACKGROUND == BACKGROUND_COLOR) return vec4(frame.background, 1.0);
+    vec2 from_glow = gl_FragCoord.xy * frame.inverse_size - vec2(0.5, 0.62);
+    return vec4(frame.background / (1.0 + 2.2 * dot(from_glow, from_glow)), 1.0);
+}
+#endif

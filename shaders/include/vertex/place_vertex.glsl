@@ -1,0 +1,55 @@
+#ifndef PLACE_VERTEX_GLSL
+#define PLACE_VERTEX_GLSL
+// Places a vertex of a triangle, line or point, and passes on what its maps need.
+#include "frame/frame.glsl"
+#include "vertex/instance.glsl"
+#include "material/material.glsl"
+#include "vertex/texture_varyings.glsl"
+
+layout(location = 4) in vec3 normal_object; // for a line, its other end
+layout(location = 5) in vec2 uv; // for a line, x is the side of it
+layout(location = 6) in vec2 second_uv;
+layout(location = 7) in vec4 color;
+
+// Depth peeling finds a fragment again, in another pipeline, by its exact depth.
+invariant gl_Position;
+
+// The inverse transpose, up to a positive factor: the cofactors, times the determinant's sign.
+vec3 normal_to_world(vec3 normal) {
+    float scale = 1.0 / length(world_from_object_x.xyz + vec3(1e-18));
+    vec3 x = world_from_object_x.xyz * scale, y = world_from_object_y.xyz * scale, z = world_from_object_z.xyz * scale;
+    vec3 cofactors = vec3(dot(cross(y, z), normal), dot(cross(z, x), normal), dot(cross(x, y), normal));
+    return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
+}
+
+// Wide lines are optional in Vulkan, so a line is a strip whose corners step sideways on the screen.
+vec2 line_offset(vec4 here) {
+    vec4 there = frame.clip_from_eye * vec4(to_world(vec4(normal_object, 1.0)) - frame.eye, 1.0);
+    vec2 along = (there.xy * here.w - here.xy * there.w) * square(PERSPECTIVE ? frame.inverse_scale : 1.0);
+    along = unit(vec3(along / frame.inverse_size, 0.0)).xy;
+    return vec2(-along.y, along.x) * uv.x * frame.line_width * frame.inverse_size * here.w;
+}
+
+void place_vertex(out vec3 from_eye, out vec3 normal) {
+    vec3 position = to_world(vec4(position_object, 1.0));
+    normal = TOPOLOGY == TOPOLOGY_LINES ? -frame.forward : normal_to_world(normal_object);
+    from_eye = position - frame.eye;
+    // A line that lies on a face is not to be hidden by it.
+    if (TOPOLOGY == TOPOLOGY_LINES) from_eye += toward_eye(from_eye) * 2.0 * frame.line_width * pixel_size_at(from_eye);
+    vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
+    if (TOPOLOGY == TOPOLOGY_LINES) clip.xy += line_offset(clip);
+    gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;
+    if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
+
+    v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
+    if (CENTROID_UV) v_uv_inside = vec3(uv, 1.0);
+    if (ALPHA == ALPHA_CUTOUT) v_seed = uint(gl_VertexIndex) + 7919u * uint(gl_InstanceIndex);
+    if (SECOND_UV) v_second_uv = second_uv;
+    if (VERTEX_COLORS) v_color = color;
+    if (PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {
+        mat3x4 proxy_rows = mat3x4(draw.proxy_from_object[0], draw.proxy_from_object[1], draw.proxy_from_object[2]);
+        v_position_proxy = vec4(vec4(position_object, 1.0) * proxy_rows, dot(to_world(vec4(normal_object, 0.0)), normal));
+        v_normal_proxy = vec4(normal_object, 0.0) * proxy_rows;
+    }
+}
+#endif

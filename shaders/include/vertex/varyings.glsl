@@ -1,0 +1,13 @@
+#ifndef VARYINGS_GLSL
+#define VARYINGS_GLSL
+// What mesh.vert hands to the fragment stage. The includer defines VARYING as `out` or `in`.
+#include "frame/common.glsl"
+#include "vertex/texture_varyings.glsl"
+
+layout(location = 7) VARYING vec3 v_from_eye;
+layout(location = 8) centroid VARYING vec3 v_normal_world; // outside a thin triangle it could flip
+// Gouraud shading. Lights with shadows stay apart, two to a vec4, so that each can be shadowed per fragment.
+layout(location = 9) centroid VARYING vec3 v_plain_diffuse;
+layout(location = 10) centroid VARYING vec3 v_plain_specular;
+layout(location = 11) centroid VARYING vec4 v_shadowed_terms[MAX_SHADOWS / 2];
+#endif

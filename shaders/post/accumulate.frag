@@ -1,0 +1,14 @@
+#version 460
+// The running mean of the refined samples.
+#include "frame/filter.glsl"
+
+layout(set = 0, binding = 1) uniform texture2D newest;
+layout(set = 0, binding = 2) uniform texture2D mean;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 value = texelFetch(newest, pixel, 0);
+    // One bad sample would spoil the pixel for good.
+    if (any(isnan(value))) value = vec4(0.0, 0.0, 0.0, 1.0);
+    out_color = settings.weight < 1.0 ? mix(texelFetch(mean, pixel, 0), value, settings.weight) : value;
+}
