@@ -7,8 +7,15 @@ pub const VERTICES: u64 = 1_000_000_000;
 /// Of a scene, counting every instance.
 pub const DRAWN_TRIANGLES: u64 = 4_000_000_000;
 pub const OBJECTS: usize = 1_000_000;
+/// Of one pose of a model, counting each copy of a mesh that deforms in its own way.
+pub const DEFORMED_VERTICES: u64 = 50_000_000;
 pub const LIGHTS: usize = 64;
 pub const NODE_DEPTH: usize = 1024;
+pub const NAME_BYTES: usize = 512;
+/// A glTF file may unpack to this, and to so many bytes more for each of its buffers'.
+pub const UNPACKED_BYTES: u64 = 64 << 20;
+pub const UNPACKED_PER_BYTE: u64 = 256;
+pub const FILM_FRAMES: u32 = 100_000;
 pub const IMAGE_SIDE: u32 = 32_768;
 pub const IMAGE_BYTES: u64 = 4 << 30;
 pub const OUTPUT_SIDE: u32 = 16_384;

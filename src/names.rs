@@ -1,5 +1,7 @@
 //! Names as users read and write them.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The word for a choice, as flags and scene files spell it.
 pub fn name_of(choice: &impl clap::ValueEnum) -> String {
     choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
@@ -21,4 +23,40 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .map(|it| (if meant == Some(it) { 1.0 } else { strsim::jaro_winkler(&word, it) }, it))
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, it)| it)
+}
+
+/// A name in the one spelling that stands for all that look the same. macOS stores `ü` as two characters.
+pub fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
+/// Says that there is no such thing, and which there are.
+pub fn no_such<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    // A message is cut at a thousand characters.
+    const MOST_CHARACTERS: usize = 600;
+    let mut seen = std::collections::HashSet::new();
+    let known: Vec<_> = known.filter(|&it| seen.insert(it)).collect();
+    let (mut list, mut listed) = (String::new(), 0);
+    while listed < known.len() && list.len() < MOST_CHARACTERS {
+        list += &format!("{}`{}`", if listed > 0 { ", " } else { "" }, known[listed]);
+        listed += 1;
+    }
+    match nearest(name, known.iter().copied()) {
+        None => format!("there is no {what} `{name}`; it has none at all"),
+        Some(_) if listed == known.len() => format!("there is no {what} `{name}`; it has {list}"),
+        Some(nearest) => format!(
+            "there is no {what} `{name}`; the nearest is `{nearest}`. It has {list} and {} more, which `shadelight info --json` lists",
+            known.len() - listed
+        ),
+    }
+}
+
+/// Adds its number to each name that an earlier one has.
+pub fn tell_apart<'a>(names: impl Iterator<Item = &'a mut String>) {
+    let mut taken = std::collections::HashSet::new();
+    for (index, name) in names.enumerate() {
+        while !taken.insert(name.clone()) {
+            *name = format!("{name} {index}");
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! The flags that the viewer, `render` and `bench` share.
 
 use crate::gpu::{Faults, GpuOptions, ValidationLog};
-use crate::import::{LoadOptions, Up};
-use crate::scene::{Filter, Reflection, Settings, Shading, Side, ToneMap, View};
+use crate::import::LoadOptions;
+use crate::scene::{Filter, Reflection, Settings, Shading, Side, ToneMap, Up, View};
 use crate::{Result, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};

@@ -81,7 +81,7 @@ impl Opener {
             let framed = scene.camera_for(flags.size.x as f32 / flags.size.y as f32);
             let middle = if before.is_framing { scene.bounds().or_unit().center() } else { framed.target };
             let [position, target] =
-                [flags.position, flags.target].map(|point| point.map(|point| (point - document.origin).as_vec3()));
+                [flags.position, flags.target].map(|point| point.map(|point| (point - scene.origin).as_vec3()));
             scene.camera =
                 Camera { position: position.unwrap_or(framed.position), target: target.unwrap_or(middle), ..framed };
             if (scene.camera.position - scene.camera.target).try_normalize().is_none() {

@@ -5,8 +5,8 @@ mod review;
 mod tests;
 
 use crate::geometry::Bounds;
-use crate::import::{self, Kind, LoadOptions, Loader, Report, kind_of, model};
-use crate::scene::{Object, Scene, Sky, atlas, studio};
+use crate::import::{self, Kind, LoadOptions, Loader, Report, kind_of};
+use crate::scene::{Choices, Instance, Model, Object, Scene, Sky, atlas, studio};
 use crate::scene_file::{self, SceneFile, demos};
 use crate::{Error, Result, limits};
 use glam::{DAffine3, DVec3};
@@ -20,10 +20,10 @@ pub struct Document {
     pub format: &'static str,
     pub scene: Scene,
     pub report: Report,
-    /// The least and the greatest corner, in the file's own coordinates.
+    /// The least and the greatest corner, in the file's own coordinates and its own pose.
     pub file_bounds: [DVec3; 2],
-    /// What was subtracted from a far-off scene's positions.
-    pub origin: DVec3,
+    /// Whether a moment was asked for, so that a clip is not to start by itself.
+    pub is_paused: bool,
     /// Whether this is a bare model, in the studio.
     pub is_studio: bool,
     recipe: scene_file::Recipe,
@@ -43,35 +43,15 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
                 }
                 Kind::Model(format) => {
                     let model = loader.parse_model(input, format, bytes)?;
-                    if options.up.is_none() {
-                        import::note_survey(&model.parts, model.up, (input, None), &mut loader.report);
-                    }
-                    in_studio(input, model)
+                    in_studio(input, format.name, model, &mut loader)
                 }
             }
         }
     };
-    let triangles = document.scene.triangle_count();
-    if triangles > limits::DRAWN_TRIANGLES {
-        return Err(Error::input(
-            input,
-            limits::exceeded("triangles, with every instance,", triangles, limits::DRAWN_TRIANGLES),
-        ));
-    }
-    let reach = |object: &Object| {
-        object.placement.is_finite()
-            && object.bounds_at(0.0).corners().iter().all(|it| it.length() < limits::COORDINATE)
-    };
-    if !document.scene.objects.iter().all(reach) {
-        let bounds: Bounds = document.scene.objects.iter().map(|object| object.bounds_at(0.0)).collect();
-        let farthest = format!("{:e}", bounds.min.abs().max(bounds.max.abs()).max_element());
-        return Err(Error::input(
-            input,
-            limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)),
-        ));
-    }
+    check_limits(&document.scene).map_err(|cause| Error::input(input, cause))?;
     atlas::mark_used_texels(&document.scene);
     review::note_surprises(&document.scene, input, &mut loader.report);
+    document.scene.settle();
     document.report = loader.report;
     Ok(document)
 }
@@ -82,26 +62,69 @@ pub fn load_sky(name: &str) -> Result<(Option<Arc<Sky>>, Vec<PathBuf>)> {
     Ok((loader.sky(name, Path::new(""), (name.as_ref(), None))?, loader.report.files))
 }
 
-fn in_studio(input: &Path, model: model::Model) -> Document {
-    let file_bounds = model::whole_bounds(&model.parts);
-    let upright = DAffine3::from_quat(model.up.rotation());
-    let (objects, origin) = model::into_objects(model.parts.iter().map(|part| part.moved(upright)).collect());
-    let mut scene = Scene { objects, materials: model.materials, ..Scene::default() };
+fn check_limits(scene: &Scene) -> Result<(), String> {
+    let pieces = scene.instances.iter().flat_map(Instance::pieces);
+    let triangles: u64 = pieces.map(|piece| piece.mesh.triangle_count() as u64).sum();
+    if triangles > limits::DRAWN_TRIANGLES {
+        return Err(limits::exceeded("triangles, with every instance,", triangles, limits::DRAWN_TRIANGLES));
+    }
+    if !scene.objects.iter().all(Object::is_within_limits) {
+        let bounds: Bounds = scene.objects.iter().map(Object::bounds).collect();
+        let farthest = format!("{:e}", bounds.min.abs().max(bounds.max.abs()).max_element());
+        return Err(limits::exceeded("as a coordinate", farthest, format_args!("{:e}", limits::COORDINATE)));
+    }
+    Ok(())
+}
+
+fn in_studio(input: &Path, format: &'static str, model: Model, loader: &mut Loader) -> Document {
+    let (up, mut scene) = (model.up, Scene { materials: model.materials.clone(), ..Scene::default() });
+    let instance = Instance::new(model);
+    let extent = instance.extent(DAffine3::IDENTITY);
+    if loader.options.up.is_none() {
+        import::note_survey(extent.substance(), up, (input, None), &mut loader.report);
+    }
+    scene.assemble(vec![instance]);
     studio::surround(&mut scene);
-    let recipe = scene_file::Recipe::for_model(input, model.up, &scene.materials);
     Document {
         input: input.into(),
-        format: model.format,
+        format,
+        recipe: scene_file::Recipe::for_model(input, up, &scene.materials),
         scene,
         report: Report::default(),
-        file_bounds,
-        origin,
+        file_bounds: extent.whole,
+        is_paused: false,
         is_studio: true,
-        recipe,
     }
 }
 
 impl Document {
+    /// As `Scene::choose`. A bare model's own lights take the place of the studio's.
+    pub fn choose(&mut self, choices: &Choices) -> Result<()> {
+        self.scene.choose(choices).map_err(|refusal| Error::input(&self.input, refusal.cause))?;
+        if choices.lights {
+            self.use_lights(true);
+        }
+        Ok(())
+    }
+
+    pub fn use_lights(&mut self, is_on: bool) {
+        let count: usize = self.scene.instances.iter().map(|instance| instance.model.lights.len()).sum();
+        let at = (self.input.as_path(), None);
+        if count == 0 {
+            return self.report.warn(at, "it has no lights of its own to use", "it is lit as without --use-lights");
+        }
+        if count > limits::LIGHTS {
+            self.report.warn(at, "only its first lights are used", limits::exceeded("lights", count, limits::LIGHTS));
+        }
+        self.scene.instances.iter_mut().for_each(|instance| instance.uses_lights = is_on);
+        match (self.is_studio, is_on) {
+            (true, true) => studio::darken(&mut self.scene),
+            (true, false) => studio::surround(&mut self.scene),
+            (false, _) => {}
+        }
+        self.scene.pose();
+    }
+
     /// The file's name, or `demo:NAME`.
     pub fn title(&self) -> String {
         crate::error::printable(&self.input.file_name().unwrap_or(self.input.as_os_str()).to_string_lossy())
@@ -120,7 +143,7 @@ impl Document {
 
     /// A scene file, to be saved in `folder`, that draws the scene as it is now.
     pub fn to_scene_file(&self, folder: &Path) -> String {
-        self.recipe.write(&self.scene, self.origin, folder)
+        self.recipe.write(&self.scene, folder)
     }
 }
 
@@ -138,14 +161,14 @@ pub fn files_read_by(input: &Path, options: LoadOptions) -> Vec<PathBuf> {
     loader.report.files
 }
 
-fn from_scene_file(input: &Path, SceneFile { scene, recipe, file_bounds, origin }: SceneFile) -> Document {
+fn from_scene_file(input: &Path, SceneFile { scene, recipe, file_bounds, states_time }: SceneFile) -> Document {
     Document {
         input: input.into(),
         format: "scene",
         scene,
         report: Report::default(),
         file_bounds,
-        origin,
+        is_paused: states_time,
         is_studio: false,
         recipe,
     }

@@ -1,8 +1,8 @@
 //! Looking over a loaded scene for what would make its picture a surprise.
 
-use crate::geometry::{Mesh, Topology};
+use crate::geometry::Topology;
 use crate::import::Report;
-use crate::scene::{Material, Reflection, Scene, Slot, View};
+use crate::scene::{Material, Object, Reflection, Scene, Slot, View};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -19,8 +19,9 @@ pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
         }
     }
     note_missing_tiles(scene, input, report);
-    if !scene.objects.is_empty() && !scene.objects.iter().any(|object| has_area(&object.mesh, object.placement.matrix3))
-    {
+    // A clip may yet open it.
+    let is_still = scene.instances.iter().all(|instance| instance.model.clips.is_empty());
+    if is_still && !scene.objects.is_empty() && !scene.objects.iter().any(has_area) {
         report.warn((input, None), "no face has any area, so the picture is empty", "");
     }
 }
@@ -45,9 +46,10 @@ fn note_missing_tiles(scene: &Scene, input: &Path, report: &mut Report) {
 }
 
 /// Lines and points count, since they are drawn with a width.
-fn has_area(mesh: &Mesh, stretch: glam::Mat3A) -> bool {
+fn has_area(object: &Object) -> bool {
+    let (mesh, stretch) = (&object.mesh, object.world_from_object.matrix3);
     let is_spread = |&triangle: &[u32; 3]| {
-        let [a, b, c] = mesh.corners(triangle);
+        let [a, b, c] = triangle.map(|corner| object.positions()[corner as usize]);
         (stretch * (b - a)).as_dvec3().cross((stretch * (c - a)).as_dvec3()) != glam::DVec3::ZERO
     };
     mesh.topology != Topology::Triangles || mesh.triangles().iter().any(is_spread)
@@ -60,13 +62,17 @@ pub fn why_blank(scene: &Scene) -> Option<&'static str> {
             && material.emission + material.reflectivity == Vec3::ZERO
             && material.transmission == 0.0
     };
-    let is_dark = scene.lights.is_empty() && scene.ambient_light() == Vec3::ZERO && scene.settings.view == View::Shaded;
-    match () {
-        _ if scene.environment.sky.is_some() => None,
-        _ if scene.objects.is_empty() => Some("it has no objects; add [[objects]] with a `mesh` or a `shape`"),
-        _ if is_dark && scene.materials.iter().all(needs_light) => {
-            Some("nothing lights it, so it is black; add [[lights]], or try --sky studio")
-        }
-        _ => None,
+    if scene.objects.is_empty() && !scene.instances.is_empty() {
+        return Some("all its parts are hidden");
     }
+    if scene.environment.sky.is_some() {
+        return None;
+    }
+    if scene.objects.is_empty() {
+        return Some("it has no objects; add [[objects]] with a `mesh` or a `shape`");
+    }
+    let is_dark =
+        scene.all_lights().count() == 0 && scene.ambient_light() == Vec3::ZERO && scene.settings.view == View::Shaded;
+    (is_dark && scene.materials.iter().all(needs_light))
+        .then_some("nothing lights it, so it is black; add [[lights]], or try --sky studio")
 }

@@ -1,6 +1,6 @@
 //! Indexed geometry.
 
-use super::{Bounds, Detail, Outside};
+use super::{Bounds, Detail, Outside, Rig};
 use glam::{Vec2, Vec3};
 use std::sync::{Arc, OnceLock};
 
@@ -34,7 +34,12 @@ pub struct Mesh {
     pub second_uvs: Vec<Vec2>,
     /// Linear RGBA, with 65535 for 1.
     pub colors: Vec<[u16; 4]>,
+    /// The node that each vertex belongs to, where one mesh holds several named parts so as to be drawn at once.
+    pub nodes: Vec<u32>,
+    pub rig: Rig,
     pub indices: Vec<u32>,
+    /// Whether its normals are just those of its faces, which they must stay as it deforms.
+    pub is_faceted: bool,
     /// Whether other faces cover the back of each of its own, so that only its fronts are to show.
     pub is_backed: bool,
     /// Set by `finish`.
@@ -47,7 +52,7 @@ impl Mesh {
     /// Makes the mesh ready for a scene. The device trusts what this checks.
     pub fn finish(mut self) -> Arc<Self> {
         let count = self.positions.len();
-        let lengths = [self.normals.len(), self.uvs.len(), self.second_uvs.len(), self.colors.len()];
+        let lengths = [self.normals.len(), self.uvs.len(), self.second_uvs.len(), self.colors.len(), self.nodes.len()];
         assert!(lengths.iter().all(|&length| length == 0 || length == count));
         assert!(self.indices.iter().all(|&index| (index as usize) < count));
         self.bounds = self.positions.iter().copied().collect();
@@ -89,11 +94,18 @@ impl Mesh {
         push(&mut self.uvs, [a, b], Vec2::midpoint);
         push(&mut self.second_uvs, [a, b], Vec2::midpoint);
         push(&mut self.colors, [a, b], |a, b| std::array::from_fn(|i| a[i].midpoint(b[i])));
+        push(&mut self.nodes, [a, b], |a, _| a);
+        self.rig.push_between([a, b]);
         self.positions.len() as u32 - 1
     }
 
     /// A mesh of these primitives, with only the vertices that they use.
     pub fn subset(&self, topology: Topology, indices: &[u32]) -> Self {
+        self.subset_with_sources(topology, indices).0
+    }
+
+    /// Also returns the number that each of its vertices has in this mesh.
+    pub fn subset_with_sources(&self, topology: Topology, indices: &[u32]) -> (Self, Vec<u32>) {
         fn pick<T: Copy>(values: &[T], kept: &[u32]) -> Vec<T> {
             if values.is_empty() { Vec::new() } else { kept.iter().map(|&old| values[old as usize]).collect() }
         }
@@ -105,7 +117,7 @@ impl Mesh {
             })
         };
         let indices = indices.iter().map(renumber).collect();
-        Self {
+        let subset = Self {
             name: self.name.clone(),
             topology,
             positions: pick(&self.positions, &kept),
@@ -113,8 +125,13 @@ impl Mesh {
             uvs: pick(&self.uvs, &kept),
             second_uvs: pick(&self.second_uvs, &kept),
             colors: pick(&self.colors, &kept),
+            nodes: pick(&self.nodes, &kept),
+            rig: self.rig.picked(&kept),
             indices,
+            is_faceted: self.is_faceted,
+            is_backed: self.is_backed,
             ..Self::default()
-        }
+        };
+        (subset, kept)
     }
 }

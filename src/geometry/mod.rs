@@ -3,11 +3,14 @@
 mod bounds;
 pub mod cloud;
 pub mod cube;
+mod deform;
 mod detail;
+mod lists;
 mod mesh;
 pub mod normals;
 mod outside;
 pub mod precision;
+mod rig;
 mod sets;
 pub mod shapes;
 pub mod simplify;
@@ -18,8 +21,11 @@ pub mod twins;
 mod weld;
 
 pub use bounds::Bounds;
+pub use deform::{Deformed, greatest_scale};
 pub use detail::Detail;
+pub use lists::Lists;
 pub use mesh::{Mesh, Topology};
 pub use outside::Outside;
+pub use rig::{Influence, Rig, Shift};
 pub use substance::Substance;
 pub use weld::welded;

@@ -1,17 +1,18 @@
 //! Building a mesh's levels of detail.
 
-use super::Mesh;
 use super::detail::{Detail, Level};
+use super::{Deformed, Mesh};
+use glam::{Affine3A, Vec3, Vec4};
 
 pub fn levels(mesh: &Mesh) -> Detail {
     const FEWEST_TRIANGLES: usize = 200;
     // All levels together must still be numbered in 32 bits.
     const MOST_TRIANGLES: usize = 300_000_000;
     let mut detail = Detail::default();
-    let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<glam::Vec3>(), 0);
+    let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<Vec3>(), 0);
     let (Ok(positions), 1..=MOST_TRIANGLES) = (adapter, mesh.triangle_count()) else { return detail };
-    let (attributes, weights) = weighted_attributes(mesh);
     let (locks, scale) = (vec![false; mesh.positions.len()], meshopt::simplify_scale(&positions));
+    let (attributes, weights) = weighted_attributes(mesh, scale);
     let (mut indices, mut error) = (mesh.indices.clone(), 0.0f32);
     loop {
         meshopt::optimize_vertex_cache_in_place(&mut indices, mesh.positions.len());
@@ -42,16 +43,51 @@ pub fn levels(mesh: &Mesh) -> Detail {
     }
 }
 
-/// Normals, coordinates and colours count toward the error too, so that shading and textures hold.
-fn weighted_attributes(mesh: &Mesh) -> (Vec<f32>, Vec<f32>) {
+/// Normals, coordinates and colours count toward the error too, so that shading and textures hold. So does the
+/// way each vertex moves, or a straight limb would lose the vertices that let it bend.
+fn weighted_attributes(mesh: &Mesh, scale: f32) -> (Vec<f32>, Vec<f32>) {
     let mut weights = vec![0.02; 3];
     weights.extend(mesh.uvs.first().iter().flat_map(|_| [1.0; 2]));
     weights.extend(mesh.colors.first().iter().flat_map(|_| [0.5; 4]));
+    let trials = trial_poses(mesh);
+    weights.resize(weights.len() + 3 * trials.len(), 1.0 / (trials.len() as f32).sqrt());
     let mut attributes = Vec::with_capacity(weights.len() * mesh.positions.len());
     for (vertex, normal) in mesh.normals.iter().enumerate() {
         attributes.extend(normal.to_array());
         attributes.extend(mesh.uvs.get(vertex).iter().flat_map(|uv| uv.to_array()));
         attributes.extend(mesh.colors.get(vertex).iter().flat_map(|color| color.map(|part| f32::from(part) / 65535.0)));
+        attributes.extend(
+            trials.iter().flat_map(|trial| ((trial.positions[vertex] - mesh.positions[vertex]) / scale).to_array()),
+        );
     }
     (attributes, weights)
+}
+
+/// Poses that stand for any: each joint turns its own way about the middle of what it moves, and each target is in full.
+fn trial_poses(mesh: &Mesh) -> Vec<Deformed> {
+    const TRIALS: u8 = 3;
+    const TURN_RADIANS: f32 = 0.7;
+    if mesh.rig.is_empty() {
+        return Vec::new();
+    }
+    let mut sums = vec![Vec4::ZERO; mesh.rig.joint_count()];
+    for (vertex, position) in mesh.positions.iter().enumerate() {
+        for influence in mesh.rig.influences.of(vertex) {
+            sums[influence.joint as usize] += influence.weight * position.extend(1.0);
+        }
+    }
+    let trial = |number: u8| {
+        // Multiples of unrelated numbers are as good as random here.
+        let scattered =
+            |index: usize| (Vec3::new(12.9, 78.2, 37.7) * (index as f32 + 0.37 * f32::from(number + 1))).map(f32::sin);
+        let turn = |(joint, sum): (usize, &Vec4)| {
+            let middle = sum.truncate() / sum.w.max(f32::MIN_POSITIVE);
+            let turn = Affine3A::from_axis_angle(scattered(joint).normalize_or(Vec3::X), TURN_RADIANS);
+            Affine3A::from_translation(middle) * turn * Affine3A::from_translation(-middle)
+        };
+        let joints: Vec<_> = sums.iter().enumerate().map(turn).collect();
+        let weights: Vec<_> = (0..mesh.rig.target_count()).map(|target| scattered(target).x.signum()).collect();
+        Deformed::new(mesh, &joints, &weights)
+    };
+    (0..TRIALS).map(trial).collect()
 }

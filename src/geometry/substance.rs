@@ -33,30 +33,51 @@ impl Substance {
                 is_kept[corner as usize] = true;
             }
         }
+        Self::of_vertices(is_kept.into(), &mesh.positions)
+    }
+
+    fn of_vertices(is_kept: Arc<[bool]>, positions: &[Vec3]) -> Self {
         if !is_kept.contains(&false) {
             return Self::Whole;
         }
-        let bounds: Bounds =
-            mesh.positions.iter().zip(&is_kept).filter(|(_, kept)| **kept).map(|(at, _)| *at).collect();
-        if bounds.is_empty() { Self::Nothing } else { Self::Partial(is_kept.into(), bounds) }
+        let bounds: Bounds = positions.iter().zip(&*is_kept).filter(|(_, kept)| **kept).map(|(at, _)| *at).collect();
+        if bounds.is_empty() { Self::Nothing } else { Self::Partial(is_kept, bounds) }
     }
 
-    /// In the mesh's own coordinates; empty for `Nothing`.
-    pub fn bounds(&self, mesh: &Mesh) -> Bounds {
+    /// The same vertices in new places.
+    pub fn moved_to(&self, positions: &[Vec3]) -> Self {
         match self {
-            Self::Whole => mesh.bounds,
+            Self::Partial(is_kept, _) => Self::of_vertices(is_kept.clone(), positions),
+            other => other.clone(),
+        }
+    }
+
+    /// For a subset of the mesh, whose vertices were `sources`.
+    pub fn of_subset(&self, subset: &Mesh, sources: &[u32]) -> Self {
+        match self {
+            Self::Partial(is_kept, _) => {
+                Self::of_vertices(sources.iter().map(|&source| is_kept[source as usize]).collect(), &subset.positions)
+            }
+            other => other.clone(),
+        }
+    }
+
+    /// Given the box around all the vertices; empty for `Nothing`.
+    pub fn bounds(&self, whole: Bounds) -> Bounds {
+        match self {
+            Self::Whole => whole,
             Self::Partial(_, bounds) => *bounds,
             Self::Nothing => Bounds::default(),
         }
     }
 
-    pub fn points<'a>(&'a self, mesh: &'a Mesh) -> impl Iterator<Item = Vec3> + 'a {
+    pub fn points<'a>(&'a self, positions: &'a [Vec3]) -> impl Iterator<Item = Vec3> + 'a {
         let counts = move |vertex: &usize| match self {
             Self::Whole => true,
             Self::Partial(is_kept, _) => is_kept[*vertex],
             Self::Nothing => false,
         };
-        (0..mesh.positions.len()).filter(counts).map(|vertex| mesh.positions[vertex])
+        (0..positions.len()).filter(counts).map(|vertex| positions[vertex])
     }
 }
 

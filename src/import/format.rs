@@ -1,8 +1,8 @@
 //! What a reader says of its format.
 
-use super::model::{Contents, Up};
 use super::{Loader, text};
 use crate::Result;
+use crate::scene::Model;
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -10,10 +10,9 @@ pub struct Format {
     pub name: &'static str,
     /// By which its files are found in a folder.
     pub extensions: &'static [&'static str],
-    pub up: Up,
     pub likeness: fn(&Head) -> Option<Likeness>,
     /// It takes the bytes, so that it can free them as soon as it is done with them.
-    pub read: fn(&mut Loader, &Path, Vec<u8>) -> Result<Contents>,
+    pub read: fn(&mut Loader, &Path, Vec<u8>) -> Result<Model>,
     /// Adds to the report the files that `read` would read.
     pub note_references: fn(&mut Loader, &Path, &[u8]),
 }

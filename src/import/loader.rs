@@ -1,9 +1,9 @@
 //! The state of one load, which every reader works through.
 
-use super::Up;
 use super::files::{Files, folder_of};
 use super::images::cache::Cache;
 use super::{Report, text};
+use crate::scene::Up;
 use crate::{Error, Result};
 use std::borrow::Cow;
 use std::path::Path;

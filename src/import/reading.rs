@@ -1,10 +1,11 @@
 //! From a file to a model, whatever its format.
 
 use super::format::Format;
-use super::model::Model;
 use super::sniff::{Kind, kind_of};
 use super::{Loader, mend};
-use crate::{Error, Result};
+use crate::names::tell_apart;
+use crate::scene::{Model, Piece, Pose};
+use crate::{Error, Result, limits};
 use std::path::Path;
 
 impl Loader {
@@ -28,24 +29,22 @@ impl Loader {
     }
 
     pub fn parse_model(&mut self, path: &Path, format: &Format, bytes: Vec<u8>) -> Result<Model> {
-        let (mut parts, mut materials) = (format.read)(self, path, bytes)?;
-        parts.retain(|part| !part.mesh.indices.is_empty());
-        if parts.is_empty() {
+        let mut model = (format.read)(self, path, bytes)?;
+        model.pieces.retain(|piece| !piece.mesh.indices.is_empty());
+        if model.pieces.is_empty() {
             return Err(self.why_empty(path));
         }
-        let mut taken = std::collections::HashSet::new();
-        for (index, material) in materials.iter_mut().enumerate() {
-            while !taken.insert(material.name.clone()) {
-                material.name = format!("{} {index}", material.name);
-            }
-        }
-        if format.name != "glTF" {
-            mend::drop_colors_under_textures(&mut parts, &materials, path, &mut self.report);
-        }
-        mend::part_twins(&mut parts, &materials, path, &mut self.report);
-        mend::shade_clouds(&mut parts, &materials);
-        mend::find_substance(&mut parts, &materials, path, &mut self.report);
-        Ok(Model { format: format.name, parts, materials, up: self.options.up.unwrap_or(format.up) })
+        check_deformations(&model, path)?;
+        tell_apart(model.materials.iter_mut().map(|material| &mut material.name));
+        tell_apart(model.clips.iter_mut().map(|clip| &mut clip.name));
+        tell_apart(model.cameras.iter_mut().map(|camera| &mut camera.name));
+        model.up = self.options.up.unwrap_or(model.up);
+
+        let pose = Pose::new(&model, None);
+        mend::part_twins(&mut model, &pose, path, &mut self.report);
+        mend::shade_clouds(&mut model);
+        mend::find_substance(&mut model, &pose, path, &mut self.report);
+        Ok(model)
     }
 
     fn why_empty(&self, path: &Path) -> Error {
@@ -56,4 +55,22 @@ impl Loader {
             None => Error::input(path, "there is no geometry in it"),
         }
     }
+}
+
+/// Instances share a mesh's vertices, but not where each has its own skin or its own weights.
+fn check_deformations(model: &Model, path: &Path) -> Result<()> {
+    let (mut seen, mut vertices) = (std::collections::HashSet::new(), 0);
+    for Piece { mesh, node, skin, .. } in model.pieces.iter().filter(|piece| !piece.mesh.rig.is_empty()) {
+        let may_have_weight = !model.clips.is_empty() || model.nodes[*node].state.weights.iter().any(|&it| it != 0.0);
+        let morphs = !mesh.rig.shifts.is_empty() && may_have_weight;
+        if seen.insert((std::sync::Arc::as_ptr(mesh), *skin, morphs.then_some(*node))) {
+            // A vertex with hundreds of joints or targets takes as long as many.
+            let entries = mesh.rig.influences.items().len() + mesh.rig.shifts.items().len();
+            vertices += mesh.positions.len().max(entries / 32) as u64;
+        }
+    }
+    if vertices > limits::DEFORMED_VERTICES {
+        return Err(Error::input(path, limits::exceeded("deformed vertices", vertices, limits::DEFORMED_VERTICES)));
+    }
+    Ok(())
 }

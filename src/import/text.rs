@@ -1,8 +1,8 @@
 //! Text as editors and exporters save it: any encoding, any line end, any spelling of a number.
 
+use crate::names::composed;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
-use unicode_normalization::UnicodeNormalization;
 
 /// Returns the text, and the name of its encoding if that is not plain UTF-8.
 pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
@@ -77,11 +77,6 @@ pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
 fn is_continued(line: &str) -> bool {
     line.strip_suffix('\\').is_some_and(|rest| !rest.ends_with(|it: char| !it.is_ascii()))
         && without_comment(line) == line
-}
-
-/// A name in the one spelling that stands for all that look the same. macOS stores `ü` as two characters.
-pub fn composed(name: &str) -> String {
-    name.nfc().collect()
 }
 
 /// The same, with no regard to letter case.

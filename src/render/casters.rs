@@ -49,7 +49,7 @@ impl Floor {
 pub fn find(placed: &[Placed], light: &Light, view_from_world: Affine3A, spares_floors: bool) -> Casters {
     let floors = if spares_floors { Floor::all_among(placed, light) } else { Vec::new() };
     let in_view =
-        |index: usize| placed[index].own_bounds.transformed(view_from_world * placed[index].world_from_object);
+        |index: usize| placed[index].own_bounds.transformed(view_from_world * placed[index].object.world_from_object);
     let (mut casts, mut receives) = (vec![true; placed.len()], vec![true; placed.len()]);
     for floor in &floors {
         // With everything else on the light's side it shades nothing, and with everything behind it nothing shades it.

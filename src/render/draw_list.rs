@@ -6,11 +6,10 @@ use super::placed::Placed;
 use super::shadow_fit::ShadowView;
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL};
 use super::viewpoint::{Viewpoint, may_see};
-use crate::geometry::Topology;
-use crate::scene::{Material, Object};
+use crate::geometry::{Mesh, Topology, greatest_scale};
+use crate::scene::{Material, Object, Proxy, Ray, Shading, View};
 use glam::{Mat4, Vec4};
 use std::ops::Range;
-use std::sync::Arc;
 
 /// How far a simplified mesh may stray, in pixels or in a shadow map's texels.
 pub const DETAIL_ERROR: f32 = 0.5;
@@ -47,13 +46,32 @@ pub struct Batch<'a> {
     pub radius_in_pixels: f32,
 }
 
+/// What draws must have in common to be instances of one.
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    shape: (*const Mesh, u64),
+    material: usize,
+    shading: Option<Shading>,
+    projection: Option<(Proxy, Ray, [u32; 12])>,
+    indices: Indices,
+    is_mirrored: bool,
+    back_faces: BackFaces,
+}
+
 impl Batch<'_> {
-    fn can_join(&self, other: &Self) -> bool {
-        let (a, b) = (self.object, other.object);
-        Arc::ptr_eq(&a.mesh, &b.mesh)
-            && (a.material, a.shading, a.projection) == (b.material, b.shading, b.projection)
-            && (&self.indices, self.is_mirrored, self.back_faces)
-                == (&other.indices, other.is_mirrored, other.back_faces)
+    fn likeness(&self) -> Likeness {
+        let object = self.object;
+        Likeness {
+            shape: object.shape(),
+            material: object.material,
+            shading: object.shading,
+            projection: object
+                .projection
+                .map(|it| (it.proxy, it.ray, it.proxy_from_object.to_cols_array().map(f32::to_bits))),
+            indices: self.indices.clone(),
+            is_mirrored: self.is_mirrored,
+            back_faces: self.back_faces,
+        }
     }
 }
 
@@ -97,9 +115,9 @@ impl<'a> DrawLists<'a> {
         for it in seen {
             let batch = seen_batch(shot, it, material(it), viewpoint);
             match material(it) {
-                material if material.transmission > 0.0 => glass.push((batch, it)),
+                material if material.transmission > 0.0 => glass.push(batch),
                 material if material.is_blended() => blended.push((batch, it)),
-                _ => opaque.push((batch, it)),
+                _ => opaque.push(batch),
             }
         }
         (lists.opaque, lists.glass) = (lists.instanced(opaque), lists.instanced(glass));
@@ -115,35 +133,28 @@ impl<'a> DrawLists<'a> {
         self.opaque.iter().chain(&self.glass).chain(&self.blended)
     }
 
-    fn add_instance(&mut self, placed: &Placed) -> Range<u32> {
-        let matrix = Mat4::from(placed.world_from_object);
+    fn add_instance(&mut self, object: &Object) -> Range<u32> {
+        let matrix = Mat4::from(object.world_from_object);
         self.instances.push([0, 1, 2].map(|row| matrix.row(row)));
         self.instances.len() as u32 - 1..self.instances.len() as u32
     }
 
-    /// Joins draws of the same thing, each group in the place of its first member.
-    fn instanced(&mut self, mut draws: Vec<(Batch<'a>, &Placed)>) -> Vec<Batch<'a>> {
-        let key = |batch: &Batch| {
-            (
-                Arc::as_ptr(&batch.object.mesh),
-                batch.object.material,
-                batch.indices.clone(),
-                batch.is_mirrored,
-                batch.back_faces,
-            )
-        };
-        let mut first_places = rustc_hash::FxHashMap::default();
-        for (place, (batch, _)) in draws.iter().enumerate() {
-            first_places.entry(key(batch)).or_insert(place);
-        }
-        draws.sort_by_cached_key(|(batch, _)| first_places[&key(batch)]);
-        let mut batches: Vec<Batch> = Vec::new();
-        for (batch, placed) in draws {
+    /// Joins draws that are alike, each group in the place of its first member.
+    fn instanced(&mut self, draws: Vec<Batch<'a>>) -> Vec<Batch<'a>> {
+        let mut groups = rustc_hash::FxHashMap::default();
+        let mut numbered = Vec::with_capacity(draws.len());
+        for batch in draws {
             self.is_simplified |= matches!(batch.indices, Indices::Level(1..));
-            let instances = self.add_instance(placed);
-            match batches.last_mut() {
-                Some(last) if last.can_join(&batch) => last.instances.end = instances.end,
-                _ => batches.push(Batch { instances, ..batch }),
+            let next = groups.len();
+            numbered.push((*groups.entry(batch.likeness()).or_insert(next), batch));
+        }
+        numbered.sort_by_key(|(group, _)| *group);
+        let mut batches: Vec<Batch> = Vec::new();
+        for (group, batch) in numbered {
+            let instance = self.add_instance(batch.object);
+            match batches.get_mut(group) {
+                Some(joined) => joined.instances.end = instance.end,
+                None => batches.push(Batch { instances: instance, ..batch }),
             }
         }
         batches
@@ -151,18 +162,20 @@ impl<'a> DrawLists<'a> {
 
     /// Sorts the triangles of all blended objects together, so that nested and interleaved ones are right.
     fn far_to_near(&mut self, draws: Vec<(Batch<'a>, &Placed)>, viewpoint: &Viewpoint) -> Vec<Batch<'a>> {
-        let wholes: Vec<_> =
-            draws.iter().map(|(batch, it)| Batch { instances: self.add_instance(it), ..batch.clone() }).collect();
+        let wholes: Vec<_> = draws
+            .iter()
+            .map(|(batch, it)| Batch { instances: self.add_instance(it.object), ..batch.clone() })
+            .collect();
         self.blended_objects.clone_from(&wholes);
         if draws.iter().map(|(_, it)| it.object.mesh.triangle_count()).sum::<usize>() > MOST_SORTED_TRIANGLES {
             return wholes;
         }
         let mut triangles = Vec::new();
         for (owner, (_, it)) in draws.iter().enumerate() {
-            triangles.extend(it.object.mesh.triangles().iter().map(|&triangle| {
-                let center = it
-                    .world_from_object
-                    .transform_point3(it.object.mesh.corners(triangle).iter().sum::<glam::Vec3>() / 3.0);
+            let (object, positions) = (it.object, it.object.positions());
+            triangles.extend(object.mesh.triangles().iter().map(|&triangle| {
+                let sum: glam::Vec3 = triangle.iter().map(|&corner| positions[corner as usize]).sum();
+                let center = object.world_from_object.transform_point3(sum / 3.0);
                 ((center - viewpoint.eye).dot(viewpoint.forward), owner, triangle)
             }));
         }
@@ -193,7 +206,7 @@ impl<'a> DrawLists<'a> {
                 let back_faces = back_faces(shot, it, view.viewer, view.data.near.abs());
                 let batch = batch(shot, it, view.data.width * view.data.texel * reach);
                 // A cube's faces are left-handed.
-                (Batch { back_faces, is_mirrored: batch.is_mirrored != (view.data.kind == SHADOW_CUBE), ..batch }, it)
+                Batch { back_faces, is_mirrored: batch.is_mirrored != (view.data.kind == SHADOW_CUBE), ..batch }
             });
             ShadowDraws { clip_from_world, bias: view.bias, batches: self.instanced(draws.collect()) }
         };
@@ -203,17 +216,16 @@ impl<'a> DrawLists<'a> {
 
 /// A draw of one object, as coarse as pixels of this size allow.
 fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
-    let (object, axes) = (placed.object, placed.world_from_object.matrix3);
-    let stretch = axes.x_axis.length().max(axes.y_axis.length()).max(axes.z_axis.length());
+    let (object, axes) = (placed.object, placed.object.world_from_object.matrix3);
     let settings = &shot.scene.settings;
     // These show the triangles themselves, or must be exact.
     let is_exact = shot.sample.is_some()
         || settings.edges
-        || settings.view == crate::scene::View::Wireframe
-        || object.shading.unwrap_or(settings.shading) != crate::scene::Shading::Phong;
-    let allowed = if is_exact { -1.0 } else { DETAIL_ERROR * pixel_size / stretch };
+        || settings.view == View::Wireframe
+        || object.shading.unwrap_or(settings.shading) != Shading::Phong;
+    let allowed = if is_exact { -1.0 } else { DETAIL_ERROR * pixel_size / object.stretch() };
     let detail = object.mesh.detail.get().filter(|detail| shot.takes_shortcuts && !detail.levels.is_empty());
-    let radius = placed.own_bounds.radius() * stretch;
+    let radius = placed.own_bounds.radius() * greatest_scale(axes);
     Batch {
         object,
         indices: detail.map_or(Indices::All, |it| {
@@ -240,8 +252,10 @@ fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoi
 fn back_faces(shot: &Shot, placed: &Placed, viewer: Vec4, clearance: f32) -> BackFaces {
     let is_solid = shot.scene.materials[placed.object.material].is_solid();
     let is_outside = viewer.w == 0.0 || placed.reach.distance_to(viewer.truncate()) > clearance;
-    match (shot.takes_shortcuts && is_solid && is_outside).then(|| placed.object.mesh.outside()).flatten() {
-        Some(outside) if outside.hides_back_faces_from(Mat4::from(placed.world_from_object.inverse()) * viewer) => {
+    match (shot.takes_shortcuts && is_solid && is_outside).then(|| placed.object.outside()).flatten() {
+        Some(outside)
+            if outside.hides_back_faces_from(Mat4::from(placed.object.world_from_object.inverse()) * viewer) =>
+        {
             BackFaces::Culled
         }
         Some(_) => BackFaces::OnlyThroughHoles,

@@ -19,7 +19,8 @@ pub fn of(plan: &Plan) -> FrameData {
     let is_thin = |object: &Object| object.mesh.topology != Topology::Triangles;
     let clearance = if plan.scene.objects.iter().any(is_thin) { 0.03 } else { 1e-3 };
     let ground_height = if plan.has_ground || settings.grid {
-        plan.scene.lowest_height() - clearance * plan.bounds.radius()
+        let lowest = plan.scene.sweep.map_or_else(|| plan.scene.lowest_height(), |sweep| sweep.lowest_height);
+        lowest - clearance * plan.swept.radius()
     } else {
         0.0
     };
@@ -94,6 +95,6 @@ fn light_data(light: &Light, eye: Vec3) -> LightData {
         diffuse: light.color * light.intensity,
         specular: light.specular * light.intensity,
         attenuation: light.attenuation.extend(0.0),
-        padding: 0.0,
+        inverse_range: light.range.map_or(0.0, f32::recip),
     }
 }

@@ -24,7 +24,7 @@ pub struct Lighting {
 impl Lighting {
     pub fn new(shot: &Shot, quality: &Quality, placed: &[Placed], is_lit: bool, has_ground: bool) -> Self {
         let scene = shot.scene;
-        let mut lights: Vec<_> = scene.lights.iter().filter(|_| is_lit).map(|light| sampled(*light, shot)).collect();
+        let mut lights: Vec<_> = scene.all_lights().filter(|_| is_lit).map(|light| sampled(*light, shot)).collect();
         lights.sort_by_key(|light| !light.shadows);
         let mut layer = 0;
         let fit = |light| {

@@ -1,10 +1,12 @@
 //! Meshes on the device, with one buffer for each attribute so that shadows read only positions.
 
 use super::draw_list::Indices;
-use crate::geometry::{Mesh, Topology};
+use super::lines;
+use crate::geometry::{Deformed, Mesh, Topology};
 use crate::gpu::{Buffer, Commands, VertexStream};
-use crate::scene::{Scene, View};
+use crate::scene::{Object, Scene, View};
 use crate::{Error, Result};
+use ash::vk::BufferUsageFlags;
 use ash::vk::{Format, VertexInputRate as Rate};
 use glam::Vec2;
 use rustc_hash::FxHashMap;
@@ -42,7 +44,7 @@ pub struct DeviceMesh {
 
 impl DeviceMesh {
     fn new(commands: &mut Commands, mesh: &Arc<Mesh>, needs_uvs: bool) -> Result<Self> {
-        let strips = (mesh.topology == Topology::Lines).then(|| line_strips(mesh));
+        let strips = (mesh.topology == Topology::Lines).then(|| lines::as_triangles(mesh));
         let drawn = strips.as_ref().unwrap_or(mesh);
         let most = commands.gpu.capabilities.max_index;
         if drawn.positions.len() as u64 > u64::from(most) {
@@ -67,13 +69,6 @@ impl DeviceMesh {
         })
     }
 
-    /// In the order of `STREAMS`. Positions stand in for an absent attribute, which the variant never reads.
-    pub fn vertex_buffers<'a>(&'a self, instances: &'a Buffer) -> [&'a Buffer; 6] {
-        let [normals, uvs, second_uvs, colors] =
-            self.attributes.each_ref().map(|it| it.as_ref().unwrap_or(&self.positions));
-        [&self.positions, instances, normals, uvs, second_uvs, colors]
-    }
-
     pub fn indices<'a>(&'a self, which: &Indices, sorted: &'a Buffer) -> (&'a Buffer, Range<u32>) {
         match (which, self.levels.as_ref().zip(self.mesh.detail.get())) {
             (Indices::Sorted(range), _) => (sorted, range.clone()),
@@ -87,23 +82,30 @@ impl DeviceMesh {
     }
 }
 
-/// Each line as two triangles, whose corners know the other end and their side (see `place_vertex.glsl`).
-fn line_strips(lines: &Mesh) -> Mesh {
-    let mut strips = Mesh::default();
-    for &[a, b] in lines.indices.as_chunks().0 {
-        strips.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| strips.positions.len() as u32 + corner));
-        for (here, there, side) in [(a, b, 1.0), (a, b, -1.0), (b, a, 1.0), (b, a, -1.0)] {
-            strips.positions.push(lines.positions[here as usize]);
-            strips.normals.push(lines.positions[there as usize]);
-            strips.uvs.push(Vec2::new(side, 0.0));
-            strips.colors.extend(lines.colors.get(here as usize));
-        }
+/// The streams that stand in for a mesh's own in one pose. They are written once, so no frame waits for another.
+struct DeformedStreams {
+    positions: Buffer,
+    normals: Option<Buffer>,
+}
+
+impl DeformedStreams {
+    fn new(commands: &Commands, mesh: &Mesh, deformed: &Deformed) -> Result<Self> {
+        let ends = (mesh.topology == Topology::Lines).then(|| lines::ends(mesh, &deformed.positions));
+        let (positions, normals) = ends.as_ref().map_or((&deformed.positions, &deformed.normals), |it| (&it.0, &it.1));
+        let stream = |what: &str, values: &[glam::Vec3]| {
+            let name = format!("{} deformed {what}", mesh.name);
+            Buffer::with_contents(&commands.gpu, &name, BufferUsageFlags::VERTEX_BUFFER, bytemuck::cast_slice(values))
+        };
+        Ok(Self {
+            positions: stream("positions", positions)?,
+            normals: (!normals.is_empty()).then(|| stream("normals", normals)).transpose()?,
+        })
     }
-    strips
 }
 
 #[derive(Default)]
 pub struct Meshes {
+    by_revision: FxHashMap<u64, DeformedStreams>,
     by_address: FxHashMap<*const Mesh, DeviceMesh>,
     /// Counts the times that a mesh was let go, after which its address may mean another.
     pub revision: u64,
@@ -140,7 +142,30 @@ impl Meshes {
             self.by_address.insert(key, uploaded);
         }
         self.revision += u64::from(!old.is_empty());
+        self.update_deformed(commands, scene)
+    }
+
+    fn update_deformed(&mut self, commands: &Commands, scene: &Scene) -> Result<()> {
+        let mut old = std::mem::take(&mut self.by_revision);
+        for (mesh, deformed) in scene.objects.iter().filter_map(|it| Some((&it.mesh, it.deformed.as_ref()?))) {
+            let kept = self.by_revision.remove(&deformed.revision).or_else(|| old.remove(&deformed.revision));
+            let streams = kept.map_or_else(|| DeformedStreams::new(commands, mesh, deformed), Ok)?;
+            self.by_revision.insert(deformed.revision, streams);
+        }
         Ok(())
+    }
+
+    /// In the order of `STREAMS`. Positions stand in for an absent attribute, which the variant never reads.
+    pub fn vertex_buffers<'a>(&'a self, object: &Object, instances: &'a Buffer) -> [&'a Buffer; 6] {
+        let mesh = self.get(&object.mesh);
+        let [normals, uvs, second_uvs, colors] =
+            mesh.attributes.each_ref().map(|it| it.as_ref().unwrap_or(&mesh.positions));
+        match object.deformed.as_ref().map(|deformed| &self.by_revision[&deformed.revision]) {
+            Some(posed) => {
+                [&posed.positions, instances, posed.normals.as_ref().unwrap_or(normals), uvs, second_uvs, colors]
+            }
+            None => [&mesh.positions, instances, normals, uvs, second_uvs, colors],
+        }
     }
 
     pub fn get(&self, mesh: &Arc<Mesh>) -> &DeviceMesh {

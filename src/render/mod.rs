@@ -7,6 +7,7 @@ mod draw_list;
 mod frame;
 mod frame_data;
 mod lighting;
+mod lines;
 mod materials;
 mod meshes;
 mod padding;

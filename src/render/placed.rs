@@ -4,11 +4,9 @@ use crate::geometry::{Bounds, Substance};
 use crate::scene::Object;
 use glam::{Affine3A, Vec3, Vec4};
 
-/// An object at one moment.
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub object: &'a Object,
-    pub world_from_object: Affine3A,
     /// Around its substance, in the mesh's coordinates and in the world's.
     pub own_bounds: Bounds,
     pub bounds: Bounds,
@@ -17,18 +15,18 @@ pub struct Placed<'a> {
 }
 
 impl<'a> Placed<'a> {
-    pub fn new(object: &'a Object, substance: &Substance, seconds: f32) -> Self {
-        let (world_from_object, own_bounds) = (object.world_from_object(seconds), substance.bounds(&object.mesh));
-        let bounds = own_bounds.transformed(world_from_object);
-        let reach = if *substance == Substance::Whole { bounds } else { object.bounds_at(seconds) };
-        Self { object, world_from_object, own_bounds, bounds, reach }
+    pub fn new(object: &'a Object, substance: &Substance) -> Self {
+        let own_bounds = substance.bounds(object.own_bounds());
+        let bounds = own_bounds.transformed(object.world_from_object);
+        let reach = if *substance == Substance::Whole { bounds } else { object.bounds() };
+        Self { object, own_bounds, bounds, reach }
     }
 
     /// The plane in which a flat mesh lies.
     pub fn plane(&self) -> Option<Vec4> {
         let size = self.own_bounds.size();
         let axis = size.min_position();
-        let edge = |step| Vec3::from(self.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
+        let edge = |step| Vec3::from(self.object.world_from_object.matrix3.col((axis + step) % 3)).normalize_or_zero();
         let normal = edge(1).cross(edge(2)).try_normalize().filter(|_| size[axis] <= 1e-6 * size.max_element())?;
         Some(normal.extend(-normal.dot(self.bounds.center())))
     }

@@ -22,6 +22,8 @@ pub struct Plan<'a> {
     pub scene: &'a Scene,
     pub quality: Quality,
     pub bounds: Bounds,
+    /// The same over time, for what must not change from one frame of a film to the next.
+    pub swept: Bounds,
     pub viewpoint: Viewpoint,
     pub lighting: Lighting,
     pub draws: DrawLists<'a>,
@@ -47,12 +49,13 @@ impl<'a> Plan<'a> {
         if shot.sample.is_some() || shot.is_draft {
             (quality.msaa, quality.soft_shadow_taps) = (1, 0);
         }
-        let place = |(object, substance)| Placed::new(object, substance, settings.time);
+        let place = |(object, substance)| Placed::new(object, substance);
         let mut placed: Vec<_> = scene.substance().into_iter().map(place).collect();
         let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
+        let swept = scene.sweep.map_or(bounds, |sweep| sweep.bounds.union(bounds));
         let offset =
             shot.sample.as_ref().map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
-        let whole = Viewpoint::new(&shot.camera, shot.size, bounds, offset);
+        let whole = Viewpoint::new(&shot.camera, shot.size, swept, offset);
         let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, shot.size));
 
         let (view, encoding) = view_and_encoding(shot);
@@ -103,6 +106,7 @@ impl<'a> Plan<'a> {
             scene,
             quality,
             bounds,
+            swept,
             viewpoint,
             lighting,
             draws,

@@ -27,7 +27,7 @@ impl Quality {
             }
             allowed
         };
-        let shadowed = scene.lights.iter().filter(|light| light.shadows && scene.settings.shadows);
+        let shadowed = scene.all_lights().filter(|light| light.shadows && scene.settings.shadows);
         let most_maps: u32 = shadowed
             .clone()
             .take(MAX_SHADOWS as usize)

@@ -5,7 +5,7 @@
 //! Of a dense cloud it keeps the nearest point in each pixel.
 
 use super::draw_list::BackFaces;
-use crate::geometry::Mesh;
+use crate::scene::Object;
 use glam::{Mat4, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -73,7 +73,7 @@ impl Projector {
 /// Those of `triangles` that may show, in their order.
 pub fn sift(
     raster: &Raster,
-    mesh: &Mesh,
+    object: &Object,
     triangles: &[[u32; 3]],
     world_from_object: Mat4,
     back_faces: BackFaces,
@@ -82,7 +82,8 @@ pub fn sift(
     let half = 0.5 * raster.size.as_vec2();
     let pixel_from_world =
         Mat4::from_translation(half.extend(0.0)) * Mat4::from_scale(half.extend(1.0)) * raster.clip_from_world;
-    let farthest = world_from_object.abs() * mesh.bounds.min.abs().max(mesh.bounds.max.abs()).extend(1.0);
+    let (positions, bounds) = (object.positions(), object.own_bounds());
+    let farthest = world_from_object.abs() * bounds.min.abs().max(bounds.max.abs()).extend(1.0);
     let largest: Vec4 = pixel_from_world.abs() * farthest;
     let rounding = 2.0 * f32::EPSILON * largest.xy().max_element();
     let projector = Projector {
@@ -96,7 +97,7 @@ pub fn sift(
         BackFaces::Drawn => Patch::ALL,
         BackFaces::Culled => Patch::NONE,
         BackFaces::OnlyThroughHoles => {
-            let open = mesh
+            let open = object
                 .outside()
                 .into_iter()
                 .flat_map(|outside| &outside.lids)
@@ -106,8 +107,8 @@ pub fn sift(
         }
     };
     let places = [ONE_SAMPLE, FOUR_SAMPLES].into_iter().find(|places| places.len() as u32 == raster.samples);
-    let may_show = |&triangle: &[u32; 3]| {
-        let (patch, facing) = projector.project(mesh.corners(triangle));
+    let may_show = |&[a, b, c]: &[u32; 3]| {
+        let (patch, facing) = projector.project([positions[a as usize], positions[b as usize], positions[c as usize]]);
         (facing >= 0 || patch.meets(shows_back_faces))
             && patch.meets(view)
             && places.is_none_or(|places| places.iter().any(|&place| patch.holds_sample_at(place)))
@@ -125,15 +126,16 @@ pub fn fewest_points(size: UVec2) -> usize {
 }
 
 /// The nearest point in each pixel. The others would show by less than a pixel, beside a point that is several wide.
-pub fn sift_points(raster: &Raster, mesh: &Mesh, world_from_object: Mat4, point_size: f32) -> Vec<u32> {
+pub fn sift_points(raster: &Raster, object: &Object, world_from_object: Mat4, point_size: f32) -> Vec<u32> {
     let margin = (0.5 * point_size).ceil();
     let (half, corner) = (0.5 * raster.size.as_vec2(), Vec2::new(0.0, raster.rows.start as f32) - margin);
     let cells = Vec2::new(raster.size.x as f32, raster.rows.len() as f32) + 2.0 * margin;
     let clip_from_object = raster.clip_from_world * world_from_object;
     // Each holds the bits of a depth, which grows toward the eye, and then the point's number.
     let nearest: Vec<_> = (0..cells.x as usize * cells.y as usize).map(|_| AtomicU64::new(0)).collect();
-    mesh.indices.par_iter().with_min_len(1 << 14).for_each(|&point| {
-        let clip = clip_from_object * mesh.positions[point as usize].extend(1.0);
+    let positions = object.positions();
+    object.mesh.indices.par_iter().with_min_len(1 << 14).for_each(|&point| {
+        let clip = clip_from_object * positions[point as usize].extend(1.0);
         let (at, depth) = ((clip.xy() / clip.w + 1.0) * half - corner, clip.z / clip.w);
         if at.cmpge(Vec2::ZERO).all() && at.cmplt(cells).all() && depth > 0.0 && depth <= 1.0 {
             let cell = &nearest[at.y as usize * cells.x as usize + at.x as usize];

@@ -6,6 +6,7 @@ use crate::geometry::Mesh;
 use crate::geometry::shapes::Shape;
 use crate::gpu::with_gpu;
 use crate::scene::{Camera, Material, Object, View, studio};
+use crate::scene::{Instance, Model, Node, Piece};
 use glam::{Affine3A, Vec3};
 use rspirv::dr::Operand::{Decoration, IdRef, LiteralBit32};
 use rspirv::spirv::Decoration::Offset;
@@ -13,8 +14,9 @@ use rspirv::spirv::Decoration::Offset;
 const SIZE: UVec2 = UVec2::new(160, 120);
 
 fn in_studio(mesh: Mesh) -> Scene {
-    let objects = vec![Object::new(mesh.finish(), 0, Affine3A::IDENTITY)];
-    let mut scene = Scene { objects, materials: vec![Material::neutral(false)], ..Scene::default() };
+    let (piece, materials) = (Piece::new(mesh.finish(), 0, glam::DAffine3::IDENTITY), vec![Material::neutral(false)]);
+    let mut scene = Scene { materials: materials.clone(), ..Scene::default() };
+    scene.assemble(vec![Instance::new(Model::still(vec![Node::new("mesh", None)], vec![piece], materials))]);
     studio::surround(&mut scene);
     scene
 }
@@ -72,7 +74,7 @@ fn culling_and_sifting_keep_the_picture() {
         for mesh in [Shape::Knot.mesh(None), holed, inside_out] {
             let mut scene = in_studio(mesh);
             let mirrored = Affine3A::from_translation(2.0 * Vec3::X) * Affine3A::from_scale(Vec3::new(-1.0, 0.5, 1.0));
-            scene.objects.push(Object { placement: mirrored, ..scene.objects[0].clone() });
+            scene.objects.push(Object { world_from_object: mirrored, ..scene.objects[0].clone() });
             scene.settings.shadow_size = Some(256);
             // In a view of data, samples are averaged alike on both paths.
             for (view, msaa) in [(View::Shaded, 1), (View::Normals, 4)] {
@@ -150,7 +152,7 @@ fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
     let changes: [(Change, bool); 5] = [
         (|scene| scene.camera = scene.camera.orbited(1.0, Vec3::ZERO), false),
         (|scene| scene.turn_lights(1.0, Vec3::ZERO), true),
-        (|scene| scene.objects[0].placement *= Affine3A::from_rotation_y(std::f32::consts::PI), true),
+        (|scene| scene.objects[0].world_from_object *= Affine3A::from_rotation_y(std::f32::consts::PI), true),
         (|scene| scene.objects[0].mesh = Shape::Torus.mesh(None).finish(), true),
         (|scene| scene.materials[0].opacity = 0.5, true),
     ];

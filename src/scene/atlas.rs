@@ -22,15 +22,17 @@ type Reader<'a> = (&'a Mesh, &'a Map);
 pub fn mark_used_texels(scene: &Scene) {
     let mut readers = FxHashMap::<*const Texture, Option<Vec<Reader>>>::default();
     let mut seen = rustc_hash::FxHashSet::default();
-    for object in
-        scene.objects.iter().filter(|it| seen.insert((Arc::as_ptr(&it.mesh), it.material, it.projection.is_some())))
-    {
-        for (&slot, map) in &scene.materials[object.material].maps {
+    // Hidden pieces count too, since a clip may show them.
+    for (instance, piece) in scene.instances.iter().flat_map(|it| it.pieces().iter().map(move |piece| (it, piece))) {
+        let (material, is_projected) = (instance.material_of(piece), !instance.projections.is_empty());
+        if !seen.insert((Arc::as_ptr(&piece.mesh), material, is_projected)) {
+            continue;
+        }
+        for (&slot, map) in &scene.materials[material].maps {
             let known = readers.entry(Arc::as_ptr(&map.texture)).or_insert(Some(Vec::new()));
-            let follows_triangles =
-                object.projection.is_none() && slot != Slot::Ramp && object.mesh.topology == Topology::Triangles;
+            let follows_triangles = !is_projected && slot != Slot::Ramp && piece.mesh.topology == Topology::Triangles;
             match known {
-                Some(list) if follows_triangles => list.push((&object.mesh, map)),
+                Some(list) if follows_triangles => list.push((&piece.mesh, map)),
                 _ => *known = None,
             }
         }

@@ -21,6 +21,8 @@ pub struct Light {
     pub intensity: f32,
     /// Strength is divided by x + y·d + z·d² at distance d.
     pub attenuation: Vec3,
+    /// It is also multiplied by 1 − (d / range)⁴, down to 0.
+    pub range: Option<f32>,
     pub inner_degrees: f32,
     pub outer_degrees: f32,
     /// A radius; for a directional light, an angular radius in degrees.
@@ -41,6 +43,7 @@ impl Default for Light {
             ambient: Vec3::ZERO,
             intensity: 1.0,
             attenuation: Vec3::Z,
+            range: None,
             inner_degrees: 20.0,
             outer_degrees: 35.0,
             size: 0.0,

@@ -1,186 +1,54 @@
 //! A scene as plain data. It knows neither files nor Vulkan.
 //!
+//! A `Model` is a tree of nodes, an `Instance` puts one in a `Scene`, and posing that gives the `Object`s to draw.
 //! Space is right-handed with y up, and colours are linear.
 
 mod alpha;
 pub mod atlas;
 mod camera;
+mod choices;
+mod clip;
 mod displace;
+mod instance;
 mod light;
 mod material;
+mod model;
+mod motion;
+mod node;
 mod object;
+mod parts;
+mod pose;
 mod projection;
 mod settings;
 pub mod sharpness;
 mod sky;
 mod sky_cube;
 mod sky_sampler;
+mod stage;
 pub mod studio;
 mod texture;
+mod track;
 mod turntable;
 
 pub use alpha::{Alpha, Channel};
 pub use camera::{Camera, Side};
+pub use choices::{Choices, Pick};
+pub use clip::{Clip, Motion, Property};
 pub use displace::displaced;
+pub use instance::{Instance, Materials, Spin};
 pub use light::{Light, LightKind};
 pub use material::{Filter, Map, Material, Reflection, Slot, Wrap};
-pub use object::{Object, Spin};
+pub use model::{Joint, Lens, Model, Piece, Skin, Up};
+pub use node::{Node, NodeState, Steps, Transform};
+pub use object::Object;
+pub use parts::PartFilter;
+pub use pose::{Extent, Pose};
 pub use projection::{Projection, Proxy, Ray};
 pub use settings::{Settings, Shading, ToneMap, View};
 pub use sky::Sky;
 pub use sky_cube::SkyCube;
 pub use sky_sampler::{Cells, SkySample};
+pub use stage::{Environment, Scene, Sweep};
 pub use texture::{Histogram, Texture, Tiles, linear_from_srgb, srgb_from_linear};
+pub use track::{Interpolation, Track};
 pub use turntable::Turntable;
-
-use crate::geometry::{Bounds, Substance, Topology, simplify};
-use glam::{Quat, Vec3};
-use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
-
-/// Cheap to clone: meshes, textures and the sky are shared.
-#[derive(Clone, Default)]
-pub struct Scene {
-    pub objects: Vec<Object>,
-    pub materials: Vec<Material>,
-    pub lights: Vec<Light>,
-    pub environment: Environment,
-    pub camera: Camera,
-    pub settings: Settings,
-}
-
-#[derive(Clone)]
-pub struct Environment {
-    pub sky: Option<Arc<Sky>>,
-    /// A hidden sky still lights surfaces and shows in mirrors.
-    pub show_sky: bool,
-    pub sky_light: f32,
-    pub background: Vec3,
-    /// Whether the background darkens toward the corners, like a studio's wall.
-    pub backdrop: bool,
-    pub ambient: Vec3,
-    /// Whether an unseen ground under the objects catches their shadows.
-    pub ground: bool,
-}
-
-impl Default for Environment {
-    fn default() -> Self {
-        Self {
-            sky: None,
-            show_sky: true,
-            sky_light: 1.0,
-            background: Vec3::ZERO,
-            backdrop: false,
-            ambient: Vec3::ZERO,
-            ground: false,
-        }
-    }
-}
-
-impl Scene {
-    /// The objects that show, each with the part of it that is really there. If none shows, all do, whole.
-    pub fn substance(&self) -> Vec<(&Object, &Substance)> {
-        let shows =
-            |object: &&Object| object.substance != Substance::Nothing && !self.materials[object.material].is_clear();
-        let shown: Vec<_> = self.objects.iter().filter(shows).map(|object| (object, &object.substance)).collect();
-        if shown.is_empty() { self.objects.iter().map(|object| (object, &Substance::Whole)).collect() } else { shown }
-    }
-
-    /// A box around the substance, which may be loose around what is rotated.
-    pub fn bounds(&self) -> Bounds {
-        let around = |(object, substance): (&Object, &Substance)| {
-            substance.bounds(&object.mesh).transformed(object.world_from_object(self.settings.time))
-        };
-        self.substance().into_iter().map(around).collect()
-    }
-
-    /// The substance's vertices in world space, or the corners of each object's box where that would be too many.
-    pub fn outline(&self) -> impl Iterator<Item = Vec3> {
-        const MOST_POINTS: usize = 4_000_000;
-        let is_exact = self.objects.iter().map(|object| object.mesh.positions.len()).sum::<usize>() <= MOST_POINTS;
-        self.substance().into_iter().flat_map(move |(object, substance)| {
-            let world_from_object = object.world_from_object(self.settings.time);
-            let vertices = substance.points(&object.mesh).take(if is_exact { usize::MAX } else { 0 });
-            let corners = substance.bounds(&object.mesh).corners().into_iter().take(if is_exact { 0 } else { 8 });
-            vertices.chain(corners).map(move |point| world_from_object.transform_point3(point))
-        })
-    }
-
-    /// The height on which the scene stands. Only a tilted object needs a look at its vertices.
-    pub fn lowest_height(&self) -> f32 {
-        let lowest = |(object, substance): (&Object, &Substance)| {
-            let world_from_object = object.world_from_object(self.settings.time);
-            let up = Vec3::from(world_from_object.matrix3.row(1));
-            let is_upright = up.abs().element_sum() <= 1.0001 * up.abs().max_element();
-            let height = match is_upright || self.objects.len() > 1000 {
-                true => substance.bounds(&object.mesh).span_along(up).0,
-                false => substance.points(&object.mesh).map(|point| point.dot(up)).fold(f32::INFINITY, f32::min),
-            };
-            height + world_from_object.translation.y
-        };
-        self.substance().into_iter().map(lowest).reduce(f32::min).unwrap_or(0.0)
-    }
-
-    pub fn triangle_count(&self) -> u64 {
-        self.objects.iter().map(|object| object.mesh.triangle_count() as u64).sum()
-    }
-
-    /// What `info` and the viewer list. Vertices and textures that are shared count once.
-    pub fn counts(&self) -> [(&'static str, u64); 8] {
-        let meshes: HashMap<_, _> =
-            self.objects.iter().map(|object| (Arc::as_ptr(&object.mesh), &object.mesh)).collect();
-        let maps = self.materials.iter().flat_map(|material| material.maps.values());
-        let primitives = |topology: Topology| {
-            let meshes = self.objects.iter().map(|object| &object.mesh).filter(|mesh| mesh.topology == topology);
-            meshes.map(|mesh| mesh.primitives().len()).sum()
-        };
-        [
-            ("triangles", primitives(Topology::Triangles)),
-            ("lines", primitives(Topology::Lines)),
-            ("points", primitives(Topology::Points)),
-            ("vertices", meshes.values().map(|mesh| mesh.positions.len()).sum()),
-            ("objects", self.objects.len()),
-            ("materials", self.materials.len()),
-            ("textures", maps.map(|map| Arc::as_ptr(&map.texture)).collect::<HashSet<_>>().len()),
-            ("lights", self.lights.len()),
-        ]
-        .map(|(name, count)| (name, count as u64))
-    }
-
-    /// For every object, whatever it had.
-    pub fn set_shading(&mut self, shading: Shading) {
-        self.settings.shading = shading;
-        self.objects.iter_mut().for_each(|object| object.shading = None);
-    }
-
-    pub fn set_reflection(&mut self, reflection: Reflection) {
-        self.materials.iter_mut().for_each(|material| material.reflection = reflection);
-    }
-
-    /// The environment's and the lights' together.
-    pub fn ambient_light(&self) -> Vec3 {
-        self.environment.ambient + self.lights.iter().map(|light| light.ambient).sum::<Vec3>()
-    }
-
-    pub fn is_spinning(&self) -> bool {
-        self.objects.iter().any(|object| object.spin.is_some())
-    }
-
-    /// The camera for a picture of this shape.
-    pub fn camera_for(&self, aspect: f32) -> Camera {
-        if self.camera.is_framing { self.camera.framing(|| self.outline(), aspect) } else { self.camera }
-    }
-
-    /// Turns the lights about the vertical line through `pivot`.
-    pub fn turn_lights(&mut self, radians: f32, pivot: Vec3) {
-        self.lights.iter_mut().for_each(|light| light.turn(Quat::from_rotation_y(radians), pivot));
-    }
-
-    /// Builds each mesh's levels of detail, unless `is_wanted` turns false meanwhile. Slow: call it off
-    /// the thread that draws, which uses each as soon as it is there.
-    pub fn build_detail(&self, is_wanted: impl Fn() -> bool) {
-        for object in self.objects.iter().take_while(|_| is_wanted()) {
-            object.mesh.detail.get_or_init(|| simplify::levels(&object.mesh));
-        }
-    }
-}

@@ -1,53 +1,66 @@
-//! A mesh with a material, in its place.
+//! A mesh with a material, posed and in its place.
 
 use super::{Projection, Shading};
-use crate::geometry::{Bounds, Mesh, Substance};
+use crate::geometry::{Bounds, Deformed, Mesh, Outside, Substance, greatest_scale};
+use crate::limits;
 use glam::{Affine3A, Vec3};
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Object {
     pub mesh: Arc<Mesh>,
+    /// Where a skin or a morph has moved the mesh's vertices.
+    pub deformed: Option<Arc<Deformed>>,
     pub material: usize,
     pub substance: Substance,
-    /// From the mesh to the world, at time 0.
-    pub placement: Affine3A,
-    pub spin: Option<Spin>,
+    pub world_from_object: Affine3A,
     /// `None` follows the scene.
     pub shading: Option<Shading>,
     pub projection: Option<Projection>,
     pub casts_shadow: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spin {
-    pub pivot: Vec3,
-    pub axis: Vec3,
-    pub degrees_per_second: f32,
-}
-
 impl Object {
-    pub fn new(mesh: Arc<Mesh>, material: usize, placement: Affine3A) -> Self {
-        Self {
-            mesh,
-            material,
-            substance: Substance::Whole,
-            placement,
-            spin: None,
-            shading: None,
-            projection: None,
-            casts_shadow: true,
+    pub fn positions(&self) -> &[Vec3] {
+        self.deformed.as_ref().map_or(&self.mesh.positions, |it| &it.positions)
+    }
+
+    /// Around `positions`.
+    pub fn own_bounds(&self) -> Bounds {
+        self.deformed.as_ref().map_or(self.mesh.bounds, |it| it.bounds)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.own_bounds().transformed(self.world_from_object)
+    }
+
+    /// Its identity, and its revision, which is 0 if it is not deformed.
+    pub fn shape(&self) -> (*const Mesh, u64) {
+        (Arc::as_ptr(&self.mesh), self.deformed.as_ref().map_or(0, |it| it.revision))
+    }
+
+    /// The most that a unit of the mesh's own length comes to in the world.
+    pub fn stretch(&self) -> f32 {
+        greatest_scale(self.world_from_object.matrix3) * self.deformed.as_ref().map_or(1.0, |it| it.stretch)
+    }
+
+    /// A deformed mesh has one only after `find_outside`.
+    pub fn outside(&self) -> Option<&Outside> {
+        match &self.deformed {
+            Some(deformed) => deformed.outside.get()?.as_ref(),
+            None => self.mesh.outside(),
         }
     }
 
-    pub fn world_from_object(&self, seconds: f32) -> Affine3A {
-        let Some(Spin { pivot, axis, degrees_per_second }) = self.spin else { return self.placement };
-        let degrees = f64::from(degrees_per_second) * f64::from(seconds) % 360.0;
-        let turn = Affine3A::from_axis_angle(axis, degrees.to_radians() as f32);
-        Affine3A::from_translation(pivot) * turn * Affine3A::from_translation(-pivot) * self.placement
+    pub fn find_outside(&self) {
+        match &self.deformed {
+            Some(it) => _ = it.outside.get_or_init(|| Outside::of(&it.positions, self.mesh.triangles())),
+            None => _ = self.mesh.outside(),
+        }
     }
 
-    pub fn bounds_at(&self, seconds: f32) -> Bounds {
-        self.mesh.bounds.transformed(self.world_from_object(seconds))
+    pub fn is_within_limits(&self) -> bool {
+        let corners = self.own_bounds().corners().map(|corner| self.world_from_object.transform_point3(corner));
+        corners.iter().all(|corner| corner.length() < limits::COORDINATE)
     }
 }

@@ -5,7 +5,7 @@ use crate::geometry::cube::{face_axes, face_toward};
 use glam::{Affine3A, Mat3, Vec2, Vec3, Vec3Swizzles};
 use std::f32::consts::{PI, TAU};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Proxy {
     Planar,
     Cylindrical,
@@ -14,7 +14,7 @@ pub enum Proxy {
 }
 
 /// How a point of the surface finds the proxy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Ray {
     ProxyNormal,
     Center,

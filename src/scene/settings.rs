@@ -2,7 +2,7 @@
 
 use super::Filter;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Shading {
     Flat,
     Gouraud,
@@ -51,6 +51,12 @@ pub struct Settings {
     pub grid: bool,
     /// The moment shown, in seconds.
     pub time: f32,
+    /// With this, `render` writes a film.
+    pub fps: Option<f32>,
+}
+
+impl Settings {
+    pub const FPS: std::ops::RangeInclusive<f32> = 0.1..=240.0;
 }
 
 impl Default for Settings {
@@ -71,6 +77,7 @@ impl Default for Settings {
             edges: false,
             grid: false,
             time: 0.0,
+            fps: None,
         }
     }
 }

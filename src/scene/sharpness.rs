@@ -50,7 +50,7 @@ pub fn needed_side(scene: &Scene, cameras: &[Camera], picture: UVec2) -> f32 {
             let growth = match map.texture.used.get() {
                 _ if !is_plain => f32::INFINITY,
                 Some(used) if used.lost_share > MOST_LOST_TO_FILLER => 4.0,
-                _ => margin / (density * least_pixel(object, settings.time, cameras, picture)),
+                _ => margin / (density * least_pixel(object, cameras, picture)),
             };
             if growth > 1.0 {
                 side = side.max(growth * (map.texture.size() / map.texture.grid()).max_element() as f32);
@@ -94,9 +94,8 @@ fn least_density(mesh: &Mesh, map: &Map) -> f32 {
 }
 
 /// The size of a pixel where the object comes nearest, in the mesh's own length.
-fn least_pixel(object: &Object, seconds: f32, cameras: &[Camera], picture: UVec2) -> f32 {
-    let (bounds, axes) = (object.bounds_at(seconds), object.placement.matrix3);
-    let stretch = axes.x_axis.length().max(axes.y_axis.length()).max(axes.z_axis.length());
+fn least_pixel(object: &Object, cameras: &[Camera], picture: UVec2) -> f32 {
+    let (bounds, stretch) = (object.bounds(), object.stretch());
     let view_height = |camera: &Camera| {
         camera.ortho_height.unwrap_or_else(|| 2.0 * camera.half_fov_tangent() * bounds.distance_to(camera.position))
     };

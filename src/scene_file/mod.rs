@@ -1,5 +1,6 @@
 //! The scene file. `docs/scene-file.md` is its reference.
 
+mod choices;
 pub mod demos;
 mod materials;
 mod objects;
@@ -19,7 +20,8 @@ pub const VERSION: u32 = 1;
 
 /// The keys of each table.
 #[cfg(test)]
-pub const KEYS: [&[&str]; 7] = [
+pub const KEYS: [&[&str]; 8] = [
+    choices::KEYS,
     surroundings::CAMERA_KEYS,
     surroundings::RENDER_KEYS,
     surroundings::ENVIRONMENT_KEYS,
@@ -29,13 +31,13 @@ pub const KEYS: [&[&str]; 7] = [
     objects::KEYS,
 ];
 
+/// Its choices are made, and wait for `Scene::settle`.
 pub struct SceneFile {
     pub scene: Scene,
     pub recipe: Recipe,
     /// In the file's coordinates.
     pub file_bounds: [glam::DVec3; 2],
-    /// What was subtracted from the positions.
-    pub origin: glam::DVec3,
+    pub states_time: bool,
 }
 
 pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<SceneFile> {
@@ -75,13 +77,15 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<SceneFile> {
         ..Scene::default()
     };
     let declared = materials::read(loader, root)?;
-    let objects::Placed { owners, bounds, origin } = objects::read(loader, root, folder, declared, &mut scene)?;
-    scene.camera = surroundings::camera(root.table("camera")?, origin)?;
-    scene.lights = surroundings::lights(root, origin)?;
+    let (instances, owners) = objects::read(loader, root, folder, declared, &mut scene.materials)?;
+    let file_bounds = scene.assemble(instances);
+    scene.camera = surroundings::camera(root.table("camera")?, scene.origin)?;
+    scene.lights = surroundings::lights(root, scene.origin)?;
+    choices::make(root, &mut scene)?;
 
     Ok(SceneFile {
-        file_bounds: bounds,
-        origin,
+        file_bounds,
+        states_time: root.table("render")?.has("time"),
         recipe: Recipe {
             text: text.clone(),
             folder: folder.into(),

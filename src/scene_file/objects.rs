@@ -1,15 +1,14 @@
 //! The tables `[[objects]]`.
 
+use super::choices;
 use super::materials::{self, Declared};
 use super::save::Owner;
 use super::table::{ANY, Table};
 use crate::geometry::shapes::Shape;
 use crate::geometry::{Bounds, Mesh, Substance, Topology, precision};
-use crate::import::model::{self, Contents, Part, Up};
-use crate::import::text::composed;
 use crate::import::{Loader, note_survey};
-use crate::names::nearest;
-use crate::scene::{Map, Material, Object, Projection, Ray, Scene, Shading, Spin, displaced};
+use crate::names::{composed, name_of, nearest};
+use crate::scene::{Instance, Map, Material, Materials, Model, Node, Piece, Projection, Proxy, Ray, Spin, displaced};
 use crate::{Result, limits};
 use glam::{DAffine3, DQuat, DVec3, EulerRot, Vec3};
 use std::collections::HashMap;
@@ -41,157 +40,99 @@ enum Geometry {
 }
 
 /// A mesh, the material that displaces it, and any projection's proxy and ray.
-type Displacement = (*const Mesh, usize, Option<(u8, u8)>);
+type Displacement = (*const Mesh, usize, Option<(Proxy, Ray)>);
 
 struct Reader<'a> {
     loader: &'a mut Loader,
     folder: &'a Path,
-    scene: &'a mut Scene,
+    materials: &'a mut Vec<Material>,
     owners: Vec<Owner>,
     declared: HashMap<String, usize>,
     displacements: Vec<Option<Map>>,
     /// Objects with the same geometry share its meshes, and are drawn as instances.
-    loaded: HashMap<Geometry, Rc<(Contents, Up)>>,
+    loaded: HashMap<Geometry, Instance>,
     /// Where a model's own materials begin among the scene's.
     first_materials: HashMap<Geometry, usize>,
     displaced: HashMap<Displacement, Arc<Mesh>>,
-    /// In the file's coordinates, and in 64 bits until the origin is known.
-    parts: Vec<(Part, Manner)>,
+    piece_count: usize,
 }
 
-/// What a scene file says of an object, besides its mesh, material and place.
-struct Manner {
-    /// The pivot, the axis, and degrees a second.
-    spin: Option<(DVec3, Vec3, f32)>,
-    shading: Option<Shading>,
-    projection: Option<Projection>,
-    casts_shadow: bool,
-}
-
-pub struct Placed {
-    /// Of each material.
-    pub owners: Vec<Owner>,
-    /// In the file's coordinates.
-    pub bounds: [DVec3; 2],
-    /// What was subtracted from the positions.
-    pub origin: DVec3,
-}
-
-/// Adds the materials and the objects to `scene`.
+/// Returns an instance for each table, and the owner of each of the `materials`, which it fills.
 pub fn read(
     loader: &mut Loader,
     root: Table,
     folder: &Path,
     declared: Vec<Declared>,
-    scene: &mut Scene,
-) -> Result<Placed> {
-    scene.materials = declared.iter().map(|it| it.material.clone()).collect();
+    materials: &mut Vec<Material>,
+) -> Result<(Vec<Instance>, Vec<Owner>)> {
+    *materials = declared.iter().map(|it| it.material.clone()).collect();
     let mut reader = Reader {
         owners: vec![Owner::Declared; declared.len()],
-        declared: scene.materials.iter().enumerate().map(|(index, material)| (material.name.clone(), index)).collect(),
+        declared: materials.iter().enumerate().map(|(index, material)| (material.name.clone(), index)).collect(),
         displacements: declared.into_iter().map(|it| it.displacement).collect(),
         loaded: HashMap::new(),
         first_materials: HashMap::new(),
         displaced: HashMap::new(),
-        parts: Vec::new(),
+        piece_count: 0,
         loader,
         folder,
-        scene,
+        materials,
     };
-    for (index, table) in root.list("objects")?.into_iter().enumerate() {
-        reader.add(index, table.only(KEYS)?)?;
-    }
-    Ok(reader.finish())
+    let keys = [KEYS, choices::KEYS].concat();
+    let tables = root.list("objects")?.into_iter().enumerate();
+    let instances = tables.map(|(index, table)| reader.instance(index, table.only(&keys)?)).collect::<Result<_>>()?;
+    Ok((instances, reader.owners))
 }
 
 impl Reader<'_> {
-    /// Brings a far-off scene to the origin.
-    fn finish(self) -> Placed {
-        let (parts, manners): (Vec<_>, Vec<_>) = self.parts.into_iter().unzip();
-        let bounds = model::whole_bounds(&parts);
-        let (objects, origin) = model::into_objects(parts);
-        for (object, Manner { spin, shading, projection, casts_shadow }) in objects.into_iter().zip(manners) {
-            let spin = spin.map(|(pivot, axis, degrees_per_second)| Spin {
-                pivot: (pivot - origin).as_vec3(),
-                axis,
-                degrees_per_second,
-            });
-            self.scene.objects.push(Object { spin, shading, projection, casts_shadow, ..object });
+    fn instance(&mut self, index: usize, table: Table) -> Result<Instance> {
+        let geometry = self.geometry(table)?;
+        let mut instance = self.load(&geometry, table)?;
+        self.piece_count += instance.pieces().len();
+        if self.piece_count > limits::OBJECTS {
+            return Err(table.error("", limits::exceeded("objects or more", self.piece_count, limits::OBJECTS)));
         }
-        Placed { owners: self.owners, bounds: if self.scene.objects.is_empty() { [origin; 2] } else { bounds }, origin }
+        instance.materials = match self.declared_material(table)? {
+            Some(material) => Materials::Only(material),
+            None => Materials::From(self.own_materials(index, table, &geometry, &instance.model.materials)?),
+        };
+        instance.shading = table.choice("shading")?;
+        instance.casts_shadow = table.flag("casts_shadow")?.unwrap_or(true);
+
+        let stated_up = table.choice("up")?;
+        let up = self.loader.options.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(instance.model.up);
+        if stated_up.or(self.loader.options.up).is_none() {
+            note_survey(instance.extent(DAffine3::IDENTITY).substance(), up, table.at("mesh"), &mut self.loader.report);
+        }
+        let upright = DAffine3::from_quat(up.rotation());
+        place(&mut instance, table, upright)?;
+        project(&mut instance, table, upright)?;
+        self.displace(&mut instance);
+        Ok(instance)
     }
 
-    fn add(&mut self, index: usize, table: Table) -> Result<()> {
-        let geometry = match (table.text("mesh")?, table.choice("shape")?) {
+    fn geometry(&mut self, table: Table) -> Result<Geometry> {
+        let segments = || table.whole("segments", 1..=limits::SEGMENTS);
+        match (table.text("mesh")?, table.choice("shape")?) {
             (Some(file), None) => {
                 let found = self.loader.find_as_written(file, &[self.folder], table.at("mesh"));
-                Geometry::File(found.unwrap_or_else(|| self.folder.join(file)))
+                Ok(Geometry::File(found.unwrap_or_else(|| self.folder.join(file))))
             }
-            (None, Some(shape)) => Geometry::Shape(shape, table.whole("segments", 1..=limits::SEGMENTS)?),
-            _ => return Err(table.error("", "an object needs either a `mesh` or a `shape`")),
-        };
-        let loaded = self.load(&geometry, table)?;
-        let ((parts, own_materials), own_up) = &*loaded;
-        if self.parts.len() + parts.len() > limits::OBJECTS {
-            return Err(
-                table.error("", limits::exceeded("objects or more", self.parts.len() + parts.len(), limits::OBJECTS))
-            );
+            (None, Some(shape)) => Ok(Geometry::Shape(shape, segments()?)),
+            _ => Err(table.error("", "an object needs either a `mesh` or a `shape`")),
         }
-        let chosen = self.declared_material(table)?;
-        let first_own = if chosen.is_none() { self.own_materials(index, table, &geometry, own_materials)? } else { 0 };
-
-        let [x, y, z] = table.point("rotation")?.unwrap_or_default().to_array().map(f64::to_radians);
-        let (rotation, position) =
-            (DQuat::from_euler(EulerRot::ZYX, z, y, x), table.point("position")?.unwrap_or_default());
-        let stated_up = table.choice("up")?;
-        let up = self.loader.options.up.filter(|_| table.has("mesh")).or(stated_up).unwrap_or(*own_up);
-        if stated_up.or(self.loader.options.up).is_none() {
-            note_survey(parts, up, table.at("mesh"), &mut self.loader.report);
-        }
-        let scale = table.scale("scale")?.unwrap_or(DVec3::ONE);
-        let world_from_file =
-            DAffine3::from_scale_rotation_translation(scale, rotation, position) * DAffine3::from_quat(up.rotation());
-        let spin = table.number("spin", ANY)?.filter(|&speed| speed != 0.0);
-        let spin = spin.map(|speed| (position, (rotation * DVec3::Y).as_vec3(), speed));
-        let (shading, casts_shadow) = (table.choice("shading")?, table.flag("casts_shadow")?.unwrap_or(true));
-        let (proxy, ray) = (table.choice("uv_projection")?, table.choice("uv_ray")?.unwrap_or(Ray::ProxyNormal));
-
-        // One proxy goes around the whole model, standing upright.
-        let upright = |part: &Part| precision::narrowed(DAffine3::from_quat(up.rotation()) * part.transform);
-        let projection = proxy.map(|proxy| {
-            Projection::around(
-                parts.iter().map(|part| part.mesh.bounds.transformed(upright(part))).collect::<Bounds>(),
-                proxy,
-                ray,
-            )
-        });
-        for part in parts {
-            let material = chosen.unwrap_or(first_own + part.material);
-            let projection = projection
-                .map(|whole| Projection { proxy_from_object: whole.proxy_from_object * upright(part), ..whole });
-            let mesh = self.mesh_for(part, material, projection);
-            let is_displaced = !Arc::ptr_eq(&mesh, &part.mesh);
-            let substance = if is_displaced { Substance::Whole } else { part.substance.clone() };
-            let part = Part { mesh, material, substance, ..part.moved(world_from_file) };
-            self.parts.push((part, Manner { spin, shading, projection, casts_shadow }));
-        }
-        Ok(())
     }
 
-    fn load(&mut self, geometry: &Geometry, table: Table) -> Result<Rc<(Contents, Up)>> {
+    fn load(&mut self, geometry: &Geometry, table: Table) -> Result<Instance> {
         if !self.loaded.contains_key(geometry) {
-            let contents = match geometry {
-                Geometry::File(path) => self
-                    .loader
-                    .model(path)
-                    .map(|model| ((model.parts, model.materials), model.up))
-                    .map_err(|error| table.error("mesh", error))?,
+            let model = match geometry {
+                Geometry::File(path) => self.loader.model(path).map_err(|error| table.error("mesh", error))?,
                 Geometry::Shape(shape, segments) => {
-                    let part = Part::new(shape.mesh(*segments).finish(), 0, DAffine3::IDENTITY);
-                    ((vec![part], vec![Material::default()]), Up::Y)
+                    let piece = Piece::new(shape.mesh(*segments).finish(), 0, DAffine3::IDENTITY);
+                    Model::still(vec![Node::new(name_of(shape), None)], vec![piece], vec![Material::default()])
                 }
             };
-            self.loaded.insert(geometry.clone(), Rc::new(contents));
+            self.loaded.insert(geometry.clone(), Instance::new(model));
         }
         Ok(self.loaded[geometry].clone())
     }
@@ -217,12 +158,12 @@ impl Reader<'_> {
     /// Adds the model's own materials, unless an earlier object's serve, and returns the first one's index.
     fn own_materials(&mut self, object: usize, table: Table, geometry: &Geometry, own: &[Material]) -> Result<usize> {
         let overrides = table.named_tables("overrides")?;
-        let next = self.scene.materials.len();
+        let next = self.materials.len();
         let first =
             if overrides.is_empty() { *self.first_materials.entry(geometry.clone()).or_insert(next) } else { next };
         if first == next {
-            self.scene.materials.extend_from_slice(own);
-            self.owners.resize(self.scene.materials.len(), Owner::Model(Vec::new()));
+            self.materials.extend_from_slice(own);
+            self.owners.resize(self.materials.len(), Owner::Model(Vec::new()));
         }
         for owner in &mut self.owners[first..first + own.len()] {
             if let Owner::Model(objects) = owner {
@@ -235,20 +176,48 @@ impl Reader<'_> {
             let exact = own.iter().position(|it| it.name == name);
             let index =
                 exact.or_else(|| own.iter().position(|it| composed(&it.name) == composed(name))).ok_or_else(missing)?;
-            let material = &mut self.scene.materials[first + index];
+            let material = &mut self.materials[first + index];
             materials::read_values(values.only(materials::VALUE_KEYS)?, material, &mut self.loader.report)?;
         }
         Ok(first)
     }
 
-    fn mesh_for(&mut self, part: &Part, material: usize, projection: Option<Projection>) -> Arc<Mesh> {
-        let Some(Some(map)) = self.displacements.get(material).filter(|_| part.mesh.topology == Topology::Triangles)
-        else {
-            return part.mesh.clone();
-        };
-        let key = (Arc::as_ptr(&part.mesh), material, projection.map(|it| (it.proxy as u8, it.ray as u8)));
-        self.displaced.entry(key).or_insert_with(|| displaced(&part.mesh, map, projection.as_ref()).finish()).clone()
+    fn displace(&mut self, instance: &mut Instance) {
+        let Materials::Only(material) = instance.materials else { return };
+        let Some(map) = &self.displacements[material] else { return };
+        let mut pieces = instance.pieces().to_vec();
+        for (index, piece) in pieces.iter_mut().enumerate().filter(|(_, it)| it.mesh.topology == Topology::Triangles) {
+            let projection = instance.projections.get(index);
+            let key = (Arc::as_ptr(&piece.mesh), material, projection.map(|it| (it.proxy, it.ray)));
+            let mesh = self.displaced.entry(key).or_insert_with(|| displaced(&piece.mesh, map, projection).finish());
+            (piece.mesh, piece.substance) = (mesh.clone(), Substance::Whole);
+        }
+        instance.displaced = Some(pieces.into());
     }
+}
+
+fn place(instance: &mut Instance, table: Table, upright: DAffine3) -> Result<()> {
+    let [x, y, z] = table.point("rotation")?.unwrap_or_default().to_array().map(f64::to_radians);
+    let rotation = DQuat::from_euler(EulerRot::ZYX, z, y, x);
+    let (position, scale) = (table.point("position")?.unwrap_or_default(), table.scale("scale")?.unwrap_or(DVec3::ONE));
+    instance.world_from_model = DAffine3::from_scale_rotation_translation(scale, rotation, position) * upright;
+    let speed = table.number("spin", ANY)?.filter(|&speed| speed != 0.0);
+    instance.spin = speed.map(|it| Spin { pivot: position, axis: rotation * DVec3::Y, degrees_per_second: it });
+    Ok(())
+}
+
+/// One proxy goes around the whole model, standing upright in the file's own pose.
+fn project(instance: &mut Instance, table: Table, upright: DAffine3) -> Result<()> {
+    let ray = table.choice("uv_ray")?.unwrap_or(Ray::ProxyNormal);
+    let Some(proxy) = table.choice("uv_projection")? else { return Ok(()) };
+    let [min, max] = instance.extent(upright).whole.map(|corner| corner.as_vec3());
+    let whole = Projection::around(Bounds { min, max }, proxy, ray);
+    let of_piece = |piece| {
+        let upright_from_mesh = precision::narrowed(upright * instance.pose.model_from_mesh(piece));
+        Projection { proxy_from_object: whole.proxy_from_object * upright_from_mesh, ..whole }
+    };
+    instance.projections = instance.pieces().iter().map(of_piece).collect();
+    Ok(())
 }
 
 fn no_such_material<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> String {

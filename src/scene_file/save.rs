@@ -3,9 +3,8 @@
 
 use super::VERSION;
 use crate::builtin;
-use crate::import::Up;
 use crate::names::name_of;
-use crate::scene::{Light, LightKind, Material, Scene};
+use crate::scene::{Light, LightKind, Material, Scene, Up};
 use glam::{DVec3, Vec3};
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
@@ -74,7 +73,8 @@ impl Recipe {
         }
     }
 
-    pub fn write(&self, scene: &Scene, origin: DVec3, folder: &Path) -> String {
+    pub fn write(&self, scene: &Scene, folder: &Path) -> String {
+        let origin = scene.origin;
         let mut old: Table = self.text.parse().unwrap_or_default();
         let mut declared = std::mem::take(child(&mut old, "materials"));
         let mut objects: Vec<Table> = old.remove("objects").and_then(|list| list.try_into().ok()).unwrap_or_default();
@@ -83,9 +83,14 @@ impl Recipe {
                 *path = self.moved(path.as_str().unwrap_or_default(), folder);
             }
         }
-        let flag_set_shading = scene.objects.iter().all(|object| object.shading.is_none());
-        for object in &mut objects {
-            object.retain(|key, _| key != "shading" || !flag_set_shading);
+        for (object, instance) in objects.iter_mut().zip(&scene.instances) {
+            object.retain(|key, _| !["shading", "animation", "use_camera", "use_lights"].contains(&key));
+            object.extend(table([
+                ("shading", instance.shading.as_ref().map(choice)),
+                ("animation", instance.clip.map(|clip| instance.model.clips[clip].name.as_str().into())),
+                ("use_camera", instance.camera.map(|camera| instance.model.cameras[camera].name.as_str().into())),
+                ("use_lights", instance.uses_lights.then_some(true.into())),
+            ]));
             object.extend(table([("up", self.up.filter(|_| object.contains_key("mesh")).map(|up| choice(&up)))]));
         }
         for ((material, _), owner) in
@@ -157,6 +162,7 @@ fn camera(scene: &Scene, origin: DVec3) -> Table {
 
 fn settings(scene: &Scene) -> Table {
     let settings = &scene.settings;
+    let names = |names: &[String]| (!names.is_empty()).then(|| names.to_vec().into());
     table([
         ("shading", Some(choice(&settings.shading))),
         ("view", Some(choice(&settings.view))),
@@ -173,6 +179,9 @@ fn settings(scene: &Scene) -> Table {
         ("edges", Some(settings.edges.into())),
         ("grid", Some(settings.grid.into())),
         ("time", Some(number(settings.time))),
+        ("fps", settings.fps.map(number)),
+        ("hide", names(&scene.parts.hide)),
+        ("only", names(&scene.parts.only)),
     ])
 }
 
@@ -187,6 +196,7 @@ fn light(light: &Light, origin: DVec3) -> Table {
         ("ambient", Some(triple(light.ambient))),
         ("intensity", Some(number(light.intensity))),
         ("attenuation", is_local.then(|| triple(light.attenuation))),
+        ("range", light.range.map(number)),
         ("inner_angle", is_spot.then(|| number(light.inner_degrees))),
         ("outer_angle", is_spot.then(|| number(light.outer_degrees))),
         ("size", Some(number(light.size))),

@@ -1,5 +1,6 @@
 //! The tables `[camera]`, `[render]`, `[environment]` and `[[lights]]`.
 
+use super::choices;
 use super::table::{ANY, NOT_NEGATIVE, POSITIVE, Table, Update};
 use crate::import::Loader;
 use crate::scene::{Camera, Environment, Light, LightKind, Settings};
@@ -24,6 +25,7 @@ pub const RENDER_KEYS: &[&str] = &[
     "edges",
     "grid",
     "time",
+    "fps",
 ];
 pub const ENVIRONMENT_KEYS: &[&str] = &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground"];
 pub const LIGHT_KEYS: &[&str] = &[
@@ -35,6 +37,7 @@ pub const LIGHT_KEYS: &[&str] = &[
     "ambient",
     "intensity",
     "attenuation",
+    "range",
     "inner_angle",
     "outer_angle",
     "size",
@@ -68,12 +71,13 @@ pub fn camera(table: Table, origin: DVec3) -> Result<Camera> {
 }
 
 pub fn settings(table: Table) -> Result<Settings> {
-    let table = table.only(RENDER_KEYS)?;
+    let table = table.only(&[RENDER_KEYS, choices::KEYS].concat())?;
     let mut settings = Settings {
         msaa: table.whole("msaa", 1..=64)?,
         anisotropy: table.whole("anisotropy", 1..=16)?,
         shadow_size: table.whole("shadow_size", 16..=limits::OUTPUT_SIDE)?,
         samples: table.whole("samples", 1..=limits::SAMPLES)?,
+        fps: table.number("fps", Settings::FPS)?,
         filter: table.choice("filter")?,
         ..Settings::default()
     };
@@ -126,7 +130,7 @@ fn light(table: Table, origin: DVec3) -> Result<Light> {
         return Err(table.error("type", format!("a {name} light needs a `{key}`")));
     }
     let position = (table.point("position")?.unwrap_or(origin) - origin).as_vec3();
-    let mut light = Light { kind, position, ..Light::default() };
+    let mut light = Light { kind, position, range: table.number("range", POSITIVE)?, ..Light::default() };
     table.direction("direction").update(&mut light.direction)?;
     table.color("color").update(&mut light.color)?;
     light.specular = table.color("specular")?.unwrap_or(light.color);

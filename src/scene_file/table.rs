@@ -1,7 +1,7 @@
 //! Reading TOML so that every mistake is given with its line, its key and what was expected.
 
 use crate::names::{name_of, nearest};
-use crate::scene::linear_from_srgb;
+use crate::scene::{Pick, linear_from_srgb};
 use crate::{Error, Result};
 use glam::{DVec3, Vec2, Vec3};
 use std::ops::RangeInclusive;
@@ -158,6 +158,22 @@ impl<'a> Table<'a> {
 
     pub fn text(&self, key: &str) -> Result<Option<&'a str>> {
         self.get(key, "text in quotes", |value| value.as_str())
+    }
+
+    /// One text stands for a list of one.
+    pub fn texts(&self, key: &str) -> Result<Vec<String>> {
+        let texts = self.get(key, "a name in quotes, or a list of them", |value| match value.as_array() {
+            Some(items) => items.iter().map(|item| item.get_ref().as_str().map(String::from)).collect(),
+            None => Some(vec![value.as_str()?.into()]),
+        });
+        Ok(texts?.unwrap_or_default())
+    }
+
+    pub fn pick(&self, key: &str) -> Result<Option<Pick>> {
+        self.get(key, "a name in quotes, or a whole number from 0", |value| match value.as_str() {
+            Some(text) => Some(Pick::Text(text.into())),
+            None => float(value).filter(|&it| it == it as usize as f64).map(|it| Pick::Number(it as usize)),
+        })
     }
 
     pub fn flag(&self, key: &str) -> Result<Option<bool>> {

@@ -54,7 +54,7 @@ impl State {
         match self.document.take().filter(|old| old.input == new.input) {
             Some(old) => {
                 if file_camera == new.scene.camera {
-                    let (camera, shift) = (old.scene.camera, (old.origin - new.origin).as_vec3());
+                    let (camera, shift) = (old.scene.camera, (old.scene.origin - new.scene.origin).as_vec3());
                     new.scene.camera =
                         Camera { position: camera.position + shift, target: camera.target + shift, ..camera };
                 }

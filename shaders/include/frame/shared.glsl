@@ -90,7 +90,7 @@ struct LightData {
     vec3 diffuse;
     float cone_offset;
     vec3 specular;
-    float padding;
+    float inverse_range; // 0 for none
     vec4 attenuation;
 };
 

@@ -4,7 +4,7 @@
 #include "frame/frame.glsl"
 
 // Returns the share of the light's strength that reaches the position:
-// 1 / (a + b d + c d^2), times the square of the spot's ramp.
+// 1 / (a + b d + c d^2), times the square of the spot's ramp, times glTF's window 1 - (d / range)^4.
 float arriving(uint index, vec3 position, out vec3 to_light) {
     to_light = -frame.lights[index].direction;
     if (!LOCAL_LIGHTS || frame.lights[index].is_local == 0.0) return 1.0;
@@ -12,6 +12,7 @@ float arriving(uint index, vec3 position, out vec3 to_light) {
     float d = max(length(offset), 1e-18);
     float ramp = saturate(dot(offset / d, to_light) * frame.lights[index].cone_scale + frame.lights[index].cone_offset);
     to_light = offset / d;
-    return ramp * ramp / dot(frame.lights[index].attenuation.xyz, vec3(1.0, d, d * d));
+    float window = saturate(1.0 - square(square(d * frame.lights[index].inverse_range)));
+    return window * ramp * ramp / dot(frame.lights[index].attenuation.xyz, vec3(1.0, d, d * d));
 }
 #endif

@@ -3,11 +3,12 @@
 // Places a vertex of a triangle, line or point, and passes on what its maps need.
 #include "frame/frame.glsl"
 #include "vertex/instance.glsl"
+#include "vertex/line.glsl"
 #include "material/material.glsl"
 #include "vertex/texture_varyings.glsl"
 
-layout(location = 4) in vec3 normal_object; // for a line, its other end
-layout(location = 5) in vec2 uv; // for a line, x is the side of it
+layout(location = 4) in vec3 normal_object;
+layout(location = 5) in vec2 uv;
 layout(location = 6) in vec2 second_uv;
 layout(location = 7) in vec4 color;
 
@@ -22,22 +23,20 @@ vec3 normal_to_world(vec3 normal) {
     return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
 }
 
-// Wide lines are optional in Vulkan, so a line is a strip whose corners step sideways on the screen.
-vec2 line_offset(vec4 here) {
-    vec4 there = frame.clip_from_eye * vec4(to_world(vec4(normal_object, 1.0)) - frame.eye, 1.0);
-    vec2 along = (there.xy * here.w - here.xy * there.w) * square(PERSPECTIVE ? frame.inverse_scale : 1.0);
-    along = unit(vec3(along / frame.inverse_size, 0.0)).xy;
-    return vec2(-along.y, along.x) * uv.x * frame.line_width * frame.inverse_size * here.w;
-}
-
 void place_vertex(out vec3 from_eye, out vec3 normal) {
     vec3 position = to_world(vec4(position_object, 1.0));
-    normal = TOPOLOGY == TOPOLOGY_LINES ? -frame.forward : normal_to_world(normal_object);
     from_eye = position - frame.eye;
-    // A line that lies on a face is not to be hidden by it.
-    if (TOPOLOGY == TOPOLOGY_LINES) from_eye += toward_eye(from_eye) * 2.0 * frame.line_width * pixel_size_at(from_eye);
-    vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
-    if (TOPOLOGY == TOPOLOGY_LINES) clip.xy += line_offset(clip);
+    vec4 clip;
+    if (TOPOLOGY == TOPOLOGY_LINES) {
+        // A line has no normal and no coordinates. lines.rs sends these in their place.
+        vec3 other_end_object = normal_object;
+        float side = uv.x;
+        clip = line_corner(from_eye, other_end_object, side);
+        normal = -frame.forward;
+    } else {
+        clip = frame.clip_from_eye * vec4(from_eye, 1.0);
+        normal = normal_to_world(normal_object);
+    }
     gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;
     if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
 

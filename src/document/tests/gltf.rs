@@ -153,11 +153,7 @@ fn a_buffer_may_be_a_file_beside_the_model() {
 
 #[test]
 fn what_cannot_be_read_is_named() {
-    assert_refused(
-        "a.glb",
-        glb(json!({ "extensionsRequired": ["KHR_draco_mesh_compression"] })),
-        &["KHR_draco_mesh_compression"],
-    );
+    assert_refused("a.glb", glb(json!({ "extensionsRequired": ["EXT_texture_avif"] })), &["EXT_texture_avif"]);
     assert_refused("a.glb", glb(json!({ "nodes": [{ "mesh": 7 }] })), &["mesh 7"]);
     assert_refused("a.glb", &glb(json!({}))[..60], &["cut short"]);
     assert_refused("a.gltf", "{\n\"asset\": oops", &["a.gltf:2"]);

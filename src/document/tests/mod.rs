@@ -55,7 +55,7 @@ impl Document {
     fn corners(&self, topology: Topology) -> Vec<[f32; 3]> {
         let objects = self.scene.objects.iter().filter(|object| object.mesh.topology == topology);
         let corners = objects.flat_map(|object| {
-            let place = |&index: &u32| object.placement.transform_point3(object.mesh.positions[index as usize]);
+            let place = |&index: &u32| object.world_from_object.transform_point3(object.positions()[index as usize]);
             object.mesh.indices.iter().map(place)
         });
         corners.map(|corner| ((corner * 1e4).round() / 1e4).to_array()).collect()

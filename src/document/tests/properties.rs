@@ -75,7 +75,7 @@ proptest! {
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
         match among_samples(name, &bytes) {
             Ok(Document { scene, .. }) => {
-                let is_sound = |it: &crate::scene::Object| it.material < scene.materials.len() && it.bounds_at(0.0).size().is_finite();
+                let is_sound = |it: &crate::scene::Object| it.material < scene.materials.len() && it.bounds().size().is_finite();
                 prop_assert!(scene.objects.iter().all(is_sound));
             }
             Err(error) => prop_assert!(error.to_string().contains(name), "{error}"),

@@ -95,10 +95,10 @@ fn a_far_off_scene_keeps_its_detail_and_is_saved_where_it_was() {
         lights = [{ type = 'point', position = [5000000.375, 2, 0] }]
         objects = [{ shape = 'cube', scale = 0.01, position = [5000000.1, 0, 0], spin = 1 }]";
     let first = open("a.toml", text);
-    for Document { scene, origin, .. } in [open("b.toml", first.to_scene_file("".as_ref())), first] {
-        assert!((origin.x - 5_000_000.1).abs() < 1e-6);
+    for Document { scene, .. } in [open("b.toml", first.to_scene_file("".as_ref())), first] {
+        assert!((scene.origin.x - 5_000_000.1).abs() < 1e-6);
         assert!(scene.bounds().max.abs_diff_eq(Vec3::splat(0.01), 1e-6));
-        assert!(scene.objects[0].spin.unwrap().pivot.length() < 1e-6);
+        assert!(scene.instances[0].spin.unwrap().pivot.distance(scene.origin) < 1e-6);
         assert!(scene.camera.position.abs_diff_eq(Vec3::new(0.025, 0.0, 4.0), 1e-6));
         assert!(scene.lights[0].position.abs_diff_eq(Vec3::new(0.275, 2.0, 0.0), 1e-6));
     }

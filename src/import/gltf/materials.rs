@@ -58,8 +58,11 @@ pub fn read(loader: &mut Loader, path: &Path, root: &Root, buffers: &Buffers) ->
                 );
             }
             let texture = item(&root.textures, used.texture, "texture")?;
-            let webp = texture.extensions.as_ref().and_then(|it| it.others.get("EXT_texture_webp")?["source"].as_u64());
-            let index = webp.map_or(texture.source.value(), |index| index as usize);
+            let in_extension = |name| super::json::index(&texture.extensions.as_ref()?.others.get(name)?["source"]);
+            // Beside a plain image, KTX2 is a copy that has lost more.
+            let plain = Some(texture.source.value()).filter(|&index| index < root.images.len());
+            let index =
+                in_extension("EXT_texture_webp").or(plain).or(in_extension("KHR_texture_basisu")).unwrap_or(usize::MAX);
             let Some(image) = root.images.get(index) else {
                 loader.report.warn((path, None), "a texture has no image that can be read", used.texture);
                 continue;

@@ -2,7 +2,7 @@
 
 use super::faults::{Decoded, check_size, describe};
 use super::shrink::Reduction;
-use super::{exr, png, radiance, tiff};
+use super::{exr, ktx2, png, radiance, tiff};
 use crate::limits;
 use crate::scene::Texture;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
@@ -11,6 +11,7 @@ use std::path::Path;
 pub fn decode(bytes: &[u8], path: &Path) -> Decoded {
     let mut texture = match bytes {
         _ if bytes.starts_with(b"version https://git-lfs") => Err("it is a Git LFS pointer; run `git lfs pull`".into()),
+        _ if bytes.starts_with(ktx2::SIGNATURE) => ktx2::decode(bytes),
         [b'#', b'?', ..] => radiance::decode(bytes),
         [0x76, 0x2f, 0x31, 0x01, ..] => exr::decode(bytes),
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::decode(bytes),
@@ -40,7 +41,7 @@ fn decode_plain(bytes: &[u8], path: &Path) -> Decoded {
     let guessed = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
     let broken = |error: ImageError| match (guessed, ImageFormat::from_path(path)) {
         (None, Ok(ImageFormat::Tga)) | (Some(_), _) => describe(error),
-        (None, _) => "it is not PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, HDR or EXR".into(),
+        (None, _) => "it is not PNG, JPEG, TGA, BMP, TIFF, WebP, GIF, HDR, EXR or KTX2".into(),
     };
     let mut reader = ImageReader::with_format(std::io::Cursor::new(bytes), guessed.unwrap_or(ImageFormat::Tga));
     let mut allowed = image::Limits::no_limits();

@@ -4,6 +4,7 @@ pub mod cache;
 mod decode;
 mod exr;
 mod faults;
+mod ktx2;
 mod png;
 mod radiance;
 mod sample;

@@ -6,6 +6,7 @@ use crate::Result;
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology, precision, triangulate};
 use crate::import::meshes::{check_size, mesh_name, vertex_color};
+use crate::scene::Node;
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -15,6 +16,7 @@ const NONE: u32 = u32::MAX;
 pub struct Geometry {
     /// Each with its place in `Outline::materials`.
     pub meshes: Vec<(usize, Mesh)>,
+    pub nodes: Vec<Node>,
     pub origin: DVec3,
     /// The diagonal of the bounds.
     pub size: f32,
@@ -26,6 +28,8 @@ struct Builder {
     mesh: Mesh,
     origin: DVec3,
     color_scale: f64,
+    /// The node of each group, if there are several.
+    nodes: Vec<u32>,
     has_uvs: bool,
     has_normals: bool,
     /// The material of each run of triangles, with the index at which it ends.
@@ -45,7 +49,9 @@ pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Resu
     let largest = batches.iter().map(|batch| batch.mesh.positions.as_chunks::<3>().0).max_by_key(|it| it.len());
     let positions = largest.unwrap_or_default();
     let is_bytes = batches.iter().flat_map(|batch| &batch.mesh.vertex_color).any(|&value| value > 1.5);
+    let (nodes, places) = outline.groups.nodes(outline.runs.iter().map(|(style, _)| style.group), &mesh_name(path));
     let mut builder = Builder {
+        nodes: if nodes.len() > 1 { places } else { Vec::new() },
         mesh: Mesh { name: mesh_name(path), indices: Vec::with_capacity(corner_count as usize), ..Mesh::default() },
         origin: precision::origin_among(positions.len(), |index| positions[index].into()),
         color_scale: if is_bytes { 1.0 / 255.0 } else { 1.0 },
@@ -56,7 +62,7 @@ pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Resu
     };
     let mut styles = outline.runs.iter().flat_map(|&(style, count)| std::iter::repeat_n(style, count));
     batches.into_iter().for_each(|batch| builder.add_batch(&batch.mesh, &mut styles));
-    Ok(Geometry { origin: builder.origin, size: bounds[0].distance(bounds[1]) as f32, meshes: builder.split() })
+    Ok(Geometry { nodes, origin: builder.origin, size: bounds[0].distance(bounds[1]) as f32, meshes: builder.split() })
 }
 
 impl Builder {
@@ -64,7 +70,7 @@ impl Builder {
         // The vertices made from each position form a chain: the attributes, the vertex, and the next link.
         const LONGEST_CHAIN: usize = 16;
         let mut chains = vec![NONE; batch.positions.len() / 3];
-        let mut links: Vec<([u32; 2], u32, u32)> = Vec::new();
+        let mut links: Vec<([u32; 3], u32, u32)> = Vec::new();
         let (mut first_corner, mut polygon) = (0, Vec::new());
         // tobj lists no arities where all are 3.
         let triangles = std::iter::repeat_n(3, if batch.face_arities.is_empty() { batch.indices.len() / 3 } else { 0 });
@@ -73,7 +79,7 @@ impl Builder {
             for corner in first_corner..first_corner + arity {
                 let position = batch.indices[corner] as usize;
                 let uv = if style.has_uvs { batch.texcoord_indices[corner] } else { NONE };
-                let attributes = [uv, if style.has_normals { batch.normal_indices[corner] } else { NONE }];
+                let attributes = [uv, if style.has_normals { batch.normal_indices[corner] } else { NONE }, style.group];
                 let chain =
                     std::iter::successors(links.get(chains[position] as usize), |link| links.get(link.2 as usize));
                 let known = chain.take(LONGEST_CHAIN).find(|link| link.0 == attributes).map(|link| link.1);
@@ -89,9 +95,10 @@ impl Builder {
         }
     }
 
-    fn add_vertex(&mut self, batch: &tobj::Mesh, position: usize, [uv, normal]: [u32; 2]) -> u32 {
+    fn add_vertex(&mut self, batch: &tobj::Mesh, position: usize, [uv, normal, group]: [u32; 3]) -> u32 {
         let mesh = &mut self.mesh;
         mesh.positions.push((DVec3::from_slice(&batch.positions[3 * position..]) - self.origin).as_vec3());
+        mesh.nodes.extend(self.nodes.get(group as usize));
         if self.has_uvs {
             mesh.uvs
                 .push(batch.texcoords.as_chunks().0.get(uv as usize).map_or(DVec2::ZERO, |&uv| uv.into()).as_vec2());

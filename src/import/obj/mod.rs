@@ -2,23 +2,24 @@
 
 mod build;
 mod entry;
+mod groups;
 mod illumination;
 mod library;
 mod map_statement;
 mod material;
 mod repair;
 
-use super::Loader;
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
-use super::model::{Contents, Part, Up};
+use super::{Loader, mend};
+use crate::scene::{Model, Piece};
 use crate::{Error, Result};
 use std::io::{BufReader, Read};
 use std::path::Path;
 use std::sync::mpsc;
 
 pub const FORMAT: Format =
-    Format { name: "OBJ", extensions: &["obj"], up: Up::Y, likeness, read, note_references: library::note_references };
+    Format { name: "OBJ", extensions: &["obj"], likeness, read, note_references: library::note_references };
 
 fn likeness(head: &Head) -> Option<Likeness> {
     if head.has_line(|word, rest| word == "v" && !rest.starts_with('=')) {
@@ -27,7 +28,7 @@ fn likeness(head: &Head) -> Option<Likeness> {
     (head.is_text && has_extension(head.path, &["obj"])).then_some(Likeness::Guess)
 }
 
-fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
+fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     let text = loader.decode(path, &bytes);
     // The two stages run side by side, and the repaired text never exists whole.
     let (sender, blocks) = mpsc::sync_channel(32);
@@ -53,10 +54,12 @@ fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
     let wanted: Vec<_> = used.iter().map(|&slot| outline.materials[slot].clone()).collect();
     let materials = library::materials(loader, path, &outline, &wanted, geometry.size);
     let transform = glam::DAffine3::from_translation(geometry.origin);
-    let part = |(slot, mesh): (usize, crate::geometry::Mesh)| {
-        Part::new(mesh.finish(), used.partition_point(|&it| it < slot), transform)
+    let piece = |(slot, mesh): (usize, crate::geometry::Mesh)| {
+        Piece::new(mesh.finish(), used.partition_point(|&it| it < slot), transform)
     };
-    Ok((geometry.meshes.into_iter().map(part).collect(), materials))
+    let mut model = Model::still(geometry.nodes, geometry.meshes.into_iter().map(piece).collect(), materials);
+    mend::drop_colors_under_textures(&mut model, path, &mut loader.report);
+    Ok(model)
 }
 
 struct Blocks {

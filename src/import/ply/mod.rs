@@ -8,11 +8,10 @@ mod table;
 use super::format::{Format, Head, Likeness};
 use super::images::Request;
 use super::meshes::{check_size, mesh_name};
-use super::model::{Contents, Part, Up};
-use super::{Loader, text};
+use super::{Loader, mend, text};
 use crate::Result;
 use crate::geometry::{Mesh, Topology};
-use crate::scene::{Alpha, Map, Material, Reflection, Slot};
+use crate::scene::{Alpha, Map, Material, Model, Node, Piece, Reflection, Slot};
 use colors::Palette;
 use glam::{DAffine3, Vec3};
 use header::Header;
@@ -22,7 +21,6 @@ use table::{Body, Table};
 pub const FORMAT: Format = Format {
     name: "PLY",
     extensions: &["ply"],
-    up: Up::Y,
     likeness,
     read: |loader, path, bytes| read(loader, path, &bytes),
     note_references,
@@ -32,7 +30,7 @@ fn likeness(head: &Head) -> Option<Likeness> {
     (head.start.starts_with("ply") && head.start.contains("format")).then_some(Likeness::Signature)
 }
 
-fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+fn read(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Model> {
     // A text file may have been saved in another encoding; a binary one never is.
     let recoded = (!bytes.starts_with(b"ply")).then(|| loader.decode(path, bytes));
     let (header, body) = Header::parse(path, recoded.as_deref().map_or(bytes, str::as_bytes))?;
@@ -70,10 +68,10 @@ fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
     }
 }
 
-fn convert(loader: &mut Loader, path: &Path, header: &Header, tables: &[Table]) -> Contents {
+fn convert(loader: &mut Loader, path: &Path, header: &Header, tables: &[Table]) -> Model {
     let named =
         |names: &'static [&str]| tables.iter().filter(|it| it.rows > 0 && names.contains(&it.element.name.as_str()));
-    let Some(vertex_table) = named(&["vertex"]).next() else { return Contents::default() };
+    let Some(vertex_table) = named(&["vertex"]).next() else { return Model::default() };
     let report = &mut loader.report;
     let palette = Palette::new(&named(&["vertex", "face", "tristrips", "edge"]).collect::<Vec<_>>(), path, report);
     let (vertices, origin) = geometry::vertices(vertex_table, &palette);
@@ -101,10 +99,13 @@ fn convert(loader: &mut Loader, path: &Path, header: &Header, tables: &[Table]) 
         // Their colours are the light that was captured.
         materials[0].reflection = Reflection::Unlit;
     }
-    let part = |(index, (_, mesh))| {
-        Part::new(Mesh { name: mesh_name(path), ..mesh }.finish(), index, DAffine3::from_translation(origin))
+    let piece = |(index, (_, mesh))| {
+        Piece::new(Mesh { name: mesh_name(path), ..mesh }.finish(), index, DAffine3::from_translation(origin))
     };
-    (meshes.into_iter().enumerate().map(part).collect(), materials)
+    let pieces = meshes.into_iter().enumerate().map(piece).collect();
+    let mut model = Model::still(vec![Node::new(mesh_name(path), None)], pieces, materials);
+    mend::drop_colors_under_textures(&mut model, path, &mut loader.report);
+    model
 }
 
 /// One for each mesh, which comes with its texture's number.

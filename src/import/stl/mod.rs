@@ -3,11 +3,10 @@
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
 use super::meshes::{check_size, mesh_name, vertex_color};
-use super::model::{Contents, Part, Up};
 use super::{Loader, text};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology, precision, welded};
-use crate::scene::Material;
+use crate::scene::{Material, Model, Node, Piece, Up};
 use crate::{Error, Result};
 use glam::{DAffine3, DVec3, Vec3};
 use rustc_hash::FxHashMap;
@@ -16,8 +15,7 @@ use std::path::Path;
 /// Machined parts have shallow edges that must stay sharp.
 const CREASE_DEGREES: f32 = 30.0;
 
-pub const FORMAT: Format =
-    Format { name: "STL", extensions: &["stl"], up: Up::Z, likeness, read, note_references: |_, _, _| () };
+pub const FORMAT: Format = Format { name: "STL", extensions: &["stl"], likeness, read, note_references: |_, _, _| () };
 
 fn likeness(head: &Head) -> Option<Likeness> {
     let stated_triangles =
@@ -46,14 +44,20 @@ fn is_binary_stl(path: &Path, bytes: &[u8], stated_triangles: u64) -> bool {
     }
 }
 
-fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Contents> {
+fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     match likeness(&Head::new(path, &bytes)) {
         Some(Likeness::Keywords) => read_text(loader, path, &bytes),
         _ => read_binary(loader, path, &bytes),
     }
 }
 
-fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+struct Solid<'a> {
+    /// Of its name.
+    words: Vec<&'a str>,
+    first_corner: usize,
+}
+
+fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Model> {
     let text = loader.decode(path, bytes);
     let (mut corners, mut facet) = (Vec::new(), Vec::new());
     // Word by word, since some writers put a whole facet, or a whole file, on one line.
@@ -62,15 +66,23 @@ fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents>
             words.split(text::is_blank).filter(|word| !word.is_empty()).map(move |word| (line, word))
         })
         .peekable();
+    let mut solids: Vec<Solid> = Vec::new();
     let (mut in_loop, mut name_line) = (false, None);
     while let Some((line, word)) = words.next() {
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
         // A solid's name is free text. It ends with its line, unless that goes on with a facet.
         let starts_facet = is("facet") && words.peek().is_some_and(|(_, next)| next.eq_ignore_ascii_case("normal"));
         if name_line == Some(line) && !starts_facet {
+            if let Some(solid) = solids.last_mut().filter(|solid| solid.first_corner == corners.len()) {
+                solid.words.push(word);
+            }
             continue;
         }
         name_line = (!in_loop && (is("solid") || is("endsolid"))).then_some(line);
+        if !in_loop && is("solid") {
+            solids.pop_if(|empty| empty.first_corner == corners.len());
+            solids.push(Solid { words: Vec::new(), first_corner: corners.len() });
+        }
         in_loop |= is("loop");
         if is("vertex") && in_loop {
             let mut number =
@@ -86,10 +98,10 @@ fn read_text(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents>
             in_loop = false;
         }
     }
-    build(path, corners.iter().copied(), Vec::new())
+    build(path, corners.iter().copied(), Vec::new(), &solids)
 }
 
-fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Contents> {
+fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Model> {
     let Some((&count, body)) = bytes.get(80..).and_then(|rest| rest.split_first_chunk()) else {
         return Err(Error::input(path, "the file is cut short"));
     };
@@ -124,7 +136,7 @@ fn read_binary(loader: &mut Loader, path: &Path, bytes: &[u8]) -> Result<Content
     if colors.is_empty() && attributes.windows(2).any(|pair| pair[0] != pair[1]) {
         loader.report.repaired((path, None), "passed over facet attributes that are not marked as colours", "");
     }
-    build(path, records.iter().map(corners).filter(is_whole).flatten(), colors)
+    build(path, records.iter().map(corners).filter(is_whole).flatten(), colors, &[])
 }
 
 /// One for each facet, or none. Both conventions give each channel five bits, and disagree about all else.
@@ -155,21 +167,31 @@ fn facet_colors(header: &[u8], attributes: &[u16]) -> Vec<[u16; 4]> {
     }
 }
 
-fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone, facet_colors: Vec<[u16; 4]>) -> Result<Contents> {
+fn build(
+    path: &Path,
+    corners: impl Iterator<Item = DVec3> + Clone,
+    facet_colors: Vec<[u16; 4]>,
+    solids: &[Solid],
+) -> Result<Model> {
     let origin = precision::origin_for(precision::bounds_of(corners.clone()));
-    let soup = Mesh {
+    let mut soup = Mesh {
         name: mesh_name(path),
         positions: corners.map(|corner| (corner - origin).as_vec3()).collect(),
         colors: facet_colors.into_iter().flat_map(|color| [color; 3]).collect(),
         ..Mesh::default()
     };
     check_size(path, 0, soup.positions.len() as u64 / 3)?;
+    if solids.len() > 1 {
+        let solid_of = |corner| solids.partition_point(|solid| solid.first_corner <= corner).saturating_sub(1) as u32;
+        soup.nodes = (0..soup.positions.len()).map(solid_of).collect();
+    }
     let mut indices = welded(&soup.positions);
-    // Corners at one place share a vertex only if they share their colour too.
+    // Corners at one place share a vertex only if they share their colour and their solid too.
+    let marks = |corner: u32| (soup.colors.get(corner as usize), soup.nodes.get(corner as usize));
     let mut others = FxHashMap::default();
-    for (corner, (index, color)) in (0..).zip(indices.iter_mut().zip(&soup.colors)) {
-        if soup.colors[*index as usize] != *color {
-            *index = *others.entry((*index, color)).or_insert(corner);
+    for (corner, index) in (0..).zip(&mut indices) {
+        if marks(*index) != marks(corner) {
+            *index = *others.entry((*index, marks(corner))).or_insert(corner);
         }
     }
     let mut mesh = soup.subset(Topology::Triangles, &indices);
@@ -179,5 +201,9 @@ fn build(path: &Path, corners: impl Iterator<Item = DVec3> + Clone, facet_colors
     if !mesh.colors.is_empty() {
         material.diffuse = Vec3::ONE;
     }
-    Ok((vec![Part::new(mesh.finish(), 0, DAffine3::from_translation(origin))], vec![material]))
+    let mut names: Vec<_> = solids.iter().map(|solid| solid.words.join(" ")).collect();
+    names.resize(solids.len().max(1), String::new());
+    let nodes = names.into_iter().map(|name| Node::new(if name.is_empty() { mesh_name(path) } else { name }, None));
+    let piece = Piece::new(mesh.finish(), 0, DAffine3::from_translation(origin));
+    Ok(Model { up: Up::Z, ..Model::still(nodes.collect(), vec![piece], vec![material]) })
 }

@@ -35,7 +35,7 @@ pub fn extent(plan: &Plan, height: f32) -> Vec4 {
         };
         corner + way * ((corner.y - height) / (-way.y).max(0.01)).min(4.0 * radius)
     };
-    let lights = plan.scene.lights.iter().filter(|light| light.shadows);
+    let lights = plan.scene.all_lights().filter(|light| light.shadows);
     let shadows: Bounds = lights
         .flat_map(|light| bounds.corners().map(|corner| shadow_of(corner, light)))
         .chain(bounds.corners())

@@ -29,7 +29,9 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
             for batch in plan.draws.seen().filter(|batch| drawn.insert(batch.instances.start)) {
                 let mesh = context.resources.meshes.get(&batch.object.mesh);
                 if let Some((edges, range)) = mesh.edges() {
-                    rendering.bind_vertices(&mesh.vertex_buffers(context.streams.instances.buffer())[..2]);
+                    rendering.bind_vertices(
+                        &context.resources.meshes.vertex_buffers(batch.object, context.streams.instances.buffer())[..2],
+                    );
                     rendering.draw_indexed(edges, range, batch.instances.clone());
                 }
             }
@@ -48,9 +50,9 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
 
 /// The grid's centre, and its step: 1, 2 or 5 times a power of ten. The axes stand at the origin if it is near.
 pub fn grid_place(plan: &Plan, height: f32) -> (Vec3, f32) {
-    let wanted = 3.0 * plan.bounds.radius().min(4.0 * plan.viewpoint.scale) / GRID_CELLS as f32;
+    let wanted = 3.0 * plan.swept.radius().min(4.0 * plan.viewpoint.scale) / GRID_CELLS as f32;
     let decade = 10f32.powf(wanted.log10().floor());
     let step = [1.0, 2.0, 5.0].into_iter().map(|it| it * decade).find(|&it| it >= wanted).unwrap_or(10.0 * decade);
-    let cells = (plan.bounds.center() / step).round().with_y(0.0);
+    let cells = (plan.swept.center() / step).round().with_y(0.0);
     ((if cells.length() < 0.3 * GRID_CELLS as f32 { Vec3::ZERO } else { cells * step }).with_y(height), step)
 }

@@ -109,7 +109,7 @@ fn content_hash(context: &Context, map: &ShadowDraws) -> u64 {
     )
         .hash(&mut hasher);
     for batch in &map.batches {
-        (std::sync::Arc::as_ptr(&batch.object.mesh), batch.object.material, &batch.indices).hash(&mut hasher);
+        (batch.object.shape(), batch.object.material, &batch.indices).hash(&mut hasher);
         hasher.write(bytemuck::cast_slice(
             &context.plan.draws.instances[batch.instances.start as usize..batch.instances.end as usize],
         ));

@@ -34,6 +34,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
             _ if !is_lit => SHADING_FLAT,
             Shading::Flat if mesh.topology == Topology::Triangles => SHADING_FLAT,
+            Shading::Phong if mesh.is_faceted && object.deformed.is_some() => SHADING_FLAT,
             // A ramp or a contour has no meaning between vertices.
             Shading::Gouraud if mesh.topology == Topology::Triangles && reflection <= REFLECTION_GGX => SHADING_GOURAUD,
             _ => SHADING_PHONG,
@@ -132,7 +133,9 @@ pub fn submit(
     let (layout, mesh) = (&context.tools.layouts.scene_pipeline, context.resources.meshes.get(&batch.object.mesh));
     rendering.bind_set(layout, 1, context.resources.materials.sets[batch.object.material]);
     rendering.push(layout, data);
-    rendering.bind_vertices(&mesh.vertex_buffers(context.streams.instances.buffer())[..stream_count]);
+    rendering.bind_vertices(
+        &context.resources.meshes.vertex_buffers(batch.object, context.streams.instances.buffer())[..stream_count],
+    );
     let (indices, range) = mesh.indices(&batch.indices, context.streams.sorted_indices.buffer());
     let source = &*batch.object.mesh;
     let triangles = match (&batch.indices, source.detail.get()) {
@@ -153,9 +156,11 @@ pub fn submit(
         let [x, y, z] = context.plan.draws.instances[instance as usize];
         let world_from_object = Mat4::from_cols(x, y, z, Vec4::W).transpose();
         let kept = match is_dense_cloud {
-            true => sieve::sift_points(&raster, source, world_from_object, data.point_size),
-            false => sieve::sift(&raster, source, triangles, world_from_object, batch.back_faces, batch.is_mirrored)
-                .into_flattened(),
+            true => sieve::sift_points(&raster, batch.object, world_from_object, data.point_size),
+            false => {
+                sieve::sift(&raster, batch.object, triangles, world_from_object, batch.back_faces, batch.is_mirrored)
+                    .into_flattened()
+            }
         };
         rendering.draw_listed(&format!("{} in view", source.name), &kept, instance)?;
     }

@@ -9,7 +9,7 @@ use glam::Vec3;
 pub fn probe(rows: &mut Rows, document: &Document, probe: Option<Probe>) {
     let triple = |value: Vec3| format!("{:.3}  {:.3}  {:.3}", value.x, value.y, value.z);
     let values = probe.map(|probe| {
-        let position = probe.position.as_dvec3() + document.origin;
+        let position = probe.position.as_dvec3() + document.scene.origin;
         // Five digits of the model's size, however small or large that is.
         let digits = (4.0 - (document.file_bounds[1] - document.file_bounds[0]).max_element().log10().floor())
             .clamp(2.0, 12.0) as usize;

@@ -1,5 +1,5 @@
 //! Rewrites any OBJ text as the strict subset that tobj reads correctly, and keeps what tobj would lose:
-//! line numbers, smoothing groups, materials, and which faces have which attributes.
+//! line numbers, groups, materials, and which faces have which attributes.
 
 mod elements;
 pub mod state;
@@ -83,10 +83,10 @@ impl Repair<'_> {
                     self.outline.materials.len() - 1
                 });
             }
+            _ if is("o") => self.style.group = self.outline.groups.begin_object(text::without_comment(rest)),
+            _ if is("g") => self.style.group = self.outline.groups.begin_group(text::without_comment(rest)),
             _ if is("mtllib") => self.outline.libraries.push((rest.into(), Some(self.line))),
             _ if [
-                "o",
-                "g",
                 "vp",
                 "mg",
                 "lod",

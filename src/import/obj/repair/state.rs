@@ -1,6 +1,7 @@
 //! What the rewriting has seen so far, and where its text goes.
 
 use crate::import::Report;
+use crate::import::obj::groups::Groups;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::Path;
 use std::sync::mpsc::SyncSender;
@@ -13,6 +14,8 @@ pub struct Style {
     /// An index into `Outline::materials`.
     pub material: usize,
     pub smoothing_group: u32,
+    /// A number from `Outline::groups`.
+    pub group: u32,
     pub has_uvs: bool,
     pub has_normals: bool,
 }
@@ -27,6 +30,7 @@ pub struct Outline {
     /// The first has no name, and is for faces before any `usemtl`.
     pub materials: Vec<Named>,
     pub libraries: Vec<Named>,
+    pub groups: Groups,
     pub has_smoothing_groups: bool,
     pub has_colors: bool,
 }

@@ -1,0 +1,121 @@
+//! Choosing a model's clip, camera, lights and parts by name, as flags and scene files do.
+
+use super::{Instance, PartFilter, Scene, parts};
+use crate::names::{composed, no_such};
+
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub animation: Option<Pick>,
+    pub camera: Option<Pick>,
+    pub lights: bool,
+    pub parts: PartFilter,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pick {
+    /// A name, or failing that a number.
+    Text(String),
+    /// From 0.
+    Number(usize),
+}
+
+/// A choice that cannot be made.
+#[derive(Debug)]
+pub struct Refusal {
+    /// As a scene file spells it.
+    pub key: &'static str,
+    pub cause: String,
+}
+
+impl Pick {
+    /// Each of the items may have several names.
+    fn among(&self, items: &[Vec<&str>]) -> Option<usize> {
+        let number = match self {
+            Self::Text(text) => {
+                let is_named = |names: &Vec<&str>| names.iter().any(|name| composed(name) == composed(text));
+                items.iter().position(is_named).or(text.parse().ok())
+            }
+            Self::Number(number) => Some(*number),
+        };
+        number.filter(|&number| number < items.len())
+    }
+
+    /// For each instance, the one of its items that is meant. Some instance must have it.
+    fn in_each(
+        &self,
+        instances: &[Instance],
+        (key, what): (&'static str, &str),
+        names: fn(&Instance) -> Vec<Vec<&str>>,
+    ) -> Result<Vec<Option<usize>>, Refusal> {
+        let found: Vec<_> = instances.iter().map(|instance| self.among(&names(instance))).collect();
+        if found.iter().any(Option::is_some) {
+            return Ok(found);
+        }
+        let text = match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) => number.to_string(),
+        };
+        Err(Refusal { key, cause: no_such(what, &text, instances.iter().flat_map(names).map(|names| names[0])) })
+    }
+}
+
+impl Choices {
+    /// Makes all but the choice of parts, which it only checks.
+    pub fn make(&self, instances: &mut [Instance]) -> Result<(), Refusal> {
+        if let Some(pick) = &self.animation {
+            let clips = pick.in_each(instances, ("animation", "animation"), |it| {
+                it.model.clips.iter().map(|clip| vec![clip.name.as_str()]).collect()
+            })?;
+            instances.iter_mut().zip(clips).for_each(|(instance, clip)| instance.clip = clip.or(instance.clip));
+        }
+        if let Some(pick) = &self.camera {
+            let cameras = pick.in_each(instances, ("use_camera", "camera"), |Instance { model, .. }| {
+                model.cameras.iter().map(|lens| vec![lens.name.as_str(), &model.nodes[lens.node].name]).collect()
+            })?;
+            instances.iter_mut().zip(cameras).for_each(|(instance, camera)| instance.camera = camera);
+        }
+        instances.iter_mut().for_each(|instance| instance.uses_lights |= self.lights);
+        check_names(instances, "hide", &self.parts.hide)?;
+        check_names(instances, "only", &self.parts.only)
+    }
+}
+
+fn check_names(instances: &[Instance], key: &'static str, names: &[String]) -> Result<(), Refusal> {
+    for name in names {
+        let has_it = |it: &Instance| parts::named(&it.model.nodes, std::slice::from_ref(name)).contains(&true);
+        if !instances.iter().any(has_it) {
+            let known = instances.iter().flat_map(|it| &it.model.nodes).map(|node| node.name.as_str());
+            return Err(Refusal { key, cause: no_such("part", name, known) });
+        }
+    }
+    Ok(())
+}
+
+impl Scene {
+    /// For every model. Hidden parts add to those that are hidden already. Call `settle` once all is chosen.
+    pub fn choose(&mut self, choices: &Choices) -> Result<(), Refusal> {
+        choices.make(&mut self.instances)?;
+        self.parts.hide.extend_from_slice(&choices.parts.hide);
+        if !choices.parts.only.is_empty() {
+            self.parts.only.clone_from(&choices.parts.only);
+        }
+        Ok(())
+    }
+
+    /// Unless something moves already.
+    pub fn choose_first_clips(&mut self) {
+        if !self.moves() {
+            self.instances.iter_mut().for_each(|it| it.clip = (!it.model.clips.is_empty()).then_some(0));
+        }
+    }
+
+    /// Lets what was chosen take effect. The ground goes under all that the clips do, so that it is the same at any time.
+    pub fn settle(&mut self) {
+        self.instances.iter_mut().for_each(|instance| instance.select(&self.parts));
+        self.pose();
+        self.sweep = None;
+        if self.has_clip() {
+            self.hold_ground(&self.sample_times());
+        }
+    }
+}

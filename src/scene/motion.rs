@@ -1,0 +1,116 @@
+//! Posing a scene: from its instances, at a time, to the flat list that is drawn.
+
+use super::{Camera, Extent, Instance, Pose, Scene, Sweep};
+use crate::geometry::precision::origin_for;
+use glam::{DAffine3, DVec3, Vec3};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+impl Scene {
+    /// Takes the instances, brings them to the origin if they are far off, and poses them. Returns the box around
+    /// them, in the coordinates in which they were given.
+    pub fn assemble(&mut self, instances: Vec<Instance>) -> [DVec3; 2] {
+        let extent: Extent = instances.iter().map(|it| it.extent(it.world_from_model)).collect();
+        (self.instances, self.origin) = (instances, origin_for(extent.substance()));
+        self.pose();
+        if self.instances.is_empty() { [self.origin; 2] } else { extent.whole }
+    }
+
+    /// Brings `objects`, `model_lights` and any camera of a model's up to date with the time and the instances.
+    pub fn pose(&mut self) {
+        let (seconds, from_origin) = (self.settings.time, DAffine3::from_translation(-self.origin));
+        self.objects.clear();
+        self.model_lights.clear();
+        // Instances in one pose share its deformed meshes, and so are drawn together.
+        let mut poses = HashMap::new();
+        for instance in &mut self.instances {
+            let moment = instance.clip.map(|clip| (clip, seconds));
+            if instance.pose.moment != moment {
+                let shared = poses.entry((Arc::as_ptr(&instance.model), instance.clip));
+                instance.pose = shared.or_insert_with(|| Arc::new(Pose::new(&instance.model, moment))).clone();
+            }
+            let world_from_model = from_origin * instance.world_from_model_at(seconds);
+            // The file's own pose is checked when it is loaded, but a clip can carry a part anywhere.
+            let objects = instance.objects(world_from_model).filter(|it| moment.is_none() || it.is_within_limits());
+            self.objects.extend(objects);
+            self.model_lights.extend(instance.lights(world_from_model));
+        }
+        if let Some(holder) = self.instances.iter().find(|instance| instance.camera.is_some()) {
+            let view = holder.view(from_origin * holder.world_from_model_at(seconds), self.bounds().or_unit());
+            self.camera = view.unwrap_or(self.camera);
+        }
+    }
+
+    pub fn set_time(&mut self, seconds: f32) {
+        if seconds != self.settings.time {
+            self.settings.time = seconds;
+            self.pose();
+        }
+    }
+
+    pub fn is_spinning(&self) -> bool {
+        self.instances.iter().any(|instance| instance.spin.is_some())
+    }
+
+    pub fn has_clip(&self) -> bool {
+        self.instances.iter().any(|instance| instance.clip.is_some())
+    }
+
+    pub fn moves(&self) -> bool {
+        self.has_clip() || self.is_spinning()
+    }
+
+    /// Of the longest clip that is chosen, or with none, of the slowest full turn.
+    pub fn duration(&self) -> f32 {
+        let clips = self.instances.iter().filter_map(|it| Some(it.model.clips[it.clip?].seconds));
+        let turns = self.instances.iter().filter_map(|it| Some(360.0 / it.spin?.degrees_per_second.abs()));
+        clips.reduce(f32::max).or(turns.reduce(f32::max)).unwrap_or(0.0)
+    }
+
+    /// Moments from all through the clips: as many as are quick to pose.
+    pub fn sample_times(&self) -> Vec<f32> {
+        const STEPS_PER_SECOND: f32 = 30.0;
+        const AFFORDABLE_VERTICES: usize = 4_000_000;
+        let vertices: usize = self.objects.iter().map(|object| object.positions().len()).sum();
+        let most = (AFFORDABLE_VERTICES / vertices.max(1)).clamp(8, 120);
+        let steps = ((STEPS_PER_SECOND * self.duration()).ceil() as usize).clamp(8, most);
+        (0..=steps).map(|step| self.duration() * (step as f32 / steps as f32)).collect()
+    }
+
+    /// What `look` makes of the scene at each of the times.
+    fn at_each<T>(&self, times: &[f32], look: impl Fn(&Scene) -> T) -> impl Iterator<Item = T> {
+        let mut scene = self.clone();
+        times.iter().map(move |&seconds| {
+            scene.set_time(seconds);
+            look(&scene)
+        })
+    }
+
+    pub fn outline_over(&self, times: &[f32]) -> impl Iterator<Item = Vec3> {
+        self.at_each(times, |scene| scene.outline().collect::<Vec<_>>()).flatten()
+    }
+
+    /// Fixes the ground under the lowest of the poses at these times.
+    pub fn hold_ground(&mut self, times: &[f32]) {
+        let of_pose = |scene: &Scene| Sweep { bounds: scene.bounds(), lowest_height: scene.lowest_height() };
+        let sweeps = self.at_each(times, of_pose).filter(|sweep| !sweep.bounds.is_empty());
+        self.sweep = sweeps.reduce(|a, b| Sweep {
+            bounds: a.bounds.union(b.bounds),
+            lowest_height: a.lowest_height.min(b.lowest_height),
+        });
+    }
+
+    /// As `camera_for`, but framing all that the scene's clips do.
+    pub fn camera_for_motion(&self, aspect: f32) -> Camera {
+        if !(self.camera.is_framing && self.has_clip()) {
+            return self.camera_for(aspect);
+        }
+        let times = self.sample_times();
+        self.camera.framing(|| self.outline_over(&times), aspect)
+    }
+
+    /// Leaves the camera where it is, and no longer with any model's.
+    pub fn release_camera(&mut self) {
+        self.instances.iter_mut().for_each(|instance| instance.camera = None);
+    }
+}
