@@ -1,4 +1,4 @@
-//! Names as users read and write them.
+//! Names and numbers as users read and write them.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -59,4 +59,9 @@ pub fn tell_apart<'a>(names: impl Iterator<Item = &'a mut String>) {
             *name = format!("{name} {index}");
         }
     }
+}
+
+/// The shortest decimal that reads back as the same 32-bit number.
+pub fn decimal(value: f32) -> f64 {
+    value.to_string().parse().unwrap_or_default()
 }

@@ -6,9 +6,9 @@ use super::outcome::Outcome;
 use super::outputs::Protected;
 use super::{render, terminal};
 use crate::Result;
+use crate::document::Document;
 use crate::gpu::Gpu;
 use crate::render::{Renderer, Shot};
-use crate::scene::Scene;
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::f32::consts::TAU;
@@ -57,7 +57,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (device, times) = arguments.flags.device.with_options(|options| -> Result<_> {
         let mut renderer = Renderer::new(Gpu::new(options, None)?)?;
         renderer.shortfalls(&document.scene).iter().for_each(|shortfall| log::warn!("{shortfall}"));
-        let times = measure(&mut renderer, &document.scene, &arguments)?;
+        let times = measure(&mut renderer, &document, &arguments)?;
         if let Some(path) = &arguments.flags.device.capture {
             let mut protected = Protected::default();
             protected.add_files_of(&document);
@@ -88,16 +88,25 @@ pub fn run(arguments: Arguments) -> Outcome {
     passes.iter().try_for_each(|(name, time)| terminal::say(format_args!("  {name:<16}{time:9.2} ms")))
 }
 
-fn measure(renderer: &mut Renderer, still: &Scene, arguments: &Arguments) -> Result<Times> {
-    let size = arguments.flags.camera.size;
+fn measure(renderer: &mut Renderer, document: &Document, arguments: &Arguments) -> Result<Times> {
+    let (still, size) = (&document.scene, arguments.flags.camera.size);
     let (camera, mut scene) = (Shot::new(still, size).camera, still.clone());
+    // Over the camera's turn, a clip plays once, or at the rate that is given.
+    let seconds = match still.settings.fps {
+        Some(fps) => arguments.frames as f32 / fps,
+        None if still.has_clip() && !document.is_paused => still.duration(),
+        None => 0.0,
+    };
     let mut frame = |radians: f32| {
         if arguments.moving_light {
             scene.lights.clone_from(&still.lights);
             scene.turn_lights(-radians, camera.target);
         }
-        let shot = Shot::from_camera(&scene, camera.orbited(radians, camera.target), size);
-        let ((), time) = milliseconds(|| renderer.draw(&shot).and_then(|submission| renderer.gpu.wait(submission)))?;
+        let ((), time) = milliseconds(|| {
+            scene.set_time(still.settings.time + seconds * radians / TAU);
+            let submission = renderer.draw(&Shot::from_camera(&scene, camera.orbited(radians, camera.target), size))?;
+            renderer.gpu.wait(submission)
+        })?;
         renderer.pass_times().map(|passes| (time, passes))
     };
     let mut times = Times { first_frame: frame(0.0)?.0, ..Times::default() };

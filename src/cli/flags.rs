@@ -1,13 +1,16 @@
 //! The flags that the viewer, `render` and `bench` share.
 
+use crate::document::Document;
 use crate::gpu::{Faults, GpuOptions, ValidationLog};
 use crate::import::LoadOptions;
-use crate::scene::{Filter, Reflection, Settings, Shading, Side, ToneMap, Up, View};
+use crate::scene::{Choices, Filter, PartFilter, Pick, Reflection, Settings, Shading, Side, ToneMap, Up, View};
 use crate::{Result, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+
+const MOTION_HEADING: &str = "Motion and parts (`shadelight info` lists the names)";
 
 #[derive(Args, Clone)]
 #[group(skip)]
@@ -16,6 +19,11 @@ pub struct Flags {
     pub camera: CameraFlags,
     #[command(flatten)]
     pub look: LookFlags,
+    #[command(flatten)]
+    pub pose: PoseFlags,
+    /// Frames a second: `render` writes the whole clip as a film
+    #[arg(long, value_name = "N", value_parser = number(Settings::FPS), help_heading = MOTION_HEADING)]
+    pub fps: Option<f32>,
     #[command(flatten)]
     pub quality: QualityFlags,
     #[command(flatten)]
@@ -45,6 +53,9 @@ pub struct CameraFlags {
     /// Draw without perspective
     #[arg(long)]
     pub ortho: bool,
+    /// Look through one of the model's own cameras
+    #[arg(long, value_name = "NAME|INDEX", conflicts_with_all = ["side", "position", "target", "fov", "ortho"])]
+    pub use_camera: Option<String>,
 }
 
 #[derive(Args, Clone)]
@@ -86,9 +97,26 @@ pub struct LookFlags {
     /// Draw a grid with axes
     #[arg(long)]
     pub grid: bool,
-    /// The moment shown of anything that spins
+    /// Light with the model's own lights, in place of the studio's lights and sky
+    #[arg(long)]
+    pub use_lights: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = MOTION_HEADING)]
+pub struct PoseFlags {
+    /// The clip to play [default: the file's own pose]
+    #[arg(long, value_name = "NAME|INDEX")]
+    pub animation: Option<String>,
+    /// The moment shown of the clip, or of anything that spins; alone, it takes the first clip
     #[arg(long, value_name = "SECONDS", value_parser = number(-1e9..=1e9), allow_negative_numbers = true)]
     pub time: Option<f32>,
+    /// Leave out this part, with all below it; takes * and may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub hide: Vec<String>,
+    /// Leave out all but this part; takes * and may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
 }
 
 #[derive(Args, Clone)]
@@ -149,13 +177,33 @@ impl Flags {
             transparent: old.transparent || look.transparent,
             edges: old.edges || look.edges,
             grid: old.grid || look.grid,
-            time: look.time.unwrap_or(old.time),
+            fps: self.fps.or(old.fps),
             samples: quality.samples.or(old.samples),
             msaa: quality.msaa.or(old.msaa),
             anisotropy: quality.anisotropy.or(old.anisotropy),
             shadow_size: quality.shadow_size.or(old.shadow_size),
             ..old
         }
+    }
+}
+
+impl PoseFlags {
+    /// Makes these choices and the others given, and poses the scene.
+    pub fn apply(&self, document: &mut Document, others: Choices, needs_clip: bool) -> Result<()> {
+        let parts = PartFilter { hide: self.hide.clone(), only: self.only.clone() };
+        let choices = Choices { animation: self.animation.clone().map(Pick::Text), parts, ..others };
+        if choices == Choices::default() && self.time.is_none() && !needs_clip {
+            return Ok(());
+        }
+        document.choose(&choices)?;
+        if needs_clip || self.time.is_some() {
+            document.scene.choose_first_clips();
+        }
+        if let Some(seconds) = self.time {
+            (document.scene.settings.time, document.is_paused) = (seconds, true);
+        }
+        document.scene.settle();
+        Ok(())
     }
 }
 

@@ -1,14 +1,14 @@
 //! `shadelight info`: what a file holds, and why it may look wrong.
 
-use super::flags::InputFlags;
+use super::flags::{InputFlags, PoseFlags};
 use super::outcome::{Outcome, Stop};
-use super::{inputs, terminal};
+use super::{contents, inputs, terminal};
 use crate::Error;
 use crate::document::{self, Document};
 use crate::error::{Place, printable};
 use crate::import::TextureSearch;
 use crate::names::name_of;
-use crate::scene::{Alpha, Material};
+use crate::scene::{Alpha, Choices, Material};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -21,6 +21,8 @@ pub struct Arguments {
     /// Print it as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pose: PoseFlags,
     #[command(flatten)]
     flags: InputFlags,
 }
@@ -43,7 +45,8 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn describe(input: &Path, arguments: &Arguments) -> Outcome {
-    let document = document::load(input, arguments.flags.load_options())?;
+    let mut document = document::load(input, arguments.flags.load_options())?;
+    arguments.pose.apply(&mut document, Choices::default(), false)?;
     let mut searches: HashMap<&str, Vec<_>> = HashMap::new();
     document.report.textures.iter().for_each(|search| searches.entry(&search.material).or_default().push(search));
     let materials =
@@ -85,6 +88,7 @@ fn as_json(document: &Document, materials: Materials) -> Value {
         "repairs": document.report.repairs.iter().map(ToString::to_string).collect::<Value>(),
     });
     document.scene.counts().into_iter().for_each(|(name, count)| value[name] = count.into());
+    contents::add_json(document, &mut value);
     value
 }
 
@@ -106,6 +110,7 @@ fn as_lines(document: &Document, materials: Materials) -> Vec<String> {
         [("min", min), ("max", max), ("size", max - min)]
             .map(|(name, value)| format!("  {name:<10} {}", triple(value))),
     );
+    lines.extend(contents::lines(document));
     for (material, searches) in materials {
         let alpha = match material.alpha {
             Alpha::Opaque => "opaque".into(),

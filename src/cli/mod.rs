@@ -2,8 +2,10 @@
 
 mod batch;
 mod bench;
+mod contents;
 mod demos;
 mod devices;
+mod filming;
 mod flags;
 mod info;
 mod inputs;
@@ -24,6 +26,7 @@ Examples:
   shadelight render model.glb -o model.png               a picture, with no display or GPU
   shadelight render model.stl -o soft.png --samples 64   refined toward a path tracer's
   shadelight render models/ -o pictures/ --size 512x512  a whole folder
+  shadelight render fox.glb -o run.mp4 --animation Run   a film of a clip
   shadelight info model.obj                              why does it look wrong?
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";

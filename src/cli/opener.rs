@@ -1,9 +1,10 @@
 //! Loading an input, and letting the flags override it.
 
+use super::filming::Filming;
 use super::flags::{Flags, InputFlags};
 use crate::document::{self, Document};
 use crate::import::LoadOptions;
-use crate::scene::{Camera, Sky, Turntable, sharpness};
+use crate::scene::{Camera, Choices, Film, Object, Pick, Sky, sharpness};
 use crate::{Error, Result, limits};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,23 +30,22 @@ impl Opener {
         document::files_read_by(input, self.flags.input.load_options()).into_iter().chain(sky_files).collect()
     }
 
-    /// For pictures from the flags' camera alone, which need little of a huge texture.
-    pub fn open_to_picture(&self, input: &Path, turns: bool) -> Result<Document> {
+    /// For pictures from the flags' camera alone, which need little of a huge texture. Also returns any film to be made.
+    pub fn open_to_picture(&self, input: &Path, filming: Filming) -> Result<(Document, Option<Film>)> {
         let size = self.flags.camera.size;
-        let mut side = sharpness::likely_side(size);
+        let (mut side, aspect) = (sharpness::likely_side(size), size.x as f32 / size.y as f32);
         loop {
-            let document = self.open_with(input, Some(side))?;
-            let (scene, aspect) = (&document.scene, size.x as f32 / size.y as f32);
+            let mut document = self.open_with(input, Some(side))?;
+            let film = filming.film_of(&mut document, aspect)?;
+            let scene = &document.scene;
             if !sharpness::is_in_question(scene) {
-                return Ok(document);
+                return Ok((document, film));
             }
-            let cameras = match turns {
-                true => Turntable::new(scene, aspect, false).cameras(),
-                false => vec![scene.camera_for(aspect)],
-            };
-            let needed = sharpness::needed_side(scene, &cameras, size);
+            let cameras = film.as_ref().map_or_else(|| Some(vec![scene.camera_for(aspect)]), Film::cameras);
+            // What moves may come as near as it likes.
+            let needed = cameras.map_or(f32::INFINITY, |cameras| sharpness::needed_side(scene, &cameras, size));
             if needed == 0.0 || side >= limits::IMAGE_SIDE {
-                return Ok(document);
+                return Ok((document, film));
             }
             side = (needed.min(limits::IMAGE_SIDE as f32) as u32).next_power_of_two().max(2 * side);
             log::debug!("reading {} again, with up to {side} texels a side", document.title());
@@ -54,6 +54,12 @@ impl Opener {
 
     fn open_with(&self, input: &Path, texture_side: Option<u32>) -> Result<Document> {
         let mut document = document::load(input, LoadOptions { texture_side, ..self.flags.input.load_options() })?;
+        let camera = self.flags.camera.use_camera.clone().map(Pick::Text);
+        self.flags.pose.apply(
+            &mut document,
+            Choices { camera, lights: self.flags.look.use_lights, ..Choices::default() },
+            self.flags.fps.is_some(),
+        )?;
         if let Some((sky, files)) = &self.sky {
             document.set_sky(sky.clone());
             document.report.files.extend_from_slice(files);
@@ -61,11 +67,15 @@ impl Opener {
         let (scene, look) = (&mut document.scene, &self.flags.look);
         scene.settings = self.flags.settings_over(scene.settings);
         scene.environment.ground &= !look.no_ground;
-        look.shading.into_iter().for_each(|shading| scene.set_shading(shading));
-        look.reflection.into_iter().for_each(|reflection| scene.set_reflection(reflection));
+        if let Some(shading) = look.shading {
+            scene.set_shading(shading);
+        }
+        if let Some(reflection) = look.reflection {
+            scene.set_reflection(reflection);
+        }
         self.place_camera(&mut document)?;
         // Here, and not on the thread that draws.
-        document.scene.objects.iter().for_each(|object| _ = object.mesh.outside());
+        document.scene.objects.iter().for_each(Object::find_outside);
         log::debug!("opened {}", document.title());
         Ok(document)
     }
@@ -94,9 +104,12 @@ impl Opener {
         if flags.ortho {
             scene.camera = scene.camera.with_ortho(true);
         }
+        if scene.camera != before {
+            scene.release_camera();
+        }
         if document.is_studio {
             // Whichever side is pictured is the one that is lit.
-            let turn = scene.camera.bearing() - before.bearing();
+            let turn = scene.camera.bearing() - Camera::default().bearing();
             scene.turn_lights(turn, glam::Vec3::ZERO);
         }
         Ok(())
@@ -107,7 +120,9 @@ impl InputFlags {
     /// Prints the document's warnings. Under `--strict` they are a failure.
     pub fn report_warnings(self, document: &Document) -> Result<()> {
         document.report.warnings.iter().for_each(|warning| log::warn!("{warning}"));
-        document.why_blank().into_iter().for_each(|why| log::warn!("{}: {why}", document.title()));
+        if let Some(why) = document.why_blank() {
+            log::warn!("{}: {why}", document.title());
+        }
         self.check_warnings(document)
     }
 

@@ -1,56 +1,80 @@
 //! Where pictures go, and what they must not replace.
 
+use super::filming::Holds;
 use super::outcome::{Outcome, Stop};
 use crate::document::Document;
 use crate::error::Place;
-use crate::export::Format;
+use crate::export::{FilmFormat, Format};
 use crate::{Error, Result};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub struct Pattern {
     path: PathBuf,
-    pub format: Format,
-    /// How many files each input gets.
-    file_count: u32,
+    /// For a file that holds one picture, and for one that holds a film. At least one is given.
+    pub picture: Option<Format>,
+    pub film: Option<FilmFormat>,
+    /// Whether each frame is a file.
+    pub is_numbered: bool,
+}
+
+/// What the command line says of motion.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    Absent,
+    /// A clip is named, or a scene file may name one.
+    Possible,
+    Asked,
 }
 
 impl Pattern {
-    pub fn new(output: &Path, is_batch: bool, turntable: Option<u32>) -> Outcome<Self> {
+    pub fn new(output: &Path, is_batch: bool, motion: Motion) -> Outcome<Self> {
         let usage = |advice: &str| Err(Stop::Usage(format!("-o {}: {advice}", Place(output, None))));
         let has = |mark| output.to_string_lossy().contains(mark);
         let is_folder = output.is_dir()
             || output.to_string_lossy().ends_with(std::path::is_separator)
             || (is_batch && !has("{name}") && output.extension().is_none());
-        let path = if is_folder {
-            output.join(if turntable.is_some() { "{name}.gif" } else { "{name}.png" })
-        } else {
-            output.into()
-        };
-        let Some(format) = Format::of(&path) else {
-            return usage(&format!("{}, or in / for a folder", Format::ADVICE));
-        };
+        let in_folder = if motion == Motion::Asked { "{name}.gif" } else { "{name}.png" };
+        let path = if is_folder { output.join(in_folder) } else { output.into() };
+        let is_numbered = has("{frame}");
+        let (picture, film) = (Format::of(&path), FilmFormat::of(&path).filter(|_| !is_numbered));
         let unfilled =
             path.file_name().unwrap_or_default().to_string_lossy().replace("{name}", "").replace("{frame}", "");
-        match turntable {
-            _ if unfilled.split_once('{').is_some_and(|(_, rest)| rest.contains('}')) => {
-                usage("only {name} and {frame} are filled in")
-            }
-            _ if is_batch && !is_folder && !has("{name}") => {
-                usage("several inputs need a folder, or a pattern with {name}")
-            }
-            None if has("{frame}") => usage("{frame} needs --turntable"),
-            Some(_) if !has("{frame}") && format != Format::Gif => {
-                usage("--turntable needs a .gif, or a pattern with {frame}")
-            }
-            _ => Ok(Self { path, format, file_count: turntable.filter(|_| has("{frame}")).unwrap_or(1) }),
+
+        if picture.is_none() && is_numbered {
+            return usage(&format!("with {{frame}}, {}", Format::ADVICE));
+        }
+        if picture.is_none() && film.is_none() {
+            return usage(&format!("{}; for a film also in .mp4 or .webm; or in / for a folder", Format::ADVICE));
+        }
+        if unfilled.split_once('{').is_some_and(|(_, rest)| rest.contains('}')) {
+            return usage("only {name} and {frame} are filled in");
+        }
+        if is_batch && !is_folder && !has("{name}") {
+            return usage("several inputs need a folder, or a pattern with {name}");
+        }
+        if is_numbered && motion == Motion::Absent {
+            return usage("{frame} needs --turntable or --fps");
+        }
+        if motion == Motion::Asked && !is_numbered && film.is_none() {
+            return usage("--turntable and --fps need a .gif, .png, .mp4 or .webm, or a pattern with {frame}");
+        }
+        Ok(Self { path, picture, film, is_numbered })
+    }
+
+    pub fn holds(&self) -> Holds {
+        match self.film {
+            None if !self.is_numbered => Holds::Picture,
+            Some(FilmFormat::Png) => Holds::MostlyPicture,
+            Some(FilmFormat::Gif) => Holds::MostlyFilm,
+            _ => Holds::Film,
         }
     }
 
     /// The files of one input. Frames count from 0, padded so that they sort.
-    pub fn paths(&self, name: &str) -> Vec<PathBuf> {
-        let Some(text) = self.path.to_str() else { return self.paths_in_odd_folder(name) };
-        let digits = (self.file_count - 1).to_string().len().max(3);
+    pub fn paths(&self, name: &str, frame_count: u32) -> Vec<PathBuf> {
+        let Some(text) = self.path.to_str() else { return self.paths_in_odd_folder(name, frame_count) };
+        let digits = (frame_count - 1).to_string().len().max(3);
         // Braces in an input's own name stay as they are.
         let fill = |frame| {
             text.split("{name}")
@@ -59,13 +83,13 @@ impl Pattern {
                 .join(name)
                 .into()
         };
-        (0..self.file_count).map(fill).collect()
+        (0..if self.is_numbered { frame_count } else { 1 }).map(fill).collect()
     }
 
     /// A folder's name need not be Unicode, and must stay as it is.
-    fn paths_in_odd_folder(&self, name: &str) -> Vec<PathBuf> {
+    fn paths_in_odd_folder(&self, name: &str, frame_count: u32) -> Vec<PathBuf> {
         let file = Self { path: self.path.file_name().unwrap_or_default().to_string_lossy().as_ref().into(), ..*self };
-        file.paths(name).iter().map(|path| self.path.with_file_name(path)).collect()
+        file.paths(name, frame_count).iter().map(|path| self.path.with_file_name(path)).collect()
     }
 }
 
@@ -82,8 +106,13 @@ impl Protected {
         self.add(&document.report.files);
     }
 
-    pub fn contains(&self, path: &Path) -> bool {
+    fn contains(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| self.0.contains(&real))
+    }
+
+    /// A texture that has an output's name is not that output.
+    pub fn are_written(&self, outputs: &[PathBuf]) -> bool {
+        outputs.iter().all(|path| path.is_file() && !self.contains(path))
     }
 
     pub fn check(&self, output: &Path) -> Result<()> {

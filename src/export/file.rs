@@ -3,28 +3,47 @@
 
 use crate::error::is_unprintable;
 use crate::{Error, Result};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
-fn hidden_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+fn hidden_beside(path: &Path, mut contents: impl Read) -> io::Result<NamedTempFile> {
     let folder = crate::import::folder_of(path);
     std::fs::create_dir_all(folder)?;
     // Opened by us, since tempfile's own are for their owner's eyes only.
     let mut file =
         tempfile::Builder::new().prefix(".shadelight-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.as_file_mut().write_all(bytes)?;
+    io::copy(&mut contents, file.as_file_mut())?;
     Ok(file)
 }
 
-/// Writes or replaces `path`. A link is written through, and stays.
-pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+/// A link is written through, and stays.
+fn real_path(path: &Path) -> Result<PathBuf> {
     let real = path.canonicalize().unwrap_or_else(|_| path.into());
     if real.exists() && !real.is_file() {
         return Err(Error::output(path, "it exists, and is not a regular file"));
     }
+    Ok(real)
+}
+
+/// Room on the disk that `path` is to be written to.
+pub(super) fn nameless_beside(path: &Path) -> Result<std::fs::File> {
+    let real = real_path(path)?;
+    let folder = crate::import::folder_of(&real);
+    std::fs::create_dir_all(folder)
+        .and_then(|()| tempfile::tempfile_in(folder))
+        .map_err(|error| Error::output(path, error))
+}
+
+/// Writes or replaces `path`.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_from(path, bytes)
+}
+
+pub(super) fn write_from(path: &Path, contents: impl Read) -> Result<()> {
+    let real = real_path(path)?;
     let write = || {
-        let file = hidden_beside(&real, bytes)?;
+        let file = hidden_beside(&real, contents)?;
         // A private file stays private.
         real.metadata().map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
         file.persist(&real).map_err(|failure| failure.error)

@@ -1,33 +1,13 @@
-//! From a picture to a file.
+//! From pictures to files.
 
-mod animation;
 mod file;
+mod film;
+mod format;
+mod gif;
 mod picture;
+mod video;
 
-pub use animation::Animation;
 pub use file::{safe_name, write_new, write_whole};
+pub use film::write_film;
+pub use format::{FilmFormat, Format};
 pub use picture::Picture;
-
-use std::path::Path;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Png,
-    Jpeg,
-    Exr,
-    Gif,
-}
-
-impl Format {
-    pub const ADVICE: &str = "its name must end in .png, .jpg, .exr or .gif";
-
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "png" => Some(Self::Png),
-            "jpg" | "jpeg" => Some(Self::Jpeg),
-            "exr" => Some(Self::Exr),
-            "gif" => Some(Self::Gif),
-            _ => None,
-        }
-    }
-}

@@ -1,6 +1,6 @@
 //! A finished picture, and its encodings.
 
-use super::{Animation, Format};
+use super::{Format, gif};
 use crate::scene::{linear_from_srgb, srgb_from_linear};
 use crate::{Error, Result};
 use glam::UVec2;
@@ -78,8 +78,8 @@ impl Picture {
         RgbaImage::from_raw(self.size.x, self.size.y, self.to_rgba8()).expect("there are four values for each pixel")
     }
 
-    /// JPEG has no alpha, so what is clear becomes white, like the page that it will lie on.
-    fn over_white(&self) -> Vec<u8> {
+    /// JPEG and MP4 have no alpha, so what is clear becomes white, like the page that it will lie on.
+    pub(super) fn over_white(&self) -> Vec<u8> {
         let blend = |&[r, g, b, alpha]: &[u8; 4]| {
             [r, g, b].map(|code| 255 - (u32::from(255 - code) * u32::from(alpha) / 255) as u8)
         };
@@ -105,7 +105,7 @@ impl Picture {
                 height,
                 ExtendedColorType::Rgba32F,
             ),
-            Format::Gif => Animation::new(&mut bytes, 1)?.add(self),
+            Format::Gif => gif::write(&mut bytes, 5.0, std::iter::once(self.to_image())),
         }?;
         Ok(bytes)
     }

@@ -3,7 +3,7 @@
 use super::{Instance, PartFilter, Scene, parts};
 use crate::names::{composed, no_such};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
     pub animation: Option<Pick>,
     pub camera: Option<Pick>,
@@ -11,7 +11,7 @@ pub struct Choices {
     pub parts: PartFilter,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Pick {
     /// A name, or failing that a number.
     Text(String),
@@ -100,6 +100,14 @@ impl Scene {
             self.parts.only.clone_from(&choices.parts.only);
         }
         Ok(())
+    }
+
+    /// For each model that has one of this name. With no name, or if none has, all go back to their own pose.
+    pub fn choose_clip(&mut self, name: Option<&str>) {
+        let choices = Choices { animation: name.map(|name| Pick::Text(name.into())), ..Choices::default() };
+        if name.is_none() || self.choose(&choices).is_err() {
+            self.instances.iter_mut().for_each(|instance| instance.clip = None);
+        }
     }
 
     /// Unless something moves already.

@@ -69,6 +69,14 @@ impl Instance {
         self.displaced.as_deref().unwrap_or(&self.model.pieces)
     }
 
+    pub fn clip_name(&self) -> Option<&str> {
+        Some(&self.model.clips[self.clip?].name)
+    }
+
+    pub fn camera_name(&self) -> Option<&str> {
+        Some(&self.model.cameras[self.camera?].name)
+    }
+
     pub fn material_of(&self, piece: &Piece) -> usize {
         match self.materials {
             Materials::From(first) => first + piece.material,

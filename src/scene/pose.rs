@@ -13,6 +13,9 @@ pub type Moment = Option<(usize, f32)>;
 /// The address of a mesh, its skin, and the node whose weights morph it.
 type Deformation = (usize, Option<usize>, Option<usize>);
 
+/// Holding the mesh keeps its address from being reused.
+type Kept = (Arc<Mesh>, Arc<Deformed>);
+
 pub struct Pose {
     pub moment: Moment,
     pub model_from_node: Vec<DAffine3>,
@@ -20,8 +23,8 @@ pub struct Pose {
     pub is_visible: Vec<bool>,
     weights: Vec<Vec<f32>>,
     skeletons: Vec<Skeleton>,
-    /// Each is made when first asked for. Holding the mesh keeps its address from being reused.
-    deformed: Mutex<FxHashMap<Deformation, (Arc<Mesh>, Arc<Deformed>)>>,
+    /// Each is made when first asked for.
+    deformed: Mutex<FxHashMap<Deformation, Kept>>,
 }
 
 /// A piece, as a pose has it.

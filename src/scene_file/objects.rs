@@ -10,10 +10,9 @@ use crate::import::{Loader, note_survey};
 use crate::names::{composed, name_of, nearest};
 use crate::scene::{Instance, Map, Material, Materials, Model, Node, Piece, Projection, Proxy, Ray, Spin, displaced};
 use crate::{Result, limits};
-use glam::{DAffine3, DQuat, DVec3, EulerRot, Vec3};
+use glam::{DAffine3, DQuat, DVec3, EulerRot};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub const KEYS: &[&str] = &[

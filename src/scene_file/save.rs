@@ -3,7 +3,7 @@
 
 use super::VERSION;
 use crate::builtin;
-use crate::names::name_of;
+use crate::names::{decimal, name_of};
 use crate::scene::{Light, LightKind, Material, Scene, Up};
 use glam::{DVec3, Vec3};
 use std::path::{Path, PathBuf};
@@ -25,11 +25,6 @@ pub struct Recipe {
     pub(super) owners: Vec<Owner>,
     pub(super) loaded: Vec<Material>,
     pub(super) up: Option<Up>,
-}
-
-/// The shortest decimal that reads back as the same 32-bit number.
-fn decimal(value: f32) -> f64 {
-    value.to_string().parse().unwrap_or_default()
 }
 
 fn number(value: f32) -> Value {
@@ -87,8 +82,8 @@ impl Recipe {
             object.retain(|key, _| !["shading", "animation", "use_camera", "use_lights"].contains(&key));
             object.extend(table([
                 ("shading", instance.shading.as_ref().map(choice)),
-                ("animation", instance.clip.map(|clip| instance.model.clips[clip].name.as_str().into())),
-                ("use_camera", instance.camera.map(|camera| instance.model.cameras[camera].name.as_str().into())),
+                ("animation", instance.clip_name().map(Value::from)),
+                ("use_camera", instance.camera_name().map(Value::from)),
                 ("use_lights", instance.uses_lights.then_some(true.into())),
             ]));
             object.extend(table([("up", self.up.filter(|_| object.contains_key("mesh")).map(|up| choice(&up)))]));

@@ -6,7 +6,6 @@ use crate::import::Loader;
 use crate::limits;
 use base64::Engine;
 use gltf::json::Index;
-use gltf::json::accessor::ComponentType;
 use gltf::json::accessor::sparse::Sparse;
 use gltf::json::buffer::View;
 use gltf::json::validation::{Checked::Valid, USize64};

@@ -33,14 +33,17 @@ struct Vertices {
     rig: rigs::Accessors,
 }
 
+/// Vertices, indices and mode. Meshes that differ only in their material share all three.
+type MeshKey = (Vertices, Option<usize>, u32);
+
 pub struct Reader<'a> {
     pub root: &'a Root,
     pub buffers: &'a Buffers<'a>,
     uv_sets: &'a [UvSets],
     /// Many primitives often index one large set of vertices. A set is kept once it is asked for again.
     vertex_sets: HashMap<Vertices, Option<Rc<Mesh>>>,
-    /// By vertices, indices and mode, each with its count of joints. Meshes that differ only in their material share all three.
-    meshes: HashMap<(Vertices, Option<usize>, u32), (Arc<Mesh>, usize)>,
+    /// Each with its count of joints.
+    meshes: HashMap<MeshKey, (Arc<Mesh>, usize)>,
 }
 
 impl<'a> Reader<'a> {
