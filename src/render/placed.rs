@@ -2,7 +2,7 @@
 
 use crate::geometry::{Bounds, Substance};
 use crate::scene::Object;
-use glam::{Affine3A, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {

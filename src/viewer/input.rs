@@ -23,6 +23,10 @@ pub enum Action {
     Step(isize),
     Open(PathBuf),
     SetSky(String),
+    /// `None` is the file's own pose.
+    ChooseClip(Option<String>),
+    UseCamera(String),
+    UseLights(bool),
     Screenshot,
     SaveScene,
     Capture,
@@ -33,6 +37,7 @@ pub enum Action {
 pub enum Switch {
     Ortho,
     Spin,
+    Play,
     Edges,
     Grid,
     Timings,
@@ -40,7 +45,7 @@ pub enum Switch {
     Help,
 }
 
-pub const HELP: [(&str, &str); 17] = [
+pub const HELP: [(&str, &str); 18] = [
     ("Drag", "orbit"),
     ("Shift-drag, middle drag", "pan"),
     ("Wheel", "zoom toward the pointer"),
@@ -51,6 +56,7 @@ pub const HELP: [(&str, &str); 17] = [
     ("5", "orthographic"),
     ("Left, Right", "previous and next file"),
     ("Space", "spin"),
+    ("P", "play or pause"),
     ("E, G", "edges, grid"),
     ("Z", "timings"),
     ("Tab, H", "panel, help"),
@@ -138,6 +144,7 @@ impl Input {
             (_, Key::Named(NamedKey::Escape), _) => Action::Quit,
             (.., Some("s")) if has_control => Action::SaveScene,
             (.., Some("c")) if !has_control => Action::Capture,
+            (.., Some("p")) => Action::Toggle(Switch::Play),
             (.., Some("e")) => Action::Toggle(Switch::Edges),
             (.., Some("g")) => Action::Toggle(Switch::Grid),
             (.., Some("z")) => Action::Toggle(Switch::Timings),

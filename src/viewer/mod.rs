@@ -7,6 +7,7 @@ mod message;
 mod navigation;
 mod pacing;
 mod panel;
+mod player;
 mod saving;
 mod screen;
 mod session;

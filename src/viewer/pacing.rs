@@ -1,5 +1,7 @@
 //! How much to draw when: cheap frames while anything moves, a full one after, then refinement, then nothing.
+//! It decides, and keeps track of what the device is busy with; `session/` only carries that out.
 
+use crate::gpu::Submission;
 use crate::render::Sample;
 use std::time::{Duration, Instant};
 
@@ -35,7 +37,15 @@ pub enum Next {
     Nothing,
 }
 
+/// What the device is busy with.
+#[derive(Clone, Copy)]
+pub enum Work {
+    Frame,
+    Band { rows: u32, is_shown: bool, since: Instant },
+}
+
 pub struct Pacing {
+    work: Option<(Submission, Work)>,
     stage: Stage,
     changed_at: Instant,
     /// 0 while the device keeps up with full frames; else a draft scale, from 1.
@@ -45,7 +55,13 @@ pub struct Pacing {
 
 impl Pacing {
     pub fn new() -> Self {
-        Self { stage: Stage::Stale { is_moving: false }, changed_at: Instant::now(), economy: 0, band_rows: 32 }
+        Self {
+            work: None,
+            stage: Stage::Stale { is_moving: false },
+            changed_at: Instant::now(),
+            economy: 0,
+            band_rows: 32,
+        }
     }
 
     /// `is_moving` says that more changes are likely to follow at once.
@@ -82,7 +98,35 @@ impl Pacing {
             (if is_draft { Stage::Draft } else { Stage::Full { sample: 0, row: 0 } }, Instant::now());
     }
 
-    pub fn band_took(&mut self, rows: u32, time: Duration) {
+    pub fn frame_submitted(&mut self, submission: Submission) {
+        self.work = Some((submission, Work::Frame));
+    }
+
+    pub fn band_submitted(&mut self, submission: Submission, band: &Sample, since: Instant) {
+        self.work = Some((submission, Work::Band { rows: band.rows.len() as u32, is_shown: band.is_shown, since }));
+    }
+
+    pub fn work(&self) -> Option<(Submission, Work)> {
+        self.work
+    }
+
+    pub fn work_finished(&mut self) {
+        if let Some((_, Work::Band { rows, since, .. })) = self.work.take() {
+            self.band_took(rows, since.elapsed());
+        }
+    }
+
+    /// For when nothing more can be learned of it.
+    pub fn forget_work(&mut self) {
+        self.work = None;
+    }
+
+    /// Whether a picture that refines to `count` samples is finished.
+    pub fn is_at_rest(&self, count: u32) -> bool {
+        matches!(self.stage, Stage::Full { sample, .. } if count == 1 || sample >= count)
+    }
+
+    fn band_took(&mut self, rows: u32, time: Duration) {
         let fitting = f64::from(rows) * BAND_TIME.as_secs_f64() / time.as_secs_f64().max(1e-4);
         self.band_rows = (fitting as u32).clamp(32, 2 * self.band_rows).min(crate::limits::OUTPUT_SIDE);
     }
@@ -97,8 +141,7 @@ impl Pacing {
         let at_rest = self.changed_at + SETTLING;
         match self.stage {
             Stage::Stale { .. } => Next::Frame,
-            Stage::Full { sample, .. } if count == 1 || sample >= count => Next::Nothing,
-            _ if is_held => Next::Nothing,
+            _ if is_held || self.is_at_rest(count) => Next::Nothing,
             _ if Instant::now() < at_rest => Next::WaitUntil(at_rest),
             Stage::Draft => {
                 self.stage = Stage::Stale { is_moving: false };

@@ -2,15 +2,32 @@
 
 use super::input::{Action, Switch};
 use super::navigation;
+use super::player::{Player, Stopwatch};
 use crate::document::Document;
 use crate::render::Probe;
-use crate::scene::{Camera, Scene};
+use crate::scene::{Camera, Choices, Pick, Scene, Settings};
 use glam::{UVec2, Vec2, Vec3};
 use std::time::{Duration, Instant};
 
 const SPIN_RADIANS_PER_SECOND: f32 = 0.6;
 const DEMO_ASPECT: f32 = 16.0 / 9.0;
 const NOTICE_TIME: Duration = Duration::from_secs(6);
+
+/// What the user has set stays over a reload, unless the file sets it.
+fn carry_over(old: Document, new: &mut Document, is_same_camera: bool) {
+    let scene = &mut new.scene;
+    if is_same_camera && old.scene.instances.iter().all(|instance| instance.camera.is_none()) {
+        let (camera, shift) = (old.scene.camera, (old.scene.origin - scene.origin).as_vec3());
+        scene.release_camera();
+        scene.camera = Camera { position: camera.position + shift, target: camera.target + shift, ..camera };
+    }
+    if let ([instance], true) = (&old.scene.instances[..], old.is_studio && new.is_studio) {
+        scene.choose_clip(instance.clip_name());
+        (scene.settings.time, scene.instances[0].uses_lights) = (old.scene.settings.time, instance.uses_lights);
+        (scene.lights, scene.environment) = (old.scene.lights, old.scene.environment);
+        scene.settle();
+    }
+}
 
 #[derive(Default)]
 pub struct State {
@@ -19,8 +36,9 @@ pub struct State {
     pub hides_panel: bool,
     pub shows_help: bool,
     pub shows_timings: bool,
-    /// While spinning, the time of the last step.
-    pub spun_at: Option<Instant>,
+    pub player: Player,
+    /// It runs while the camera goes round by itself.
+    orbit: Stopwatch,
     /// Stays until something opens.
     pub error: Option<String>,
     /// With the time at which it goes.
@@ -33,6 +51,8 @@ pub struct State {
     vertical: Vec3,
     /// As it was loaded, to tell whether a reload has changed it.
     file_camera: Camera,
+    /// As it was last framed. If it is still there, another clip is framed anew.
+    framed_camera: Camera,
 }
 
 impl State {
@@ -49,23 +69,14 @@ impl State {
         let file_camera = std::mem::replace(&mut self.file_camera, new.scene.camera);
         // From model to model in a folder, the view and the quality stay as the user set them.
         if let Some(old) = self.document.as_ref().filter(|old| old.is_studio && new.is_studio) {
-            new.scene.settings = old.scene.settings;
+            new.scene.settings = Settings { time: new.scene.settings.time, ..old.scene.settings };
         }
         match self.document.take().filter(|old| old.input == new.input) {
-            Some(old) => {
-                if file_camera == new.scene.camera {
-                    let (camera, shift) = (old.scene.camera, (old.scene.origin - new.scene.origin).as_vec3());
-                    new.scene.camera =
-                        Camera { position: camera.position + shift, target: camera.target + shift, ..camera };
-                }
-                // A model's file says nothing of these, so they stay as the user left them.
-                if old.is_studio && new.is_studio {
-                    (new.scene.lights, new.scene.environment) = (old.scene.lights, old.scene.environment);
-                }
-            }
+            Some(old) => carry_over(old, &mut new, file_camera == self.file_camera),
             None => {
-                (self.selected_light, self.selected_material, self.spun_at) =
-                    (0, 0, new.scene.is_spinning().then(Instant::now))
+                (self.selected_light, self.selected_material) = (0, 0);
+                self.orbit.set_running(false);
+                self.player.watch.set_running(new.scene.is_spinning() || (new.scene.has_clip() && !new.is_paused));
             }
         }
         self.vertical = navigation::vertical(&self.file_camera);
@@ -83,23 +94,27 @@ impl State {
         {
             scene.camera = scene.camera.widened(DEMO_ASPECT / aspect);
         }
-        scene.camera = scene.camera_for(aspect);
+        if scene.camera.is_framing {
+            scene.camera = scene.camera_for_motion(aspect);
+            self.framed_camera = scene.camera;
+        }
     }
 
-    /// Runs the scene's clock if anything in it spins, and else turns the whole.
-    pub fn spin(&mut self) -> bool {
-        let (Some(then), Some(Document { scene, is_studio, .. })) = (&mut self.spun_at, &mut self.document) else {
-            return false;
-        };
-        let seconds = std::mem::replace(then, Instant::now()).elapsed().as_secs_f32().min(0.5);
-        if scene.is_spinning() {
-            scene.settings.time += seconds;
-        } else {
-            let turn = glam::Quat::from_axis_angle(self.vertical, -SPIN_RADIANS_PER_SECOND * seconds);
-            scene.camera = scene.camera.turned(turn, scene.camera.target);
-            if *is_studio {
-                scene.lights.iter_mut().for_each(|light| light.turn(turn, scene.camera.target));
-            }
+    /// Whether the picture changes by itself.
+    pub fn is_running(&self) -> bool {
+        self.player.watch.is_running() || self.orbit.is_running()
+    }
+
+    /// Moves on to the present. Returns whether anything ran.
+    pub fn step(&mut self) -> bool {
+        let Some(Document { scene, is_studio, .. }) = &mut self.document else { return false };
+        let has_played = self.player.step(scene);
+        let Some(seconds) = self.orbit.lap() else { return has_played };
+        let turn = glam::Quat::from_axis_angle(self.vertical, -SPIN_RADIANS_PER_SECOND * seconds);
+        scene.release_camera();
+        scene.camera = scene.camera.turned(turn, scene.camera.target);
+        if *is_studio {
+            scene.lights.iter_mut().for_each(|light| light.turn(turn, scene.camera.target));
         }
         true
     }
@@ -110,10 +125,55 @@ impl State {
             Action::Toggle(Switch::Panel) => self.hides_panel ^= true,
             Action::Toggle(Switch::Help) => self.shows_help ^= true,
             Action::Toggle(Switch::Timings) => self.shows_timings ^= true,
-            Action::Toggle(Switch::Spin) => self.spun_at = self.spun_at.xor(Some(Instant::now())),
+            // What spins by itself is better seen from one place.
+            Action::Toggle(Switch::Spin) if self.scene().is_some_and(Scene::is_spinning) => return self.toggle_play(),
+            Action::Toggle(Switch::Spin) => self.orbit.set_running(!self.orbit.is_running()),
+            Action::Toggle(Switch::Play) => return self.toggle_play(),
+            Action::ChooseClip(_) | Action::UseCamera(_) | Action::UseLights(_) => {
+                return self.choose(action).is_some();
+            }
             _ => return self.change_scene(action, pointer).is_some(),
         }
         false
+    }
+
+    fn toggle_play(&mut self) -> bool {
+        let Some(Document { scene, .. }) = &mut self.document else { return false };
+        let first_clip = scene.instances.iter().find_map(|instance| instance.model.clips.first());
+        if self.player.watch.is_running() {
+            self.player.watch.set_running(false);
+        } else if scene.moves() {
+            self.player.play(scene);
+        } else if let Some(name) = first_clip.map(|clip| clip.name.clone()) {
+            self.choose(&Action::ChooseClip(Some(name)));
+        } else {
+            self.tell("This scene has no animation; Space spins it".into());
+        }
+        true
+    }
+
+    fn choose(&mut self, action: &Action) -> Option<()> {
+        let document = self.document.as_mut()?;
+        let scene = &mut document.scene;
+        match action {
+            Action::ChooseClip(name) => {
+                scene.choose_clip(name.as_deref());
+                scene.settings.time = 0.0;
+                scene.settle();
+                scene.camera.is_framing |= scene.camera == self.framed_camera;
+                self.player.play(scene);
+            }
+            Action::UseCamera(name) => {
+                scene.choose(&Choices { camera: Some(Pick::Text(name.clone())), ..Choices::default() }).ok()?;
+                scene.pose();
+                self.orbit.set_running(false);
+                self.vertical = navigation::vertical(&scene.camera);
+            }
+            &Action::UseLights(is_on) => document.use_lights(is_on),
+            _ => return None,
+        }
+        self.probe = None;
+        Some(())
     }
 
     fn change_scene(&mut self, action: &Action, pointer: Option<UVec2>) -> Option<()> {
@@ -147,6 +207,9 @@ impl State {
             Action::Toggle(Switch::Edges) => scene.settings.edges ^= true,
             Action::Toggle(Switch::Grid) => scene.settings.grid ^= true,
             _ => return None,
+        }
+        if scene.camera != camera {
+            scene.release_camera();
         }
         // Zooming keeps the same point under the pointer.
         self.probe.take_if(|_| !matches!(action, Action::Zoom(_)));

@@ -5,6 +5,7 @@ mod facts;
 mod lights;
 mod look;
 mod materials;
+mod motion;
 mod overlays;
 mod rows;
 
@@ -59,7 +60,13 @@ fn contents(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
     let mut section = |title: &str, is_open, fill: &mut dyn FnMut(&mut Rows)| {
         CollapsingHeader::new(title).default_open(is_open).show_unindented(ui, |ui| Rows::show(ui, title, edits, fill));
     };
-    section("Look", true, &mut |rows| look::look(rows, &mut document.scene));
+    if motion::can_play(&document.scene) {
+        section("Animation", true, &mut |rows| motion::player(rows, &mut document.scene, &mut state.player));
+    }
+    section("Look", true, &mut |rows| {
+        motion::camera_and_lights(rows, &document.scene);
+        look::look(rows, &mut document.scene);
+    });
     section("Quality", false, &mut |rows| look::quality(rows, &mut document.scene, quality, status));
     section("Lights", false, &mut |rows| lights::show(rows, &mut document.scene, &mut state.selected_light));
     section("Materials", false, &mut |rows| materials::show(rows, &mut document.scene, &mut state.selected_material));

@@ -2,6 +2,7 @@
 
 use super::exchange::Edits;
 use crate::names::name_of;
+use crate::viewer::input::Action;
 use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui, Widget};
 use glam::Vec3;
 use std::ops::RangeInclusive;
@@ -47,6 +48,20 @@ impl Rows<'_> {
             label,
             Slider::new(value, range).clamping(SliderClamping::Edits).logarithmic(is_wide).smallest_positive(0.01),
         );
+    }
+
+    /// Returns the time that it was moved to.
+    pub fn time_slider(&mut self, label: &str, mut seconds: f32, end: f32) -> Option<f32> {
+        let slider = Slider::new(&mut seconds, 0.0..=end).clamping(SliderClamping::Edits).smart_aim(false);
+        let is_moved =
+            self.row(label, |ui| ui.add(slider.custom_formatter(|it, _| format!("{it:.2}")).suffix(" s")).changed());
+        self.edits.changed_scene |= is_moved;
+        is_moved.then_some(seconds)
+    }
+
+    pub fn button(&mut self, label: &str, text: &str, action: Action) {
+        let is_clicked = self.row(label, |ui| ui.button(text).clicked());
+        self.edits.actions.extend(is_clicked.then_some(action));
     }
 
     pub fn color(&mut self, label: &str, value: &mut Vec3) {

@@ -1,6 +1,6 @@
 //! One redraw: the panel, the scene if it has changed, and any capture of the two.
 
-use super::{PATIENCE, Session, Work, live};
+use super::{PATIENCE, Session, live};
 use crate::error::Place;
 use crate::gpu::Capture;
 use crate::render::{Quality, Shot};
@@ -25,9 +25,10 @@ impl Session {
         edits.actions.into_iter().try_for_each(|action| self.perform(action))?;
 
         self.state.settle_camera();
-        let is_moving =
-            self.state.spin() || edits.is_dragging || (self.state.area != old_area && old_area.size != UVec2::ZERO);
-        if edits.changed_scene || self.state.spun_at.is_some() || self.state.area != old_area {
+        let has_run = self.state.step();
+        let is_resized = self.state.area != old_area && old_area.size != UVec2::ZERO;
+        let is_moving = self.state.is_running() || edits.is_dragging || is_resized;
+        if edits.changed_scene || has_run || self.state.area != old_area {
             self.pacing.invalidate(is_moving);
             self.state.probe = None;
         }
@@ -52,10 +53,8 @@ impl Session {
         let (renderer, scale) = (&mut live(&mut self.screen)?.renderer, self.pacing.draft_scale());
         let size = (self.state.area.size.as_vec2() * scale.unwrap_or(1.0)).as_uvec2().max(UVec2::ONE);
         let most = UVec2::splat(renderer.gpu.capabilities.max_target_side);
-        self.work = Some((
-            renderer.draw(&Shot { is_draft: scale.is_some(), ..Shot::new(scene, size.min(most)) })?,
-            Work::Frame,
-        ));
+        self.pacing
+            .frame_submitted(renderer.draw(&Shot { is_draft: scale.is_some(), ..Shot::new(scene, size.min(most)) })?);
         Ok(true)
     }
 

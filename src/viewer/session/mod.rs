@@ -10,7 +10,6 @@ use super::pacing::Pacing;
 use super::screen::Screen;
 use super::state::State;
 use super::{Launch, saving};
-use crate::gpu::Submission;
 use crate::render::Shot;
 use crate::{Error, Result};
 use glam::UVec2;
@@ -24,19 +23,12 @@ use winit::window::Window;
 const PATIENCE: Duration = Duration::from_millis(2);
 const MOST_FAILURES_IN_A_ROW: u32 = 3;
 
-/// What the device is busy with.
-enum Work {
-    Frame,
-    Band { rows: u32, is_shown: bool, since: Instant },
-}
-
 pub struct Session {
     launch: Launch,
     state: State,
     input: Input,
     loader: Loader,
     pacing: Pacing,
-    work: Option<(Submission, Work)>,
     repaint_at: Option<Instant>,
     wants_capture: bool,
     is_hidden: bool,
@@ -60,7 +52,6 @@ impl Session {
             state: State::default(),
             input: Input::default(),
             pacing: Pacing::new(),
-            work: None,
             repaint_at: None,
             wants_capture: launch.capture.is_some(),
             is_hidden: false,
@@ -80,7 +71,8 @@ impl Session {
         match error {
             Error::DeviceLost | Error::OutOfMemory if self.failures < MOST_FAILURES_IN_A_ROW => {
                 log::warn!("{error}");
-                (self.screen, self.work, self.failures) = (None, None, self.failures + 1);
+                (self.screen, self.failures) = (None, self.failures + 1);
+                self.pacing.forget_work();
                 self.pacing.invalidate(false);
                 self.state.tell("The device failed, and was started again".into());
                 self.screen = Some(Screen::new(&self.launch.gpu, &self.window)?);
@@ -191,18 +183,10 @@ impl Session {
     /// How far the picture refines at rest.
     fn sample_count(&self) -> u32 {
         let is_cpu = self.screen.as_ref().is_some_and(|screen| screen.renderer.gpu.capabilities.is_cpu);
-        let settings = self.state.scene().map(|scene| scene.settings);
+        let Some(settings) = self.state.scene().map(|scene| scene.settings) else { return 1 };
+        let refined = if is_cpu { 64 } else { 256 };
         // The views of data are meant to show one plain frame.
-        let by_itself = settings.map_or(1, |it| {
-            if it.view != crate::scene::View::Shaded {
-                1
-            } else if is_cpu {
-                64
-            } else {
-                256
-            }
-        });
-        settings.and_then(|settings| settings.samples).unwrap_or(by_itself)
+        settings.samples.unwrap_or(if settings.view == crate::scene::View::Shaded { refined } else { 1 })
     }
 
     fn is_visible(&self) -> bool {
