@@ -1,13 +1,14 @@
-//! Textures and skies that the program generates, for the demos and for anyone's scene file.
+//! Textures, skies and models that the program generates, for the demos and for anyone's scene file.
 
 mod noise;
+mod octopus;
 mod skies;
 mod textures;
 
-use crate::scene::{Sky, studio};
+use crate::scene::{Model, Sky, studio};
 use std::sync::Arc;
 
-/// Marks a texture's name in a scene file as one of these.
+/// Marks the name of a texture or a mesh in a scene file as one of these.
 pub const PREFIX: &str = "builtin:";
 pub const SKY_NAMES: [&str; 5] = ["day", "sunset", "terrace", "night", "studio"];
 
@@ -30,4 +31,12 @@ pub fn texture(name: &str) -> Result<image::DynamicImage, String> {
         .find(|(known, _)| *known == name)
         .map(|(_, make)| make())
         .ok_or_else(|| format!("the built-in textures are {}", names()))
+}
+
+/// `segments` is the number of steps along a curve.
+pub fn model(name: &str, segments: Option<u32>) -> Result<Model, String> {
+    match name {
+        "octopus" => Ok(octopus::model(segments)),
+        _ => Err(format!("there is no built-in model `{name}`; there is octopus")),
+    }
 }

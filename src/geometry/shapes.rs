@@ -16,6 +16,14 @@ pub enum Shape {
     Die,
 }
 
+/// A smooth surface through the points of a grid over the unit square. It faces along ∂u × ∂v.
+pub fn surface(steps: [u32; 2], point: impl Fn(Vec2) -> Vec3) -> Mesh {
+    let mut mesh = Mesh::default();
+    add_grid(&mut mesh, steps, |uv| Vertex { position: point(uv), normal: Vec3::ZERO, uv });
+    super::normals::fill(&mut mesh, super::normals::Smoothing::BelowDegrees(179.0));
+    mesh
+}
+
 struct Vertex {
     position: Vec3,
     normal: Vec3,
@@ -83,7 +91,7 @@ fn add_grid(mesh: &mut Mesh, [columns, rows]: [u32; 2], vertex_at: impl Fn(Vec2)
 }
 
 /// The direction with u = ½ + atan2(x, z) / 2π. It is exactly the same at 0 and 1, so the seam welds.
-fn around(u: f32) -> Vec3 {
+pub fn around(u: f32) -> Vec3 {
     let (x, z) = (TAU * (u.fract() - 0.5)).sin_cos();
     Vec3::new(x, 0.0, z)
 }

@@ -32,7 +32,8 @@ pub static ALL: &[Demo] = demos![
     "brdf",
     "glass",
     "wax",
-    "soft-shadows"
+    "soft-shadows",
+    "octopus"
 ];
 
 impl Demo {

@@ -4,6 +4,7 @@ use super::choices;
 use super::materials::{self, Declared};
 use super::save::Owner;
 use super::table::{ANY, Table};
+use crate::builtin;
 use crate::geometry::shapes::Shape;
 use crate::geometry::{Bounds, Mesh, Substance, Topology, precision};
 use crate::import::{Loader, note_survey};
@@ -35,6 +36,7 @@ pub const KEYS: &[&str] = &[
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Geometry {
     File(PathBuf),
+    Builtin(String, Option<u32>),
     Shape(Shape, Option<u32>),
 }
 
@@ -113,6 +115,9 @@ impl Reader<'_> {
     fn geometry(&mut self, table: Table) -> Result<Geometry> {
         let segments = || table.whole("segments", 1..=limits::SEGMENTS);
         match (table.text("mesh")?, table.choice("shape")?) {
+            (Some(file), None) if let Some(name) = file.strip_prefix(builtin::PREFIX) => {
+                Ok(Geometry::Builtin(name.into(), segments()?))
+            }
             (Some(file), None) => {
                 let found = self.loader.find_as_written(file, &[self.folder], table.at("mesh"));
                 Ok(Geometry::File(found.unwrap_or_else(|| self.folder.join(file))))
@@ -126,6 +131,9 @@ impl Reader<'_> {
         if !self.loaded.contains_key(geometry) {
             let model = match geometry {
                 Geometry::File(path) => self.loader.model(path).map_err(|error| table.error("mesh", error))?,
+                Geometry::Builtin(name, segments) => {
+                    builtin::model(name, *segments).map_err(|cause| table.error("mesh", cause))?
+                }
                 Geometry::Shape(shape, segments) => {
                     let piece = Piece::new(shape.mesh(*segments).finish(), 0, DAffine3::IDENTITY);
                     Model::still(vec![Node::new(name_of(shape), None)], vec![piece], vec![Material::default()])
