@@ -1,5 +1,6 @@
 //! Morphing and linear blend skinning. It is done on the host, so that all that looks at vertices sees the same ones.
 
+use super::Detail;
 use super::{Bounds, Mesh, Outside};
 use glam::{Affine3A, Mat3A, Vec3, Vec3A};
 use rayon::prelude::*;
@@ -17,6 +18,7 @@ pub struct Deformed {
     pub stretch: f32,
     /// Set only for a pose that holds still. A moving mesh may turn inside out at any time.
     pub outside: OnceLock<Option<Outside>>,
+    level_errors: OnceLock<Vec<f32>>,
 }
 
 impl Deformed {
@@ -36,7 +38,14 @@ impl Deformed {
             normals,
             bounds,
             outside: OnceLock::new(),
+            level_errors: OnceLock::new(),
         }
+    }
+
+    /// Of each level of its mesh's `detail`, in this pose.
+    pub fn level_errors(&self, detail: &Detail) -> &[f32] {
+        self.level_errors
+            .get_or_init(|| detail.levels.iter().map(|it| it.error_in(&self.positions, self.stretch)).collect())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Coarser versions of a mesh, for where the difference cannot be seen.
 
+use super::witness::Witness;
+use glam::Vec3;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +16,15 @@ pub struct Level {
     pub indices: Range<u32>,
     /// How far it strays from the mesh, in the mesh's units, by meshopt's quadric estimate.
     pub error: f32,
+    /// Only a mesh that can deform has any.
+    pub witnesses: Vec<Witness>,
+}
+
+impl Level {
+    /// The error once the vertices are at `positions`, in their units.
+    pub fn error_in(&self, positions: &[Vec3], stretch: f32) -> f32 {
+        stretch * self.error + self.witnesses.iter().map(|it| it.widening(positions, stretch)).fold(0.0, f32::max)
+    }
 }
 
 impl Detail {

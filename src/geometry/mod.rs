@@ -19,6 +19,7 @@ mod substance;
 pub mod triangulate;
 pub mod twins;
 mod weld;
+mod witness;
 
 pub use bounds::Bounds;
 pub use deform::{Deformed, greatest_scale};

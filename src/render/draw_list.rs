@@ -223,14 +223,12 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         || settings.edges
         || settings.view == View::Wireframe
         || object.shading.unwrap_or(settings.shading) != Shading::Phong;
-    let allowed = if is_exact { -1.0 } else { DETAIL_ERROR * pixel_size / object.stretch() };
+    let level = |detail| if is_exact { 0 } else { object.level_within(detail, DETAIL_ERROR * pixel_size) };
     let detail = object.mesh.detail.get().filter(|detail| shot.takes_shortcuts && !detail.levels.is_empty());
     let radius = placed.own_bounds.radius() * greatest_scale(axes);
     Batch {
         object,
-        indices: detail.map_or(Indices::All, |it| {
-            Indices::Level(it.levels.iter().rposition(|level| level.error <= allowed).unwrap_or(0))
-        }),
+        indices: detail.map(level).map_or(Indices::All, Indices::Level),
         instances: 0..0,
         is_mirrored: axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0,
         back_faces: BackFaces::Drawn,

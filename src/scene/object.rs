@@ -1,6 +1,7 @@
 //! A mesh with a material, posed and in its place.
 
 use super::{Projection, Shading};
+use crate::geometry::Detail;
 use crate::geometry::{Bounds, Deformed, Mesh, Outside, Substance, greatest_scale};
 use crate::limits;
 use glam::{Affine3A, Vec3};
@@ -42,6 +43,14 @@ impl Object {
     /// The most that a unit of the mesh's own length comes to in the world.
     pub fn stretch(&self) -> f32 {
         greatest_scale(self.world_from_object.matrix3) * self.deformed.as_ref().map_or(1.0, |it| it.stretch)
+    }
+
+    /// The coarsest level of its mesh's `detail` that strays no further than this in the world.
+    pub fn level_within(&self, detail: &Detail, distance: f32) -> usize {
+        let allowed = distance / greatest_scale(self.world_from_object.matrix3);
+        let errors = self.deformed.as_ref().map(|deformed| deformed.level_errors(detail));
+        let error = |level: usize| errors.map_or(detail.levels[level].error, |errors| errors[level]);
+        (0..detail.levels.len()).rfind(|&level| error(level) <= allowed).unwrap_or(0)
     }
 
     /// A deformed mesh has one only after `find_outside`.
