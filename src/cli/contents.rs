@@ -3,6 +3,7 @@
 use crate::document::Document;
 use crate::error::printable;
 use crate::names::decimal;
+use crate::scene::PartFilter;
 use crate::scene::{Model, Node};
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -44,8 +45,8 @@ fn tree(nodes: &[Node]) -> Vec<Value> {
 
 pub fn lines(document: &Document) -> Vec<String> {
     let (models, mut lines) = (models(document), Vec::new());
-    if document.scene.has_clip() {
-        lines.push(format!("  {:<10} {}", "posed size", size(document).map(|it| it.to_string()).join("  ")));
+    if document.scene.has_clip() || document.scene.parts != PartFilter::default() {
+        lines.push(format!("  {:<10} {}", "drawn size", size(document).map(|it| it.to_string()).join("  ")));
     }
     let mut section = |title: &str, rows: Vec<String>| {
         const MOST_ROWS: usize = 40;

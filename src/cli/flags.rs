@@ -199,8 +199,10 @@ impl PoseFlags {
         if needs_clip || self.time.is_some() {
             document.scene.choose_first_clips();
         }
+        document.is_paused &= self.animation.is_none();
         if let Some(seconds) = self.time {
-            (document.scene.settings.time, document.is_paused) = (seconds, true);
+            // It asks for one picture, whatever rate the scene file has.
+            (document.scene.settings.time, document.scene.settings.fps, document.is_paused) = (seconds, None, true);
         }
         document.scene.settle();
         Ok(())

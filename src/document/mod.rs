@@ -51,6 +51,7 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
     check_limits(&document.scene).map_err(|cause| Error::input(input, cause))?;
     atlas::mark_used_texels(&document.scene);
     review::note_surprises(&document.scene, input, &mut loader.report);
+    review::note_idle_choices(&document.scene, input, &mut loader.report);
     document.scene.settle();
     document.report = loader.report;
     Ok(document)
@@ -104,20 +105,14 @@ impl Document {
         if choices.lights {
             self.use_lights(true);
         }
+        review::note_idle_choices(&self.scene, &self.input, &mut self.report);
         Ok(())
     }
 
     pub fn use_lights(&mut self, is_on: bool) {
-        let count: usize = self.scene.instances.iter().map(|instance| instance.model.lights.len()).sum();
-        let at = (self.input.as_path(), None);
-        if count == 0 {
-            return self.report.warn(at, "it has no lights of its own to use", "it is lit as without --use-lights");
-        }
-        if count > limits::LIGHTS {
-            self.report.warn(at, "only its first lights are used", limits::exceeded("lights", count, limits::LIGHTS));
-        }
         self.scene.instances.iter_mut().for_each(|instance| instance.uses_lights = is_on);
-        match (self.is_studio, is_on) {
+        let has_lights = self.scene.instances.iter().any(|instance| !instance.model.lights.is_empty());
+        match (self.is_studio && has_lights, is_on) {
             (true, true) => studio::darken(&mut self.scene),
             (true, false) => studio::surround(&mut self.scene),
             (false, _) => {}

@@ -2,6 +2,8 @@
 
 use crate::geometry::Topology;
 use crate::import::Report;
+use crate::limits;
+use crate::scene::parts;
 use crate::scene::{Material, Object, Reflection, Scene, Slot, View};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeSet;
@@ -23,6 +25,37 @@ pub fn note_surprises(scene: &Scene, input: &Path, report: &mut Report) {
     let is_still = scene.instances.iter().all(|instance| instance.model.clips.is_empty());
     if is_still && !scene.objects.is_empty() && !scene.objects.iter().any(has_area) {
         report.warn((input, None), "no face has any area, so the picture is empty", "");
+    }
+}
+
+/// Of what was chosen, and will not do what its user may expect. Each is said once, however often this is called.
+pub fn note_idle_choices(scene: &Scene, input: &Path, report: &mut Report) {
+    let mut warn = |kind: &'static str, detail: String| {
+        if !report.warnings.iter().any(|warning| warning.text.starts_with(kind)) {
+            report.warn((input, None), kind, detail);
+        }
+    };
+    let lit = scene.instances.iter().filter(|instance| instance.uses_lights);
+    match lit
+        .map(|instance| instance.model.lights.len())
+        .reduce(|a, b| a + b)
+        .map(|count| (count, count + scene.lights.len()))
+    {
+        Some((0, _)) => warn("it has no lights of its own to use", String::new()),
+        Some((_, all)) if all > limits::LIGHTS => {
+            warn("only the first lights are used", limits::exceeded("lights", all, limits::LIGHTS))
+        }
+        _ => {}
+    }
+    let for_all = [(&scene.parts, &scene.instances[..])];
+    for (filter, instances) in scene.instances.iter().map(|it| (&it.parts, std::slice::from_ref(it))).chain(for_all) {
+        let is_empty = |name: &&String| !instances.iter().any(|it| parts::holds_anything(&it.model, name));
+        if let Some(name) = filter.hide.iter().chain(&filter.only).find(is_empty) {
+            warn(
+                "a part that is named has no mesh or light below it",
+                format!("`{name}`; a skin is hidden by its mesh's node, not by a joint"),
+            );
+        }
     }
 }
 

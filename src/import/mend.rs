@@ -127,10 +127,10 @@ pub fn find_substance(Model { pieces, materials, .. }: &mut Model, pose: &Pose, 
         piece.substance = of_meshes.entry((Arc::as_ptr(mesh), fades)).or_insert_with(measure).clone();
     }
 
+    let shows = |piece: &Piece| pose.is_visible[piece.node] && !materials[piece.material].is_clear();
     let placed = pieces.iter().map(|piece| pose.place(piece)).enumerate();
-    let shown: Vec<_> = placed
-        .filter(|(index, it)| it.substance != Substance::Nothing && !materials[pieces[*index].material].is_clear())
-        .collect();
+    let shown: Vec<_> =
+        placed.filter(|(index, it)| it.substance != Substance::Nothing && shows(&pieces[*index])).collect();
     let mut posed_meshes = FxHashMap::default();
     for (mesh, deformed) in shown.iter().filter_map(|(index, it)| Some((&pieces[*index].mesh, it.deformed.as_ref()?))) {
         posed_meshes.entry(deformed.revision).or_insert_with(|| {

@@ -48,12 +48,10 @@ impl Loader {
     }
 
     fn why_empty(&self, path: &Path) -> Error {
-        match self.report.warnings.iter().find(|warning| warning.file == path) {
-            Some(why) => {
-                Error::input_at(path, why.line, format!("there is no geometry that can be drawn ({})", why.text))
-            }
-            None => Error::input(path, "there is no geometry in it"),
-        }
+        let warnings: Vec<_> = self.report.warnings.iter().filter(|warning| warning.file == path).collect();
+        let Some(first) = warnings.first() else { return Error::input(path, "there is no geometry in it") };
+        let causes: Vec<_> = warnings.iter().map(|warning| warning.text.as_str()).collect();
+        Error::input_at(path, first.line, format!("there is no geometry that can be drawn ({})", causes.join("; ")))
     }
 }
 

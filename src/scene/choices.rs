@@ -27,17 +27,42 @@ pub struct Refusal {
     pub cause: String,
 }
 
+/// A clip or a camera, by all that can pick it.
+struct Candidate<'a> {
+    name: &'a str,
+    node_name: Option<&'a str>,
+    number: usize,
+}
+
+fn clips(instance: &Instance) -> Vec<Candidate<'_>> {
+    instance
+        .model
+        .clips
+        .iter()
+        .enumerate()
+        .map(|(number, clip)| Candidate { name: &clip.name, node_name: None, number })
+        .collect()
+}
+
+fn cameras(Instance { model, .. }: &Instance) -> Vec<Candidate<'_>> {
+    let lenses = model.cameras.iter();
+    lenses
+        .map(|it| Candidate { name: &it.name, node_name: Some(&model.nodes[it.node].name), number: it.number })
+        .collect()
+}
+
 impl Pick {
-    /// Each of the items may have several names.
-    fn among(&self, items: &[Vec<&str>]) -> Option<usize> {
-        let number = match self {
+    fn among(&self, candidates: &[Candidate]) -> Option<usize> {
+        let by_number = |number: usize| candidates.iter().position(|it| it.number == number);
+        match self {
+            Self::Number(number) => by_number(*number),
             Self::Text(text) => {
-                let is_named = |names: &Vec<&str>| names.iter().any(|name| composed(name) == composed(text));
-                items.iter().position(is_named).or(text.parse().ok())
+                let is_meant = |name: &str| composed(name) == composed(text);
+                let by_name = candidates.iter().position(|it| is_meant(it.name));
+                let by_node = candidates.iter().position(|it| it.node_name.is_some_and(is_meant));
+                by_name.or(by_node).or_else(|| by_number(text.parse().ok()?))
             }
-            Self::Number(number) => Some(*number),
-        };
-        number.filter(|&number| number < items.len())
+        }
     }
 
     /// For each instance, the one of its items that is meant. Some instance must have it.
@@ -45,9 +70,9 @@ impl Pick {
         &self,
         instances: &[Instance],
         (key, what): (&'static str, &str),
-        names: fn(&Instance) -> Vec<Vec<&str>>,
+        candidates: fn(&Instance) -> Vec<Candidate>,
     ) -> Result<Vec<Option<usize>>, Refusal> {
-        let found: Vec<_> = instances.iter().map(|instance| self.among(&names(instance))).collect();
+        let found: Vec<_> = instances.iter().map(|instance| self.among(&candidates(instance))).collect();
         if found.iter().any(Option::is_some) {
             return Ok(found);
         }
@@ -55,7 +80,7 @@ impl Pick {
             Self::Text(text) => text.clone(),
             Self::Number(number) => number.to_string(),
         };
-        Err(Refusal { key, cause: no_such(what, &text, instances.iter().flat_map(names).map(|names| names[0])) })
+        Err(Refusal { key, cause: no_such(what, &text, instances.iter().flat_map(candidates).map(|it| it.name)) })
     }
 }
 
@@ -63,15 +88,11 @@ impl Choices {
     /// Makes all but the choice of parts, which it only checks.
     pub fn make(&self, instances: &mut [Instance]) -> Result<(), Refusal> {
         if let Some(pick) = &self.animation {
-            let clips = pick.in_each(instances, ("animation", "animation"), |it| {
-                it.model.clips.iter().map(|clip| vec![clip.name.as_str()]).collect()
-            })?;
+            let clips = pick.in_each(instances, ("animation", "animation"), clips)?;
             instances.iter_mut().zip(clips).for_each(|(instance, clip)| instance.clip = clip.or(instance.clip));
         }
         if let Some(pick) = &self.camera {
-            let cameras = pick.in_each(instances, ("use_camera", "camera"), |Instance { model, .. }| {
-                model.cameras.iter().map(|lens| vec![lens.name.as_str(), &model.nodes[lens.node].name]).collect()
-            })?;
+            let cameras = pick.in_each(instances, ("use_camera", "camera"), cameras)?;
             instances.iter_mut().zip(cameras).for_each(|(instance, camera)| instance.camera = camera);
         }
         instances.iter_mut().for_each(|instance| instance.uses_lights |= self.lights);

@@ -17,7 +17,7 @@ mod model;
 mod motion;
 mod node;
 mod object;
-mod parts;
+pub mod parts;
 mod pose;
 mod projection;
 mod settings;

@@ -51,6 +51,8 @@ pub struct Joint {
 #[derive(Clone)]
 pub struct Lens {
     pub name: String,
+    /// In the file, which may also have cameras that no node holds.
+    pub number: usize,
     pub node: usize,
     pub fov_degrees: f32,
     pub ortho_height: Option<f32>,

@@ -71,7 +71,10 @@ impl Scene {
     pub fn sample_times(&self) -> Vec<f32> {
         const STEPS_PER_SECOND: f32 = 30.0;
         const AFFORDABLE_VERTICES: usize = 4_000_000;
-        let vertices: usize = self.objects.iter().map(|object| object.positions().len()).sum();
+        const VERTICES_FOR_A_NODE: usize = 20;
+        let pieces = self.instances.iter().flat_map(Instance::pieces);
+        let nodes: usize = self.instances.iter().map(|instance| instance.model.nodes.len()).sum();
+        let vertices = pieces.map(|piece| piece.mesh.positions.len()).sum::<usize>() + VERTICES_FOR_A_NODE * nodes;
         let most = (AFFORDABLE_VERTICES / vertices.max(1)).clamp(8, 120);
         let steps = ((STEPS_PER_SECOND * self.duration()).ceil() as usize).clamp(8, most);
         (0..=steps).map(|step| self.duration() * (step as f32 / steps as f32)).collect()

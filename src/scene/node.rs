@@ -5,7 +5,7 @@ use glam::{DAffine3, DQuat, DVec3};
 #[derive(Clone, Debug)]
 pub struct Node {
     pub name: String,
-    /// By which it can be hidden too.
+    /// By which it can be hidden too, where they are no node's whole name.
     pub other_names: Vec<String>,
     /// It comes before its children among the model's nodes.
     pub parent: Option<usize>,

@@ -1,5 +1,6 @@
 //! Hiding a model's parts by name.
 
+use super::Model;
 use super::{Node, Piece};
 use crate::names::composed;
 
@@ -23,15 +24,29 @@ pub struct Selection {
 
 /// For each node, whether it or one above it has one of the names.
 pub fn named(nodes: &[Node], names: &[String]) -> Vec<bool> {
-    let patterns: Vec<_> =
-        names.iter().map(|name| wildmatch::WildMatchPattern::<'*', '\0'>::new(&composed(name))).collect();
-    let is_wanted = |name: &String| patterns.iter().any(|pattern| pattern.matches(&composed(name)));
-    let mut found: Vec<bool> = Vec::with_capacity(nodes.len());
-    for node in nodes {
-        let is_inherited = node.parent.is_some_and(|parent| found[parent]);
-        found.push(is_inherited || is_wanted(&node.name) || node.other_names.iter().any(is_wanted));
+    let mut found = vec![false; nodes.len()];
+    for name in names {
+        let pattern = wildmatch::WildMatchPattern::<'*', '\0'>::new(&composed(name));
+        let is_wanted = |name: &String| pattern.matches(&composed(name));
+        let is_whole_name = nodes.iter().any(|node| is_wanted(&node.name));
+        for (node, is_found) in nodes.iter().zip(&mut found) {
+            *is_found |= if is_whole_name { is_wanted(&node.name) } else { node.other_names.iter().any(is_wanted) };
+        }
+    }
+    for (index, node) in nodes.iter().enumerate() {
+        found[index] |= node.parent.is_some_and(|parent| found[parent]);
     }
     found
+}
+
+/// Whether a mesh or a light lies at or below a node of this name. A joint mostly has none.
+pub fn holds_anything(model: &Model, name: &String) -> bool {
+    let is_named = named(&model.nodes, std::slice::from_ref(name));
+    let holds = |piece: &Piece| match &piece.mesh.nodes[..] {
+        [] => is_named[piece.node],
+        nodes => nodes.iter().any(|&node| is_named[node as usize]),
+    };
+    model.pieces.iter().any(holds) || model.lights.iter().any(|&(node, _)| is_named[node])
 }
 
 impl Selection {

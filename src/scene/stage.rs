@@ -109,7 +109,10 @@ impl Scene {
     /// The exact box around every vertex that is drawn.
     pub fn vertex_bounds(&self) -> Bounds {
         let mut bounds = Bounds::default();
-        for object in self.objects.iter().filter(|it| it.substance != Substance::Nothing) {
+        // A stray is drawn, but not what is scaled away.
+        for object in self.objects.iter().filter(|it| {
+            it.substance != Substance::Nothing || it.bounds().radius() > 0.0 || it.mesh.bounds.radius() == 0.0
+        }) {
             if !bounds.contains(object.bounds()) {
                 let placed = object.positions().iter().map(|&point| object.world_from_object.transform_point3(point));
                 bounds = bounds.union(placed.collect());

@@ -66,3 +66,29 @@ impl Player {
         scene.set_time(time);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_loops_or_stops_at_its_speed_and_in_whole_frames() {
+        // Its clip takes 4 seconds.
+        let mut scene = crate::document::load("demo:octopus".as_ref(), Default::default()).unwrap().scene;
+        let mut player = Player { speed: 2.0, ..Player::default() };
+        player.play(&mut scene);
+        player.advance(&mut scene, 2.5);
+        assert_eq!(scene.settings.time, 1.0);
+        scene.settings.fps = Some(2.0);
+        let times = [0.125, 0.25].map(|seconds| {
+            player.advance(&mut scene, seconds);
+            scene.settings.time
+        });
+        assert_eq!(times, [1.0, 1.5]);
+        player.loops = false;
+        player.advance(&mut scene, 2.0);
+        assert_eq!((scene.settings.time, player.watch.is_running()), (4.0, false));
+        player.play(&mut scene);
+        assert_eq!((scene.settings.time, player.watch.is_running()), (0.0, true));
+    }
+}

@@ -33,9 +33,7 @@ pub fn glb(changes: Value) -> Vec<u8> {
         "buffers": [{ "byteLength": data().len() }],
     });
     root.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
-    let chunk = |kind: &[u8], body: &[u8]| [&(body.len() as u32).to_le_bytes(), kind, body].concat();
-    let chunks = [chunk(b"JSON", root.to_string().as_bytes()), chunk(b"BIN\0", &data())].concat();
-    [b"glTF\x02\0\0\0", &(12 + chunks.len() as u32).to_le_bytes()[..], &chunks].concat()
+    gltf_file::container(&root, &data())
 }
 
 fn with_primitive(primitive: Value) -> Document {

@@ -1,10 +1,15 @@
 //! Each kind of file that people have, as small as it can be.
 
+mod compression;
 mod framing;
 mod gltf;
+#[path = "../../../tests/product/gltf_file.rs"]
+mod gltf_file;
 mod images;
+mod motion;
 mod mtl;
 mod obj;
+mod parts;
 mod properties;
 mod scene_file;
 mod stl_and_ply;
@@ -73,6 +78,14 @@ impl Document {
             0.5 * (b - a).cross(c - a).length()
         };
         self.corners(Topology::Triangles).as_chunks().0.iter().map(area).sum()
+    }
+
+    /// In its first clip.
+    fn at(mut self, seconds: f32) -> Self {
+        self.scene.choose_first_clips();
+        self.scene.settings.time = seconds;
+        self.scene.settle();
+        self
     }
 
     fn warnings(&self) -> String {

@@ -6,14 +6,18 @@ macro_rules! samples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../tests/samples/", $name)))),*] };
 }
 
-pub const SAMPLES: [(&str, &str); 6] =
-    samples!["house.obj", "house.mtl", "wedge.stl", "flag.ply", "sails.gltf", "street.toml"];
+pub const SAMPLES: [(&str, &str); 7] =
+    samples!["house.obj", "house.mtl", "wedge.stl", "flag.ply", "sails.gltf", "street.toml", "stage.toml"];
+
+/// A skin, a morph, a clip, a camera, a light and instances; and Draco, meshopt and KTX2.
+pub const PUPPET: &[u8] = include_bytes!("../../../tests/samples/puppet.glb");
+const PACKED: &[u8] = include_bytes!("../../../tests/samples/packed.glb");
 
 /// Loads a file among the other samples. A library is loaded through its model.
 fn among_samples(name: &str, contents: &[u8]) -> Result<Document> {
     let first = if name.ends_with("mtl") { SAMPLES[0].0 } else { name };
     let samples = SAMPLES.map(|(name, text)| (name, text.as_bytes()));
-    try_files(&[&[(first, &[][..])], &samples[..], &[(name, contents)]].concat())
+    try_files(&[&[(first, &[][..])], &samples[..], &[("puppet.glb", PUPPET), (name, contents)]].concat())
 }
 
 /// All that decides the picture.
@@ -58,12 +62,14 @@ fn every_kind() -> Vec<(&'static str, Vec<u8>)> {
         ("a.stl", stl_and_ply::binary_stl("", 3, 3)),
         ("a.ply", stl_and_ply::binary_ply(true)),
         ("a.glb", gltf::with_every_map()),
+        ("a.glb", PUPPET.into()),
+        ("a.glb", PACKED.into()),
     ];
     SAMPLES.map(|(name, text)| (name, text.into())).into_iter().chain(binary).collect()
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(3000))]
+    #![proptest_config(crate::seeded(4000))]
 
     #[test]
     fn a_cut_or_altered_file_gives_a_scene_that_can_be_drawn_or_an_error_that_names_it(
@@ -74,11 +80,43 @@ proptest! {
         edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
         match among_samples(name, &bytes) {
-            Ok(Document { scene, .. }) => {
+            Ok(document) => {
+                let scene = document.at(0.7).scene;
                 let is_sound = |it: &crate::scene::Object| it.material < scene.materials.len() && it.bounds().size().is_finite();
                 prop_assert!(scene.objects.iter().all(is_sound));
             }
             Err(error) => prop_assert!(error.to_string().contains(name), "{error}"),
+        }
+    }
+}
+
+#[test]
+fn the_binary_samples_open_whole() {
+    for document in [PUPPET, PACKED].map(|bytes| open("a.glb", bytes)) {
+        assert_eq!((document.area(), document.warnings()), (3.0, String::new()));
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(2000))]
+
+    #[test]
+    fn any_number_among_the_keys_weights_and_matrices_leaves_a_pose_that_can_be_drawn(
+        edits in prop::collection::vec((1usize..110, select(&[f32::NAN, f32::INFINITY, -1.0, 0.0, 1e-40, 1e14, -3e38][..])), 1..6),
+        seconds in -3f32..3.0,
+    ) {
+        let mut bytes = PUPPET.to_vec();
+        for (from_end, number) in edits {
+            bytes[PUPPET.len() - 4 * from_end..][..4].copy_from_slice(&number.to_le_bytes());
+        }
+        match try_files(&[("a.glb", &bytes)]) {
+            Ok(document) => {
+                for object in document.at(seconds).scene.objects {
+                    let normals = object.deformed.iter().flat_map(|it| &it.normals);
+                    prop_assert!(object.is_within_limits() && object.positions().iter().chain(normals).all(|it| it.is_finite()));
+                }
+            }
+            Err(error) => prop_assert!(error.to_string().contains("a.glb"), "{error}"),
         }
     }
 }

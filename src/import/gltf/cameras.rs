@@ -12,6 +12,7 @@ pub fn read(raw: &Raw, tree: &Tree, notes: &mut Notes) -> Vec<Lens> {
     let mut held: Vec<_> =
         holders.filter_map(|(node, &source)| Some((index(&raw.nodes[source]["camera"])?, node))).collect();
     held.sort_unstable();
+    held.dedup_by_key(|(camera, node)| (*camera, tree.sources[*node]));
     held.into_iter()
         .filter_map(|(camera, node)| notes.unless_faulty("skipped a camera", lens(raw, camera, node)))
         .collect()
@@ -20,7 +21,7 @@ pub fn read(raw: &Raw, tree: &Tree, notes: &mut Notes) -> Vec<Lens> {
 fn lens(raw: &Raw, number: usize, node: usize) -> Checked<Lens> {
     let camera = item(&raw.cameras, number, "camera")?;
     let name = name_or(camera["name"].as_str(), "camera", number);
-    let mut lens = Lens { name, node, fov_degrees: Camera::default().fov_degrees, ortho_height: None };
+    let mut lens = Lens { name, number, node, fov_degrees: Camera::default().fov_degrees, ortho_height: None };
     if camera["type"] == "orthographic" {
         let height = camera["orthographic"]["ymag"].as_f64().map(|half| 2.0 * half.abs() as f32);
         let height = height.filter(|&height| height > 0.0 && height < limits::COORDINATE);

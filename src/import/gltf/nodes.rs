@@ -68,8 +68,6 @@ impl Tree {
             }
             let mesh_name = node.mesh.and_then(|mesh| root.meshes.get(mesh.value())?.name.as_deref());
             let stated = node.name.as_deref().filter(|name| !name.is_empty()).or(mesh_name);
-            // Copies would otherwise multiply a name of any length.
-            let stated = stated.map(|name| &name[..name.floor_char_boundary(limits::NAME_BYTES)]);
             let (place, raw) = (nodes.len(), &raw[source]);
             let is_visible = raw["extensions"]["KHR_node_visibility"]["visible"] != false;
             let state = NodeState { transform: transform(raw), weights: Vec::new(), is_visible };
