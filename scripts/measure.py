@@ -114,6 +114,17 @@ def print_batches(model: str) -> None:
         print(f"| A batch of {count:,} | {1000 * seconds / count:.0f} ms | {megabytes:.0f} MB |", flush=True)
 
 
+def print_playing() -> None:
+    print("\n| Skinned triangles | Playing | Still, with `--moving-light` | Ratio |\n" + "| --- " * 4 + "|")
+    for segments in (16, 90):
+        sun = 'lights = [{ type = "directional", direction = [1, -2, -1], size = 4 }]'
+        arms = f'objects = [{{ mesh = "builtin:octopus", segments = {segments}, only = "arm*" }}]'
+        Path("arms.toml").write_text(f"version = 1\nenvironment = {{ sky = 'studio', ground = true }}\n{sun}\n{arms}\n")
+        triangles = json.loads(subprocess.check_output([PROGRAM, "info", "--json", "arms.toml"]))["triangles"]
+        playing, still = frame_ms("arms.toml", "--animation", "wave"), frame_ms("arms.toml", "--moving-light")
+        print(f"| {triangles:,} | {playing:.0f} ms | {still:.0f} ms | {playing / still:.2f} |", flush=True)
+
+
 def main() -> None:
     subprocess.run([ROOT / "scripts/run", "devices"], check=True)
     with tempfile.TemporaryDirectory() as folder:
@@ -126,6 +137,7 @@ def main() -> None:
         print_case("100 objects of 1,000 triangles", write_herd("few.toml", small, 100))
         print_case("Ten times the objects", write_herd("many.toml", small, 1000))
         print_case("`demo:showcase`", "demo:showcase")
+        print_playing()
         print_batches(small)
         print("\n| Scan | File to PNG | Peak memory |\n| --- | --- | --- |")
         print(f"| Ten million points with no normals | {to_png(write_cloud('cloud.ply', 10_000_000))} |")

@@ -1,5 +1,6 @@
 //! The viewer, driven by real key presses and pointer moves.
 
+use crate::models::{lift, place_of};
 use crate::support::*;
 use crate::window::*;
 use glam::{Vec3, vec3};
@@ -185,4 +186,29 @@ fn it_opens_on_wayland() {
     viewer.wait_for("showing m.obj");
     viewer.wait_for("at rest");
     assert!(!viewer.heard.iter().any(|line| line.starts_with("error")), "{:?}", viewer.heard);
+}
+
+#[test]
+fn p_plays_and_pauses_the_slider_sets_the_time_and_a_saved_scene_keeps_the_pose() {
+    let sandbox = Sandbox::new();
+    let mut desktop =
+        Desktop::new(sandbox.write("m.glb", lift()), "m.glb --camera front --ortho --samples 2 --hide lobby", &[]);
+    let height = |picture: &Picture| place_of(picture, Vec3::X).unwrap().y;
+    desktop.send("key p");
+    let first = height(&desktop.screenshot());
+    assert!((0..200).any(|_| (height(&desktop.screenshot()) - first).abs() > 0.1), "it plays");
+    desktop.send("key p");
+    desktop.viewer.wait_for("at rest");
+    assert!(desktop.screenshot() == desktop.screenshot(), "it is paused");
+
+    // The left end of the slider is the clip's start, where the cabin is lowest of the 5 units that are framed.
+    desktop.slide("111 134");
+    desktop.viewer.wait_for("at rest");
+    assert!((height(&desktop.screenshot()) + 0.8 * 4.0 / 5.0).abs() < 0.01);
+    desktop.slide("180 134");
+    desktop.viewer.wait_for("at rest");
+    desktop.send("key ctrl+s");
+    let (scene, shown) = (desktop.saved_file(), desktop.screenshot());
+    desktop.quit();
+    assert!(height(&shown) > 0.1 && sandbox.picture(&scene, "again.png", "--size 310x700").distance(&shown) < 0.001);
 }
