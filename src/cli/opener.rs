@@ -4,7 +4,7 @@ use super::filming::Filming;
 use super::flags::{Flags, InputFlags};
 use crate::document::{self, Document};
 use crate::import::LoadOptions;
-use crate::scene::{Camera, Choices, Film, Object, Pick, Sky, sharpness};
+use crate::scene::{Camera, Choices, Film, Pick, Sky, sharpness};
 use crate::{Error, Result, limits};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -75,7 +75,7 @@ impl Opener {
         }
         self.place_camera(&mut document)?;
         // Here, and not on the thread that draws.
-        document.scene.objects.iter().for_each(Object::find_outside);
+        document.scene.objects.iter().for_each(|object| _ = object.outside());
         log::debug!("opened {}", document.title());
         Ok(document)
     }

@@ -1,6 +1,7 @@
 //! Morphing and linear blend skinning. It is done on the host, so that all that looks at vertices sees the same ones.
 
 use super::Detail;
+use super::outside::Closure;
 use super::{Bounds, Mesh, Outside};
 use glam::{Affine3A, Mat3A, Vec3, Vec3A};
 use rayon::prelude::*;
@@ -16,8 +17,7 @@ pub struct Deformed {
     pub bounds: Bounds,
     /// About how many times as long as in the mesh an edge may be.
     pub stretch: f32,
-    /// Set only for a pose that holds still. A moving mesh may turn inside out at any time.
-    pub outside: OnceLock<Option<Outside>>,
+    outside: OnceLock<Option<Outside>>,
     level_errors: OnceLock<Vec<f32>>,
 }
 
@@ -33,13 +33,19 @@ impl Deformed {
         let growth = bounds.radius() / mesh.bounds.radius().max(f32::MIN_POSITIVE);
         Self {
             revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
-            stretch: joints.iter().map(|joint| greatest_scale(joint.matrix3)).fold(growth, f32::max),
+            stretch: joints.iter().map(|joint| greatest_scale(joint.matrix3)).reduce(f32::max).unwrap_or(growth),
             positions,
             normals,
             bounds,
             outside: OnceLock::new(),
             level_errors: OnceLock::new(),
         }
+    }
+
+    /// As `Mesh::outside`, in this pose of that mesh.
+    pub fn outside(&self, mesh: &Mesh) -> Option<&Outside> {
+        let closure = mesh.closure.get_or_init(|| Closure::of(&mesh.positions, mesh.triangles())).as_ref()?;
+        self.outside.get_or_init(|| closure.outside(&self.positions, mesh.triangles(), self.bounds.center())).as_ref()
     }
 
     /// Of each level of its mesh's `detail`, in this pose.

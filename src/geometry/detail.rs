@@ -23,7 +23,7 @@ pub struct Level {
 impl Level {
     /// The error once the vertices are at `positions`, in their units.
     pub fn error_in(&self, positions: &[Vec3], stretch: f32) -> f32 {
-        stretch * self.error + self.witnesses.iter().map(|it| it.widening(positions, stretch)).fold(0.0, f32::max)
+        self.witnesses.iter().map(|it| it.error_in(positions, stretch, self.error)).fold(stretch * self.error, f32::max)
     }
 }
 

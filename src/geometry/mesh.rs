@@ -1,5 +1,6 @@
 //! Indexed geometry.
 
+use super::outside::Closure;
 use super::{Bounds, Detail, Outside, Rig};
 use glam::{Vec2, Vec3};
 use std::sync::{Arc, OnceLock};
@@ -46,6 +47,8 @@ pub struct Mesh {
     pub bounds: Bounds,
     pub detail: OnceLock<Detail>,
     pub outside: OnceLock<Option<Outside>>,
+    /// Kept only once the mesh has deformed.
+    pub closure: OnceLock<Option<Closure>>,
 }
 
 impl Mesh {
@@ -61,7 +64,15 @@ impl Mesh {
 
     /// Worked out when first asked for, which takes about a tenth as long as reading the mesh.
     pub fn outside(&self) -> Option<&Outside> {
-        self.outside.get_or_init(|| Outside::of(&self.positions, self.triangles())).as_ref()
+        self.outside
+            .get_or_init(|| {
+                Closure::of(&self.positions, self.triangles())?.outside(
+                    &self.positions,
+                    self.triangles(),
+                    self.bounds.center(),
+                )
+            })
+            .as_ref()
     }
 
     pub fn triangles(&self) -> &[[u32; 3]] {

@@ -1,7 +1,7 @@
 //! Telling when a mesh's back faces cannot be seen, so that they need not be drawn.
 
 use super::sets::DisjointSets;
-use super::{Bounds, welded};
+use super::welded;
 use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
@@ -12,44 +12,68 @@ pub struct Outside {
     pub lids: Vec<[Vec3; 3]>,
 }
 
-impl Outside {
-    /// `None` if the mesh has too many holes, or a piece of it is inside out.
+/// How a mesh hangs together, which is the same in every pose that keeps its seams shut.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Closure {
+    /// Pairs of vertices at one place.
+    seams: Vec<[u32; 2]>,
+    /// The edges around the holes, each with a number for its hole.
+    rim: Vec<([u32; 2], u32)>,
+    /// For each vertex, one that stands for all that are connected to it.
+    pieces: Vec<u32>,
+}
+
+impl Closure {
+    /// `None` if the mesh has too many holes.
     pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Option<Self> {
         const MOST_LIDS: usize = 4096;
         if triangles.is_empty() {
             return None;
         }
         let places = welded(positions);
-        let center = positions.iter().copied().collect::<Bounds>().center();
         let triangles = triangles.iter().map(|triangle| triangle.map(|vertex| places[vertex as usize]));
-        let rim = rim(triangles.clone(), places.len(), MOST_LIDS)?;
-        let position = |place: u32| positions[place as usize];
-
-        // Each hole is closed by a fan around the mean of its rim.
-        let mut pieces = DisjointSets::new(places.len());
-        rim.iter().for_each(|&[from, to]| pieces.join(from, to));
-        let mut sums: FxHashMap<u32, Vec4> = FxHashMap::default();
-        rim.iter().for_each(|&[from, _]| *sums.entry(pieces.root(from)).or_default() += position(from).extend(1.0));
-        let lid = |&[from, to]: &[u32; 2]| {
-            let sum = sums[&pieces.root(from)];
-            (from, [position(to), position(from), sum.truncate() / sum.w])
-        };
-        let lids: Vec<_> = rim.iter().map(lid).collect();
-
-        triangles.clone().for_each(|[a, b, c]| [b, c].into_iter().for_each(|other| pieces.join(a, other)));
-        let mut volumes = vec![0.0; places.len()];
-        for (place, corners) in
-            triangles.map(|triangle| (triangle[0], triangle.map(position))).chain(lids.iter().copied())
-        {
-            let [a, b, c] = corners.map(|corner| (corner - center).as_dvec3());
-            volumes[pieces.root(place) as usize] += a.dot(b.cross(c));
+        let edges = rim(triangles.clone(), places.len(), MOST_LIDS)?;
+        let mut sets = DisjointSets::new(places.len());
+        edges.iter().for_each(|&[from, to]| sets.join(from, to));
+        let rim = edges.into_iter().map(|edge| (edge, sets.root(edge[0]))).collect();
+        for [a, b, c] in triangles {
+            sets.join(a, b);
+            sets.join(a, c);
         }
-        volumes
-            .iter()
-            .all(|&volume| volume >= 0.0)
-            .then(|| Self { lids: lids.into_iter().map(|(_, lid)| lid).collect() })
+        Some(Self {
+            seams: (0..).zip(&places).map(|(vertex, &place)| [vertex, place]).filter(|[a, b]| a != b).collect(),
+            pieces: places.iter().map(|&place| sets.root(place)).collect(),
+            rim,
+        })
     }
 
+    /// With the vertices at `positions`. `None` if a seam has opened, or a piece is inside out.
+    pub fn outside(&self, positions: &[Vec3], triangles: &[[u32; 3]], center: Vec3) -> Option<Outside> {
+        let position = |vertex: u32| positions[vertex as usize];
+        if self.seams.iter().any(|&[a, b]| position(a) != position(b)) {
+            return None;
+        }
+        // Each hole is closed by a fan around the mean of its rim.
+        let mut sums: FxHashMap<u32, Vec4> = FxHashMap::default();
+        for &([from, _], hole) in &self.rim {
+            *sums.entry(hole).or_default() += position(from).extend(1.0);
+        }
+        let lid = |&([from, to], hole): &([u32; 2], u32)| {
+            [position(to), position(from), sums[&hole].truncate() / sums[&hole].w]
+        };
+        let lids: Vec<_> = self.rim.iter().map(lid).collect();
+
+        let mut volumes = vec![0.0; positions.len()];
+        let faces = triangles.iter().map(|triangle| (triangle[0], triangle.map(position)));
+        for (vertex, corners) in faces.chain(self.rim.iter().map(|(edge, _)| edge[0]).zip(lids.iter().copied())) {
+            let [a, b, c] = corners.map(|corner| (corner - center).as_dvec3());
+            volumes[self.pieces[vertex as usize] as usize] += a.dot(b.cross(c));
+        }
+        volumes.iter().all(|&volume| volume >= 0.0).then_some(Outside { lids })
+    }
+}
+
+impl Outside {
     /// Whether no hole faces `viewer`: a point with w = 1, or the direction toward a far one with w = 0.
     pub fn hides_back_faces_from(&self, viewer: Vec4) -> bool {
         self.lids.iter().all(|&[a, b, c]| (b - a).cross(c - a).dot(viewer.truncate() - a * viewer.w) <= 0.0)

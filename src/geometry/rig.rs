@@ -34,10 +34,6 @@ impl Rig {
         self.influences.items().iter().map(|it| it.joint as usize + 1).max().unwrap_or(0)
     }
 
-    pub fn target_count(&self) -> usize {
-        self.shifts.items().iter().map(|it| it.target as usize + 1).max().unwrap_or(0)
-    }
-
     pub fn picked(&self, vertices: &[u32]) -> Self {
         Self { influences: self.influences.picked(vertices), shifts: self.shifts.picked(vertices) }
     }

@@ -12,7 +12,7 @@ pub struct Witness {
     vertex: u32,
     triangle: [u32; 3],
     shares: Vec3,
-    /// Between the two, in the pose that was simplified.
+    /// Between the two, before any deformation.
     gap: f32,
 }
 
@@ -42,9 +42,9 @@ impl Witness {
         positions[self.vertex as usize].distance(self.shares.x * a + self.shares.y * b + self.shares.z * c)
     }
 
-    /// How much wider the gap is in a pose than its stretch alone would make it.
-    pub fn widening(&self, positions: &[Vec3], stretch: f32) -> f32 {
-        self.gap_in(positions) - stretch * self.gap
+    /// The gap in a pose, less what it had above its level's `estimate` to begin with. So at rest the estimate stands.
+    pub fn error_in(&self, positions: &[Vec3], stretch: f32, estimate: f32) -> f32 {
+        self.gap_in(positions) - stretch * (self.gap - estimate).max(0.0)
     }
 }
 

@@ -283,10 +283,9 @@ fn levels_of_detail_keep_the_vertices_that_a_morph_or_a_skin_needs() {
     with_renderer(|renderer| {
         for scene in [&mut rippling, &mut waving] {
             scene.build_detail(|| true);
+            assert!(Plan::new(&Shot::new(scene, SIZE), &renderer.gpu.capabilities, None).draws.is_simplified);
             scene.set_time(1.0);
-            let shot = Shot::new(scene, SIZE);
-            assert!(Plan::new(&shot, &renderer.gpu.capabilities, None).draws.is_simplified);
-            let (_, mean) = error_of_shortcuts(renderer, &shot);
+            let (_, mean) = error_of_shortcuts(renderer, &Shot::new(scene, SIZE));
             assert!(mean < 0.5, "{mean}");
         }
     });
@@ -306,4 +305,25 @@ fn playing_leaks_nothing() {
         };
         assert_eq!(live_after(4), live_after(50));
     });
+}
+
+#[test]
+fn back_faces_show_once_a_morph_opens_a_seam_or_turns_a_mesh_inside_out() {
+    let has_outside = |scene: &mut Scene| {
+        [0.0, 1.0].map(|seconds| {
+            scene.set_time(seconds);
+            scene.objects[0].outside().is_some()
+        })
+    };
+    assert_eq!(has_outside(&mut morphing(Shape::Cube.mesh(None), |point| 2.0 * point)), [true, true]);
+    assert_eq!(has_outside(&mut morphing(Shape::Cube.mesh(None), |point| -point)), [true, false]);
+    let mut lifted_lid = Shape::Cube.mesh(None);
+    for &normal in &lifted_lid.normals {
+        lifted_lid.rig.shifts.push(&[Shift {
+            target: 0,
+            position: normal.max(Vec3::ZERO) * Vec3::Y,
+            normal: Vec3::ZERO,
+        }]);
+    }
+    assert!(crate::geometry::Deformed::new(&lifted_lid, &[], &[1.0]).outside(&lifted_lid).is_none());
 }

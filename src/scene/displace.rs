@@ -13,7 +13,8 @@ pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mes
     let (image, (low, span)) = (&map.texture.image, map.texture.height_range());
     let heights = Heights::from_raw(image.width(), image.height(), map.texture.heights()).expect("one for each texel");
     let texels = heights.len() as f32 * map.uv_transform().matrix2.determinant().abs();
-    let mut mesh = Mesh { detail: Default::default(), outside: Default::default(), ..mesh.clone() };
+    let mut mesh =
+        Mesh { detail: Default::default(), outside: Default::default(), closure: Default::default(), ..mesh.clone() };
     subdivide(&mut mesh, (2.0 * texels).clamp(2e4, 2e5));
     let before = face_mean_normals(&mesh);
 

@@ -53,19 +53,8 @@ impl Object {
         (0..detail.levels.len()).rfind(|&level| error(level) <= allowed).unwrap_or(0)
     }
 
-    /// A deformed mesh has one only after `find_outside`.
     pub fn outside(&self) -> Option<&Outside> {
-        match &self.deformed {
-            Some(deformed) => deformed.outside.get()?.as_ref(),
-            None => self.mesh.outside(),
-        }
-    }
-
-    pub fn find_outside(&self) {
-        match &self.deformed {
-            Some(it) => _ = it.outside.get_or_init(|| Outside::of(&it.positions, self.mesh.triangles())),
-            None => _ = self.mesh.outside(),
-        }
+        self.deformed.as_ref().map_or_else(|| self.mesh.outside(), |deformed| deformed.outside(&self.mesh))
     }
 
     pub fn is_within_limits(&self) -> bool {
