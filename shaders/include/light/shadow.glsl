@@ -51,13 +51,18 @@ bool is_beside(vec3 map, vec2 center, vec2 reach) { return any(greaterThan(abs(m
 float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
     position = off_surface(shadow, position, normal);
     ShadowPoint p = shadow_point(shadow, position, shadow_face(shadow, position));
+    // Opposite corners come first.
     vec2 to_corner = vec2(0.5 * shadow.texel);
-    float lit = 0.0, taps = 0.0, wanted = is_beside(p.map, vec2(0.5), vec2(0.5 + shadow.texel)) ? 1.0 : 4.0;
-    do {
+    bool is_off_the_map = is_beside(p.map, vec2(0.5), vec2(0.5 + shadow.texel));
+    float lit = 0.0, taps = 0.0;
+    for (;;) {
         lit += COMPARE(shadow_maps, p.map + vec3(to_corner, 0.0), p.layer);
         taps += 1.0;
+        // A dithered map has no even areas to stop early in.
+        bool first_two_agree = !DITHERED_SHADOWS && taps == 2.0 && abs(lit - 1.0) >= 0.999;
+        if (is_off_the_map || first_two_agree || taps >= 4.0) break;
         to_corner *= vec2(-1.0, taps == 2.0 ? 1.0 : -1.0);
-    } while (taps < wanted && (DITHERED_SHADOWS || taps != 2.0 || abs(lit - 1.0) < 0.999));
+    }
     return lit / taps;
 }
 

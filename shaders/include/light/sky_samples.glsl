@@ -8,8 +8,15 @@
 #include "light/shadow.glsl"
 #include "light/sky_light.glsl"
 
+// With this many directions over all samples, their noise no longer shows in a broad lobe.
+const float PLENTY_OF_DIRECTIONS = 256.0;
+// The cone that judges a sharp lobe's shadow is cos^n. This n makes it about 14 degrees from its axis to half strength.
+const float NARROWEST_CONE_EXPONENT = 24.0;
+// Between these roughnesses, a lobe grows wide enough for the shared directions to meet it.
+const vec2 SHARP_TO_BROAD = vec2(0.25, 0.4);
+
 // 1 once there are enough directions toward the gentle sky for them to be trusted.
-float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DIRECTIONS) / 256.0, 1.0); }
+float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DIRECTIONS) / PLENTY_OF_DIRECTIONS, 1.0); }
 
 float lobe_density(Surface s, vec3 l) {
     float alpha = square(lobe_roughness(s)), n_dot_v = max(dot(s.normal, s.to_eye), 1e-3);
@@ -63,7 +70,7 @@ vec3 sampled_sky_light(Surface s) {
     float blocked_share = 0.0;
     vec2 glare_seen = vec2(0.0); // a weighted sum of visibilities, and that of the weights
     // The fewer the directions, the wider a cone must be to hold enough of them.
-    float cone_exponent = 24.0 * plenty();
+    float cone_exponent = NARROWEST_CONE_EXPONENT * plenty();
     for (uint i = 0u; i < SKY_DIRECTIONS; i++) {
         vec3 l = frame.sky_directions[i].to_sky;
         float solid_angle = frame.sky_directions[i].solid_angle;
@@ -88,7 +95,7 @@ vec3 sampled_sky_light(Surface s) {
     if (!GLOSSY) return broad;
     // Taking away the blocked light is exact, but the shared directions seldom meet a sharp lobe. That
     // is dimmed by the share of a wider cone that is blocked.
-    float exact = smoothstep(0.25, 0.4, lobe_roughness(s) * sqrt(sqrt(plenty())));
+    float exact = smoothstep(SHARP_TO_BROAD.x, SHARP_TO_BROAD.y, lobe_roughness(s) * sqrt(sqrt(plenty())));
     vec3 hidden = mix(open_glossy(s, mirrored) * blocked_share, blocked_glossy, exact);
     return broad + glossy_share() * (sampled_glossy(s, glare_seen.x / max(glare_seen.y, 1e-9)) + glare - hidden);
 }
