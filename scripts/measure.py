@@ -116,7 +116,7 @@ def print_batches(model: str) -> None:
 
 def print_playing() -> None:
     print("\n| Skinned triangles | Playing | Still, with `--moving-light` | Ratio |\n" + "| --- " * 4 + "|")
-    for segments in (16, 90):
+    for segments in (16, 100):
         sun = 'lights = [{ type = "directional", direction = [1, -2, -1], size = 4 }]'
         arms = f'objects = [{{ mesh = "builtin:octopus", segments = {segments}, only = "arm*" }}]'
         Path("arms.toml").write_text(f"version = 1\nenvironment = {{ sky = 'studio', ground = true }}\n{sun}\n{arms}\n")
