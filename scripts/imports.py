@@ -1,4 +1,4 @@
-"""Fails if two files of `src` import each other. A name counts for the file that defines it, not one that passes it on."""
+"""Fails if two files of `src` import each other. A name counts for the file that defines it."""
 
 import re
 import sys
