@@ -124,7 +124,7 @@ mod tests {
         let (mut open, mut flipped) = (Shape::Cube.mesh(Some(1)), Shape::Cube.mesh(Some(1)));
         open.indices.truncate(30);
         flipped.indices[30..].reverse();
-        for mesh in [open, flipped] {
+        for mesh in [open, flipped].map(crate::geometry::Mesh::finish) {
             let outside = mesh.outside().unwrap();
             assert!(outside.hides_back_faces_from(Vec4::new(9.0, 0.0, -0.9, 1.0)));
             assert!(!outside.hides_back_faces_from(Vec4::new(9.0, 0.0, -1.1, 1.0)));
