@@ -39,7 +39,7 @@ fn compile_shaders(out: &Path) -> Result<String> {
     }
     options.set_include_callback(|name, _, _, _| {
         let resolved_name = format!("shaders/include/{name}");
-        let content = fs::read_to_string(&resolved_name).map_err(|error| format!("{resolved_name}: {error}"))?;
+        let content = included(name).map_err(|error| format!("{resolved_name}: {error}"))?;
         Ok(shaderc::ResolvedInclude { resolved_name, content })
     });
 
@@ -66,6 +66,19 @@ fn compile_shaders(out: &Path) -> Result<String> {
         writeln!(rust, "pub static {constant}: Shader = Shader {{ name: {name:?}, spirv: {bytes} }};")?;
     }
     Ok(rust)
+}
+
+/// The text of a file in `shaders/include`. `FOLDER/*` includes all the files of a folder.
+fn included(name: &str) -> Result<String> {
+    let root = Path::new("shaders/include");
+    let Some(folder) = name.strip_suffix("/*") else { return Ok(fs::read_to_string(root.join(name))?) };
+    let mut lines = Vec::new();
+    for entry in fs::read_dir(root.join(folder))? {
+        let file = entry?.file_name().to_string_lossy().into_owned();
+        lines.extend(file.ends_with(".glsl").then(|| format!("#include \"{folder}/{file}\"\n")));
+    }
+    lines.sort();
+    Ok(lines.concat())
 }
 
 /// The words of each line, without its comment and punctuation.

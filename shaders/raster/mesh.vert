@@ -27,5 +27,6 @@ void main() {
     place_vertex(from_eye, normal);
     v_from_eye = from_eye;
     v_normal_world = normal;
+    if (STORED_TANGENTS) v_tangent_world = tangent_to_world(tangent_object);
     if (SHADING == SHADING_GOURAUD) light_vertex(from_eye, normal * draw.side, toward_eye(from_eye));
 }

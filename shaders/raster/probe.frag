@@ -1,8 +1,10 @@
 #version 460
 // Reports what the forward pass knows about a pixel.
+#define LAYERED
 #define VARYING in
 #include "vertex/varyings.glsl"
 #include "texture/cutout.glsl"
+#include "vertex/fragment_point.glsl"
 #include "material/read_surface.glsl"
 #include "light/shade.glsl"
 
@@ -12,12 +14,13 @@ layout(location = 2) out vec4 out_normal_and_level;
 layout(location = 3) out vec4 out_uv;
 
 void main() {
-    Coordinates at = surface_coordinates();
-    Surface s = read_surface(at);
-    out_color = vec4(shade(s), 1.0);
-    out_position_and_material = vec4(frame.eye + s.position, draw.material_index);
+    MeshPoint point = fragment_point();
+    MapPoint at = point.maps;
+    Surface s = read_surface(point);
+    out_color = vec4(shade(s).rgb, 1.0);
+    out_position_and_material = vec4(frame.eye + s.position, material.index);
     out_normal_and_level = vec4(s.normal, mip_level(at));
-    out_uv = vec4(at.uv, 0.0, 0.0);
+    out_uv = vec4(at.first.uv, 0.0, 0.0);
     if (ALPHA == ALPHA_CUTOUT && covered_samples(s.alpha, at) == 0u) discard;
     if (ALPHA == ALPHA_BLEND && s.alpha < 0.01) discard;
 }

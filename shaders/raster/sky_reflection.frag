@@ -14,7 +14,7 @@ void main() {
     float least_level = log2(settings.source_size / settings.size);
     vec4 sum = vec4(0.0);
     for (uint i = 0u; i < settings.sample_count; i++) {
-        vec3 h = sample_visible_normal(vec3(0.0, 0.0, 1.0), alpha, hammersley(i, settings.sample_count));
+        vec3 h = sample_visible_normal(vec3(0.0, 0.0, 1.0), vec2(alpha), hammersley(i, settings.sample_count));
         vec3 l = reflect(vec3(0.0, 0.0, -1.0), h);
         float solid_angle = 4.0 / (ggx_distribution(h.z, alpha) * float(settings.sample_count));
         float level = max(0.5 * log2(solid_angle / texel_solid_angle) + 1.0, least_level);

@@ -111,6 +111,9 @@ pub struct PoseFlags {
     /// The moment shown of the clip, or of anything that spins; alone, it takes the first clip
     #[arg(long, value_name = "SECONDS", value_parser = number(-1e9..=1e9), allow_negative_numbers = true)]
     pub time: Option<f32>,
+    /// One of a glTF file's sets of materials
+    #[arg(long, value_name = "NAME|INDEX")]
+    pub variant: Option<String>,
     /// Leave out this part, with all below it; takes * and may be repeated
     #[arg(long, value_name = "NAME")]
     pub hide: Vec<String>,
@@ -191,7 +194,8 @@ impl PoseFlags {
     /// Makes these choices and the others given, and poses the scene.
     pub fn apply(&self, document: &mut Document, others: Choices, needs_clip: bool) -> Result<()> {
         let parts = PartFilter { hide: self.hide.clone(), only: self.only.clone() };
-        let choices = Choices { animation: self.animation.clone().map(Pick::Text), parts, ..others };
+        let [animation, variant] = [&self.animation, &self.variant].map(|name| name.clone().map(Pick::Text));
+        let choices = Choices { animation, variant, parts, ..others };
         if choices == Choices::default() && self.time.is_none() && !needs_clip {
             return Ok(());
         }

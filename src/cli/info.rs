@@ -7,8 +7,8 @@ use crate::Error;
 use crate::document::{self, Document};
 use crate::error::{Place, printable};
 use crate::import::TextureSearch;
-use crate::names::name_of;
-use crate::scene::{Alpha, Choices, Material};
+use crate::names::{decimal, name_of};
+use crate::scene::{Alpha, Choices, Layer, Material};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -76,6 +76,9 @@ fn as_json(document: &Document, materials: Materials) -> Value {
             "reflection": name_of(&material.reflection),
             "diffuse": material.diffuse.to_array(),
             "opacity": material.opacity,
+            "transmission": decimal(material.transmission),
+            "ior": decimal(material.ior),
+            "layers": material.shown_layers().map(|it| (name_of(&it), layer_json(material, it))).collect::<Value>(),
             "maps": searches.iter().map(map).collect::<Value>(),
         })
     };
@@ -123,6 +126,7 @@ fn as_lines(document: &Document, materials: Materials) -> Vec<String> {
             name_of(&material.reflection),
             material.diffuse
         ));
+        lines.extend(layer_lines(material));
         searches.into_iter().for_each(|search| lines.extend(search_lines(search)));
     }
     for (kind, remarks) in [("repaired", &document.report.repairs), ("warning", &document.report.warnings)] {
@@ -130,6 +134,27 @@ fn as_lines(document: &Document, materials: Materials) -> Vec<String> {
         lines.extend(remarks.iter().map(|remark| format!("{kind}: {remark}")));
     }
     lines
+}
+
+fn layer_json(material: &Material, layer: Layer) -> Value {
+    let value = |numbers: Vec<f32>| match numbers[..] {
+        [] => Value::Null,
+        [one] => decimal(one).into(),
+        _ => numbers.into_iter().map(decimal).collect(),
+    };
+    layer.settings().map(|setting| (setting.key, value(setting.numbers(material.layers)))).collect()
+}
+
+fn layer_lines(material: &Material) -> impl Iterator<Item = String> {
+    let kind = if material.is_solid_glass() { "solid" } else { "a thin sheet" };
+    let glass = format!("  glass: transmission {}, ior {}, {kind}", material.transmission, material.ior);
+    let line = |layer: Layer| {
+        let values = layer_json(material, layer);
+        let stated = layer.settings().filter(|setting| !values[setting.key].is_null());
+        let words: Vec<_> = stated.map(|setting| format!("{} {}", setting.key, values[setting.key])).collect();
+        format!("  {}: {}", name_of(&layer), words.join(", "))
+    };
+    material.is_glass().then_some(glass).into_iter().chain(material.shown_layers().map(line))
 }
 
 fn search_lines(search: &TextureSearch) -> impl Iterator<Item = String> {

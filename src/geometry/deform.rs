@@ -2,8 +2,8 @@
 
 use super::Detail;
 use super::outside::Closure;
-use super::{Bounds, Mesh, Outside};
-use glam::{Affine3A, Mat3A, Vec3, Vec3A};
+use super::{Bounds, Mesh, Outside, Shift};
+use glam::{Affine3A, Mat3A, Vec3, Vec3A, Vec4};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -14,6 +14,7 @@ pub struct Deformed {
     pub revision: u64,
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
+    pub tangents: Vec<Vec4>,
     pub bounds: Bounds,
     /// About how many times as long as in the mesh an edge may be.
     pub stretch: f32,
@@ -29,6 +30,8 @@ impl Deformed {
         let (mut positions, mut normals) = (Vec::new(), Vec::new());
         vertices.map(|vertex| moved(mesh, vertex, joints, weights)).unzip_into_vecs(&mut positions, &mut normals);
         normals.truncate(mesh.normals.len());
+        let tangents = (0..mesh.tangents.len()).into_par_iter().with_min_len(4096);
+        let tangents = tangents.map(|vertex| turned_tangent(mesh, vertex, joints, weights)).collect();
         let bounds: Bounds = positions.iter().copied().collect();
         let growth = bounds.radius() / mesh.bounds.radius().max(f32::MIN_POSITIVE);
         Self {
@@ -36,6 +39,7 @@ impl Deformed {
             stretch: joints.iter().map(|joint| greatest_scale(joint.matrix3)).reduce(f32::max).unwrap_or(growth),
             positions,
             normals,
+            tangents,
             bounds,
             outside: OnceLock::new(),
             level_errors: OnceLock::new(),
@@ -84,6 +88,14 @@ fn moved(mesh: &Mesh, vertex: usize, joints: &[Affine3A], weights: &[f32]) -> (V
     // An overflow must show in the bounds, which NaN would not.
     let position = if position.is_finite() { position.into() } else { Vec3::MAX };
     (position, normal.normalize_or(Vec3A::Y).into())
+}
+
+fn turned_tangent(mesh: &Mesh, vertex: usize, joints: &[Affine3A], weights: &[f32]) -> Vec4 {
+    let stated = mesh.tangents[vertex];
+    let shift = |it: &Shift| weights.get(it.target as usize).map_or(Vec3::ZERO, |&weight| weight * it.tangent);
+    let morphed = stated.truncate() + mesh.rig.shifts.of(vertex).iter().map(shift).sum::<Vec3>();
+    let axes = blended(mesh, vertex, joints).map_or(Mat3A::IDENTITY, |blend| blend.matrix3);
+    (axes * morphed).normalize_or(Vec3::X).extend(stated.w * 1f32.copysign(axes.determinant()))
 }
 
 /// A vertex that no joint moves goes with the first.

@@ -2,7 +2,7 @@
 
 use super::outside::Closure;
 use super::{Bounds, Detail, Outside, Rig};
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +31,8 @@ pub struct Mesh {
     pub positions: Vec<Vec3>,
     /// Triangles always have them.
     pub normals: Vec<Vec3>,
+    /// The direction of growing u. That of growing v is w × (normal × tangent).
+    pub tangents: Vec<Vec4>,
     pub uvs: Vec<Vec2>,
     pub second_uvs: Vec<Vec2>,
     /// Linear RGBA, with 65535 for 1.
@@ -55,7 +57,14 @@ impl Mesh {
     /// Makes the mesh ready for a scene. The device trusts what this checks.
     pub fn finish(mut self) -> Arc<Self> {
         let count = self.positions.len();
-        let lengths = [self.normals.len(), self.uvs.len(), self.second_uvs.len(), self.colors.len(), self.nodes.len()];
+        let lengths = [
+            self.normals.len(),
+            self.tangents.len(),
+            self.uvs.len(),
+            self.second_uvs.len(),
+            self.colors.len(),
+            self.nodes.len(),
+        ];
         assert!(lengths.iter().all(|&length| length == 0 || length == count));
         assert!(self.indices.iter().all(|&index| (index as usize) < count));
         self.bounds = self.positions.iter().copied().collect();
@@ -102,6 +111,7 @@ impl Mesh {
         }
         push(&mut self.positions, [a, b], Vec3::midpoint);
         push(&mut self.normals, [a, b], |a, b| (a + b).normalize_or(a));
+        push(&mut self.tangents, [a, b], |a, b| (a + b).truncate().normalize_or(a.truncate()).extend(a.w));
         push(&mut self.uvs, [a, b], Vec2::midpoint);
         push(&mut self.second_uvs, [a, b], Vec2::midpoint);
         push(&mut self.colors, [a, b], |a, b| std::array::from_fn(|i| a[i].midpoint(b[i])));
@@ -133,6 +143,7 @@ impl Mesh {
             topology,
             positions: pick(&self.positions, &kept),
             normals: pick(&self.normals, &kept),
+            tangents: pick(&self.tangents, &kept),
             uvs: pick(&self.uvs, &kept),
             second_uvs: pick(&self.second_uvs, &kept),
             colors: pick(&self.colors, &kept),

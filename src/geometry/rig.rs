@@ -23,6 +23,7 @@ pub struct Shift {
     pub target: u32,
     pub position: Vec3,
     pub normal: Vec3,
+    pub tangent: Vec3,
 }
 
 impl Rig {
@@ -42,7 +43,8 @@ impl Rig {
     pub fn push_between(&mut self, ends: [u32; 2]) {
         let half_weight = |it: Influence| Influence { weight: 0.5 * it.weight, ..it };
         push_sum(&mut self.influences, ends, half_weight, |it| it.joint, |sum, it| sum.weight += it.weight);
-        let half_shift = |it: Shift| Shift { position: 0.5 * it.position, normal: 0.5 * it.normal, ..it };
+        let half_shift =
+            |it: Shift| Shift { position: 0.5 * it.position, normal: 0.5 * it.normal, tangent: 0.5 * it.tangent, ..it };
         push_sum(
             &mut self.shifts,
             ends,
@@ -51,6 +53,7 @@ impl Rig {
             |sum, it| {
                 sum.position += it.position;
                 sum.normal += it.normal;
+                sum.tangent += it.tangent;
             },
         );
     }

@@ -10,7 +10,7 @@ use std::ffi::CStr;
 pub(super) const EXTENSIONS_FOR_1_2: [&CStr; 3] =
     [ash::khr::dynamic_rendering::NAME, ash::khr::synchronization2::NAME, ash::ext::extended_dynamic_state::NAME];
 /// What the frame's set and a material's hold together. Vulkan promises only 16.
-const IMAGES_IN_A_STAGE: u32 = 20;
+const IMAGES_IN_A_STAGE: u32 = 32;
 
 /// A physical device, as `shadelight devices` lists it.
 #[derive(Clone, Debug, Default)]

@@ -13,7 +13,9 @@ pub enum Binding<'a> {
     /// Part of the layout itself, as MoltenVK wants of comparison samplers. It must outlive the layout.
     FixedSampler(&'a Sampler),
     Image,
-    ImageWithSampler,
+    /// An array, for fragment shaders only: a CPU driver prepares a vertex shader's images anew for each draw.
+    Images(u32),
+    Samplers(u32),
 }
 
 /// What fills a binding. Fixed samplers need none, and are passed over.
@@ -21,12 +23,18 @@ pub enum Binding<'a> {
 pub enum Descriptor<'a> {
     Uniform { buffer: &'a Buffer, offset: usize, size: usize },
     Image(&'a Image),
-    ImageWithSampler(&'a Image, &'a Sampler),
+    Images(&'a [&'a Image]),
+    Samplers(&'a [&'a Sampler]),
 }
 
 pub struct SetLayout {
     pub(super) handle: Owned<vk::DescriptorSetLayout>,
-    kinds: Vec<vk::DescriptorType>,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    size: vk::DescriptorPoolSize,
+    is_fixed: bool,
 }
 
 impl SetLayout {
@@ -36,20 +44,32 @@ impl SetLayout {
                 .binding(index)
                 .descriptor_count(1)
                 .stage_flags(vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
+            let array = |kind, count| {
+                entry.descriptor_type(kind).descriptor_count(count).stage_flags(vk::ShaderStageFlags::FRAGMENT)
+            };
             match binding {
                 Binding::Uniform => entry.descriptor_type(vk::DescriptorType::UNIFORM_BUFFER),
                 Binding::FixedSampler(sampler) => entry
                     .descriptor_type(vk::DescriptorType::SAMPLER)
                     .immutable_samplers(std::slice::from_ref(&sampler.0.raw)),
                 Binding::Image => entry.descriptor_type(vk::DescriptorType::SAMPLED_IMAGE),
-                Binding::ImageWithSampler => entry.descriptor_type(vk::DescriptorType::COMBINED_IMAGE_SAMPLER),
+                Binding::Images(count) => array(vk::DescriptorType::SAMPLED_IMAGE, count),
+                Binding::Samplers(count) => array(vk::DescriptorType::SAMPLER, count),
             }
         };
         let entries: Vec<_> = (0..).zip(bindings.iter().copied()).map(describe).collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&entries);
         // SAFETY: the binding numbers differ, and the samplers are alive.
         let handle = Owned::new(gpu, name, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?;
-        Ok(Self { handle, kinds: entries.iter().map(|entry| entry.descriptor_type).collect() })
+        let summary = |it: &vk::DescriptorSetLayoutBinding| Entry {
+            size: vk::DescriptorPoolSize { ty: it.descriptor_type, descriptor_count: it.descriptor_count },
+            is_fixed: !it.p_immutable_samplers.is_null(),
+        };
+        Ok(Self { handle, entries: entries.iter().map(summary).collect() })
+    }
+
+    pub(super) fn count_of(&self, kind: vk::DescriptorType) -> u32 {
+        self.entries.iter().filter(|entry| entry.size.ty == kind).map(|entry| entry.size.descriptor_count).sum()
     }
 }
 
@@ -73,8 +93,8 @@ impl DescriptorPools {
     fn grow(&mut self) -> Result<()> {
         let gpu = &self.layout.handle.gpu;
         let sets = 2 * self.newest_capacity();
-        let sizes: Vec<_> =
-            self.layout.kinds.iter().map(|&ty| vk::DescriptorPoolSize { ty, descriptor_count: sets }).collect();
+        let for_all_sets = |entry: &Entry| entry.size.descriptor_count(sets * entry.size.descriptor_count);
+        let sizes: Vec<_> = self.layout.entries.iter().map(for_all_sets).collect();
         let info = vk::DescriptorPoolCreateInfo::default().max_sets(sets).pool_sizes(&sizes);
         // SAFETY: no count is zero.
         self.pools.push(Owned::new(gpu, "descriptor pool", unsafe { gpu.device.create_descriptor_pool(&info, None) })?);
@@ -107,16 +127,15 @@ impl DescriptorPools {
         let set = unsafe { gpu.device.allocate_descriptor_sets(&info) }.checked("allocate a descriptor set")?[0];
         gpu.name(set, name);
 
-        let open = (0..).zip(&self.layout.kinds).filter(|(_, kind)| **kind != vk::DescriptorType::SAMPLER);
+        let open = (0..).zip(&self.layout.entries).filter(|(_, entry)| !entry.is_fixed);
         assert_eq!(open.clone().count(), descriptors.len());
-        for ((binding, &kind), descriptor) in open.zip(descriptors) {
-            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding).descriptor_type(kind);
-            let image_info = |image: &Image, sampler| {
-                image.view(None).map(|image_view| {
-                    [vk::DescriptorImageInfo { sampler, image_view, image_layout: Use::Sampled.layout() }]
-                })
+        for ((binding, Entry { size, .. }), descriptor) in open.zip(descriptors) {
+            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(binding).descriptor_type(size.ty);
+            let image_info = |image: &&Image| {
+                let info = vk::DescriptorImageInfo::default().image_layout(Use::Sampled.layout());
+                image.view(None).map(|view| info.image_view(view))
             };
-            let (buffers, images);
+            let (buffers, images): (_, Vec<_>);
             let write = match *descriptor {
                 Descriptor::Uniform { buffer, offset, size } => {
                     buffers = [vk::DescriptorBufferInfo {
@@ -127,14 +146,19 @@ impl DescriptorPools {
                     write.buffer_info(&buffers)
                 }
                 Descriptor::Image(image) => {
-                    images = image_info(image, vk::Sampler::null())?;
+                    images = vec![image_info(&image)?];
                     write.image_info(&images)
                 }
-                Descriptor::ImageWithSampler(image, sampler) => {
-                    images = image_info(image, sampler.0.raw)?;
+                Descriptor::Images(list) => {
+                    images = list.iter().map(image_info).collect::<Result<_>>()?;
+                    write.image_info(&images)
+                }
+                Descriptor::Samplers(list) => {
+                    images = list.iter().map(|it| vk::DescriptorImageInfo::default().sampler(it.0.raw)).collect();
                     write.image_info(&images)
                 }
             };
+            assert_eq!(write.descriptor_count, size.descriptor_count);
             // SAFETY: the set is new, so no command uses it yet.
             unsafe { gpu.device.update_descriptor_sets(&[write], &[]) };
         }

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[derive(Clone, Default)]
 pub struct Faults(Arc<Vec<(String, AtomicU32)>>);
 
-const MASKS: [&str; 9] = [
+const MASKS: [&str; 11] = [
     "gpu",
     "no-anisotropy",
     "no-msaa",
@@ -19,6 +19,8 @@ const MASKS: [&str; 9] = [
     "no-d32",
     "no-r16",
     "small-images",
+    "16-samplers",
+    "8-samplers",
     "srgb-surface",
 ];
 const FAILURES: [&str; 4] = ["out-of-memory", "device-lost", "surface-lost", "out-of-date"];
@@ -67,6 +69,9 @@ impl Faults {
         features.large_points &= u32::from(!self.has("no-large-points"));
         if self.has("no-msaa") {
             limits.framebuffer_color_sample_counts = vk::SampleCountFlags::TYPE_1;
+        }
+        for (_, count) in [("16-samplers", 16), ("8-samplers", 8)].into_iter().filter(|(mask, _)| self.has(mask)) {
+            limits.max_per_stage_descriptor_samplers = count;
         }
         if self.has("small-images") {
             (limits.max_image_dimension2_d, limits.max_image_dimension_cube) = (512, 128);

@@ -1,4 +1,4 @@
-//! Mip chains, by blits.
+//! Mip chains, by blits, and copies between images.
 
 use super::transfer::color_level;
 use super::{Commands, Image, ImageDescription, Use};
@@ -26,7 +26,11 @@ impl Commands {
             finish_level(0);
             for level in 1..description.levels {
                 let source = match &relay {
-                    Some(relay) if level > 1 => (self.copy_level(image, level - 1, relay), 0),
+                    Some(relay) if level > 1 => {
+                        self.copy_level(image, level - 1, relay);
+                        self.transition(relay, Use::CopySource);
+                        (relay, 0)
+                    }
                     _ => (image, level - 1),
                 };
                 self.blit(source, description.level_size(level - 1), image, level);
@@ -36,6 +40,13 @@ impl Commands {
         }
         self.transition(image, Use::Sampled);
         Ok(())
+    }
+
+    /// Gives `target` the first level of `source`, and makes its others from that.
+    pub fn copy_for_sampling(&self, source: &Image, target: &Image) -> Result<()> {
+        self.transition(source, Use::CopySource);
+        self.copy_level(source, 0, target);
+        self.make_mip_chain(target)
     }
 
     fn blit(&self, (source, source_level): (&Image, u32), source_size: UVec2, target: &Image, level: u32) {
@@ -53,17 +64,16 @@ impl Commands {
         };
     }
 
-    /// Copies a finished level into the corner of `relay`, ready to be blitted from.
-    fn copy_level<'a>(&self, image: &Image, level: u32, relay: &'a Image) -> &'a Image {
+    /// Copies a finished level into the corner of the first level of `target`.
+    fn copy_level(&self, image: &Image, level: u32, target: &Image) {
+        assert!(image.description.level_size(level).cmple(target.description.size).all());
         let region = vk::ImageCopy::default()
             .src_subresource(color_level(level))
             .dst_subresource(color_level(0))
             .extent(super::extent(image.description.level_size(level)).into());
         let (from, to) = (Use::CopySource.layout(), Use::CopyTarget.layout());
-        self.transition(relay, Use::CopyTarget);
-        // SAFETY: we are recording, and the relay is as large as any level after the first.
-        unsafe { self.gpu.device.cmd_copy_image(self.raw, image.raw, from, relay.raw, to, &[region]) };
-        self.transition(relay, Use::CopySource);
-        relay
+        self.transition(target, Use::CopyTarget);
+        // SAFETY: we are recording, and the target is large enough.
+        unsafe { self.gpu.device.cmd_copy_image(self.raw, image.raw, from, target.raw, to, &[region]) };
     }
 }

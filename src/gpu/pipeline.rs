@@ -3,7 +3,7 @@
 use super::owned::Owned;
 use super::pipeline_cache::PipelineCache;
 use super::{Gpu, SetLayout};
-use crate::Result;
+use crate::{Error, Result, limits};
 use ash::vk;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -25,6 +25,14 @@ impl PipelineLayout {
     /// A layout whose push constants are one `Push`.
     pub fn new<Push>(gpu: &Rc<Gpu>, name: &str, sets: &[&SetLayout]) -> Result<Self> {
         const { assert!(size_of::<Push>() <= 128, "Vulkan guarantees only 128 bytes of push constants") };
+        let samplers: u32 = sets.iter().map(|set| set.count_of(vk::DescriptorType::SAMPLER)).sum();
+        if samplers > gpu.capabilities.max_samplers {
+            return Err(Error::Device(limits::exceeded(
+                "samplers in a shader",
+                samplers,
+                gpu.capabilities.max_samplers,
+            )));
+        }
         let sets: Vec<_> = sets.iter().map(|set| set.handle.raw).collect();
         let ranges = [vk::PushConstantRange { stage_flags: PUSH_STAGES, offset: 0, size: size_of::<Push>() as u32 }];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&ranges);

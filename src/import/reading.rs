@@ -38,6 +38,7 @@ impl Loader {
         tell_apart(model.materials.iter_mut().map(|material| &mut material.name));
         tell_apart(model.clips.iter_mut().map(|clip| &mut clip.name));
         tell_apart(model.cameras.iter_mut().map(|camera| &mut camera.name));
+        tell_apart(model.variants.iter_mut());
         model.up = self.options.up.unwrap_or(model.up);
 
         let pose = Pose::new(&model, None);

@@ -1,6 +1,6 @@
 //! The descriptor set layouts. Their GLSL sides are `frame.glsl`, `material.glsl` and `filter.glsl`.
 
-use super::shared::{DrawData, FilterData, MAP_COUNT};
+use super::shared::{DrawData, FilterData, MAP_COUNT, MAP_SAMPLERS};
 use crate::Result;
 use crate::gpu::*;
 use ash::vk::{self, Filter, SamplerAddressMode as Wrap};
@@ -48,7 +48,7 @@ impl Layouts {
         let material = SetLayout::new(
             gpu,
             "material layout",
-            &[&[Binding::Uniform], &[Binding::ImageWithSampler; MAP_COUNT as usize][..]].concat(),
+            &[Binding::Uniform, Binding::Images(MAP_COUNT), Binding::Samplers(MAP_SAMPLERS)],
         )?;
         let filter = SetLayout::new(gpu, "filter layout", &[fixed[0], Binding::Image, Binding::Image])?;
         Ok(Self {
@@ -70,14 +70,15 @@ pub struct FrameImages<'a> {
     pub sky: Option<&'a Image>,
     pub sky_reflection: Option<&'a Image>,
     pub sky_irradiance: Option<&'a Image>,
-    pub ggx_table: Option<&'a Image>,
+    pub albedo_table: Option<&'a Image>,
     pub behind_color: Option<&'a Image>,
     pub behind_depth: Option<&'a Image>,
     pub gentle_sky: Option<&'a Image>,
+    pub glass_exits: Option<&'a Image>,
 }
 
 impl<'a> FrameImages<'a> {
-    const COUNT: usize = 9;
+    const COUNT: usize = 10;
 
     pub fn descriptors(&self, blank: &'a Placeholders) -> [Descriptor<'a>; FrameImages::COUNT] {
         [
@@ -86,10 +87,11 @@ impl<'a> FrameImages<'a> {
             self.sky.unwrap_or(&blank.cube),
             self.sky_reflection.unwrap_or(&blank.cube),
             self.sky_irradiance.unwrap_or(&blank.cube),
-            self.ggx_table.unwrap_or(&blank.flat),
+            self.albedo_table.unwrap_or(&blank.flat),
             self.behind_color.unwrap_or(&blank.flat),
             self.behind_depth.unwrap_or(&blank.flat),
             self.gentle_sky.unwrap_or(&blank.cube),
+            self.glass_exits.unwrap_or(&blank.flat),
         ]
         .map(Descriptor::Image)
     }

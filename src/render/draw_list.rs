@@ -115,11 +115,15 @@ impl<'a> DrawLists<'a> {
         for it in seen {
             let batch = seen_batch(shot, it, material(it), viewpoint);
             match material(it) {
-                material if material.transmission > 0.0 => glass.push(batch),
+                material if material.is_glass() => glass.push(batch),
                 material if material.is_blended() => blended.push((batch, it)),
                 _ => opaque.push(batch),
             }
         }
+        // Blended glass comes last, and far to near.
+        let fades = |batch: &Batch| shot.scene.materials[batch.object.material].is_blended();
+        let fading: Vec<_> = glass.extract_if(.., |batch| fades(batch)).collect();
+        glass.extend(fading.into_iter().rev());
         (lists.opaque, lists.glass) = (lists.instanced(opaque), lists.instanced(glass));
         blended.sort_by(|a, b| depth(b.1).total_cmp(&depth(a.1)));
         lists.blended = lists.far_to_near(blended, viewpoint);

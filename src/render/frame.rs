@@ -52,7 +52,7 @@ impl FrameState {
         let mut images = sky.record(&mut commands, &context)?;
         images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
         images.sky_shadow_maps = sky_shadows.record(&mut commands, &context, shadow::Source::Sky)?;
-        (images.behind_color, images.behind_depth) = behind.record(&mut commands, &context, images)?.unzip();
+        images = behind.record(&mut commands, &context, images)?;
         if let Some(light) = forward.record(&mut commands, &context, images, picture)?
             && let Some(light) = mean.record(&mut commands, &context, light)?
         {

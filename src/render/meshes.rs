@@ -4,11 +4,11 @@ use super::draw_list::Indices;
 use super::lines;
 use crate::geometry::{Deformed, Mesh, Topology};
 use crate::gpu::{Buffer, Commands, VertexStream};
-use crate::scene::{Object, Scene, View};
+use crate::scene::{Layer, Object, Scene, View};
 use crate::{Error, Result};
 use ash::vk::BufferUsageFlags;
 use ash::vk::{Format, VertexInputRate as Rate};
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,15 +17,26 @@ const fn per_vertex(format: Format, attribute_bytes: u32) -> VertexStream {
     VertexStream { format, attribute_bytes, attribute_count: 1, rate: Rate::VERTEX }
 }
 
-/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates and colours (`place_vertex.glsl`).
-pub static STREAMS: [VertexStream; 6] = [
+/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates, colours and tangents (`place_vertex.glsl`).
+pub static STREAMS: [VertexStream; 7] = [
     per_vertex(Format::R32G32B32_SFLOAT, 12),
     VertexStream { format: Format::R32G32B32A32_SFLOAT, attribute_bytes: 16, attribute_count: 3, rate: Rate::INSTANCE },
     per_vertex(Format::R32G32B32_SFLOAT, 12),
     per_vertex(Format::R32G32_SFLOAT, 8),
     per_vertex(Format::R32G32_SFLOAT, 8),
     per_vertex(Format::R16G16B16A16_UNORM, 8),
+    // Packed, so that it is no larger than the positions that may stand in for it.
+    per_vertex(Format::R16G16B16A16_SNORM, 8),
 ];
+
+fn packed(tangents: &[Vec4]) -> Vec<[i16; 4]> {
+    tangents.iter().map(|tangent| tangent.to_array().map(|it| (it * 32767.0).round() as i16)).collect()
+}
+
+/// For the vertex shaders that do no lighting.
+pub fn streams_without_tangents() -> &'static [VertexStream] {
+    &STREAMS[..6]
+}
 
 pub fn position_streams() -> &'static [VertexStream] {
     &STREAMS[..2]
@@ -35,7 +46,7 @@ pub struct DeviceMesh {
     /// Also keeps the address, which is the key, from being reused.
     mesh: Arc<Mesh>,
     positions: Buffer,
-    attributes: [Option<Buffer>; 4],
+    attributes: [Option<Buffer>; 5],
     indices: Buffer,
     index_count: u32,
     levels: Option<Buffer>,
@@ -59,6 +70,7 @@ impl DeviceMesh {
                 attribute("coordinates", bytemuck::cast_slice(if zeros.is_empty() { &drawn.uvs } else { &zeros }))?,
                 attribute("second coordinates", bytemuck::cast_slice(&drawn.second_uvs))?,
                 attribute("colours", bytemuck::cast_slice(&drawn.colors))?,
+                attribute("tangents", bytemuck::cast_slice(&packed(&drawn.tangents)))?,
             ],
             positions: upload("positions", bytemuck::cast_slice(&drawn.positions))?,
             indices: upload("indices", bytemuck::cast_slice(&drawn.indices))?,
@@ -86,19 +98,22 @@ impl DeviceMesh {
 struct DeformedStreams {
     positions: Buffer,
     normals: Option<Buffer>,
+    tangents: Option<Buffer>,
 }
 
 impl DeformedStreams {
     fn new(commands: &Commands, mesh: &Mesh, deformed: &Deformed) -> Result<Self> {
         let ends = (mesh.topology == Topology::Lines).then(|| lines::ends(mesh, &deformed.positions));
         let (positions, normals) = ends.as_ref().map_or((&deformed.positions, &deformed.normals), |it| (&it.0, &it.1));
-        let stream = |what: &str, values: &[glam::Vec3]| {
+        let stream = |what: &str, bytes: &[u8]| {
             let name = format!("{} deformed {what}", mesh.name);
-            Buffer::with_contents(&commands.gpu, &name, BufferUsageFlags::VERTEX_BUFFER, bytemuck::cast_slice(values))
+            Buffer::with_contents(&commands.gpu, &name, BufferUsageFlags::VERTEX_BUFFER, bytes)
         };
+        let optional = |what, bytes: &[u8]| (!bytes.is_empty()).then(|| stream(what, bytes)).transpose();
         Ok(Self {
-            positions: stream("positions", positions)?,
-            normals: (!normals.is_empty()).then(|| stream("normals", normals)).transpose()?,
+            positions: stream("positions", bytemuck::cast_slice(positions))?,
+            normals: optional("normals", bytemuck::cast_slice(normals))?,
+            tangents: optional("tangents", bytemuck::cast_slice(&packed(&deformed.tangents)))?,
         })
     }
 }
@@ -118,7 +133,8 @@ impl Meshes {
         let shows_uvs = matches!(scene.settings.view, View::Uv | View::MipLevel);
         for object in &scene.objects {
             let (mesh, key) = (&object.mesh, Arc::as_ptr(&object.mesh));
-            let needs_uvs = shows_uvs || !scene.materials[object.material].maps.is_empty();
+            let material = &scene.materials[object.material];
+            let needs_uvs = shows_uvs || !material.maps.is_empty() || material.has(Layer::Anisotropy);
             let kept = self
                 .by_address
                 .remove(&key)
@@ -156,16 +172,15 @@ impl Meshes {
     }
 
     /// In the order of `STREAMS`. Positions stand in for an absent attribute, which the variant never reads.
-    pub fn vertex_buffers<'a>(&'a self, object: &Object, instances: &'a Buffer) -> [&'a Buffer; 6] {
+    pub fn vertex_buffers<'a>(&'a self, object: &Object, instances: &'a Buffer) -> [&'a Buffer; 7] {
         let mesh = self.get(&object.mesh);
-        let [normals, uvs, second_uvs, colors] =
+        let [normals, uvs, second_uvs, colors, tangents] =
             mesh.attributes.each_ref().map(|it| it.as_ref().unwrap_or(&mesh.positions));
-        match object.deformed.as_ref().map(|deformed| &self.by_revision[&deformed.revision]) {
-            Some(posed) => {
-                [&posed.positions, instances, posed.normals.as_ref().unwrap_or(normals), uvs, second_uvs, colors]
-            }
-            None => [&mesh.positions, instances, normals, uvs, second_uvs, colors],
-        }
+        let posed = object.deformed.as_ref().map(|deformed| &self.by_revision[&deformed.revision]);
+        let positions = posed.map_or(&mesh.positions, |it| &it.positions);
+        let normals = posed.and_then(|it| it.normals.as_ref()).unwrap_or(normals);
+        let tangents = posed.and_then(|it| it.tangents.as_ref()).unwrap_or(tangents);
+        [positions, instances, normals, uvs, second_uvs, colors, tangents]
     }
 
     pub fn get(&self, mesh: &Arc<Mesh>) -> &DeviceMesh {

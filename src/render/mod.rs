@@ -8,6 +8,7 @@ mod frame;
 mod frame_data;
 mod lighting;
 mod lines;
+mod material_data;
 mod materials;
 mod meshes;
 mod padding;
@@ -16,6 +17,7 @@ mod plan;
 mod post;
 mod quality;
 mod raster;
+mod samplers;
 mod sequence;
 mod shadow_fit;
 mod shared;
@@ -38,6 +40,7 @@ use bindings::Layouts;
 use context::Tools;
 use frame::FrameState;
 use glam::UVec2;
+use samplers::{Filtering, SharedSamplers};
 use std::rc::Rc;
 
 pub struct Renderer {
@@ -136,6 +139,12 @@ impl Renderer {
 
     /// What the device cannot do of what `scene` asks.
     pub fn shortfalls(&self, scene: &Scene) -> Vec<String> {
-        Quality::choose(scene, &self.gpu.capabilities).shortfalls
+        let Quality { mut shortfalls, anisotropy, .. } = Quality::choose(scene, &self.gpu.capabilities);
+        let filtering = Filtering { forced: scene.settings.filter, anisotropy };
+        if let Some(material) = scene.materials.iter().find(|it| !SharedSamplers::of(it, filtering).is_exact) {
+            let (name, most) = (crate::error::printable(&material.name), shared::MAP_SAMPLERS);
+            shortfalls.push(format!("the maps of `{name}` have over {most} different samplers, so some use another's"));
+        }
+        shortfalls
     }
 }

@@ -16,6 +16,8 @@ use std::ops::Range;
 
 /// Each costs two passes over the blended meshes.
 const MOST_PEELED_LAYERS: usize = 6;
+const GLASS_LAYERS: usize = 2;
+const REFINED_GLASS_LAYERS: usize = 3;
 
 pub struct Plan<'a> {
     pub shot: &'a Shot<'a>,
@@ -36,6 +38,8 @@ pub struct Plan<'a> {
     pub has_ground: bool,
     /// See `raster/peeling.rs`. With 0, blended triangles are only sorted.
     pub peeled_layers: usize,
+    /// How many layers of glass show, one through the other. See `raster/refraction.rs`.
+    pub glass_layers: usize,
     /// See `sieve.rs`.
     pub sifts_triangles: bool,
     pub max_point_size: f32,
@@ -69,9 +73,15 @@ impl<'a> Plan<'a> {
         }
         let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
         // A shader can tell a fragment by its stored depth only if that is a float.
-        let peels = shot.sample.is_some() && device.depth_format == vk::Format::D32_SFLOAT;
+        let can_peel = device.depth_format == vk::Format::D32_SFLOAT;
         let blended: usize = draws.blended_objects.iter().map(|it| it.object.mesh.primitives().len()).sum();
-        let peeled_layers = if peels { blended.min(MOST_PEELED_LAYERS) } else { 0 };
+        let peeled_layers = if can_peel && shot.sample.is_some() { blended.min(MOST_PEELED_LAYERS) } else { 0 };
+        let glass_layers = match &shot.sample {
+            _ if draws.glass.is_empty() || view != VIEW_SHADED => 0,
+            _ if shot.is_draft || !can_peel => 1,
+            None => GLASS_LAYERS,
+            Some(_) => REFINED_GLASS_LAYERS,
+        };
         // Blending and averaging must happen in linear light.
         let is_direct = shot.takes_shortcuts
             && shot.output == Output::Display
@@ -98,7 +108,7 @@ impl<'a> Plan<'a> {
             lone_sun: lighting.has_lone_sun,
             perspective: viewpoint.is_perspective,
             ambient: scene.ambient_light() != glam::Vec3::ZERO,
-            dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.transmission > 0.0),
+            dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.is_glass()),
             ..Variant::default()
         };
         Self {
@@ -115,6 +125,7 @@ impl<'a> Plan<'a> {
             is_direct,
             has_ground,
             peeled_layers,
+            glass_layers,
             sifts_triangles: shot.takes_shortcuts && device.is_cpu,
             max_point_size: device.max_point_size,
         }

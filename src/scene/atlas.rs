@@ -22,9 +22,11 @@ type Reader<'a> = (&'a Mesh, &'a Map);
 pub fn mark_used_texels(scene: &Scene) {
     let mut readers = FxHashMap::<*const Texture, Option<Vec<Reader>>>::default();
     let mut seen = rustc_hash::FxHashSet::default();
-    // Hidden pieces count too, since a clip may show them.
-    for (instance, piece) in scene.instances.iter().flat_map(|it| it.pieces().iter().map(move |piece| (it, piece))) {
-        let (material, is_projected) = (instance.material_of(piece), !instance.projections.is_empty());
+    // Hidden pieces and other variants count too, since they may yet be shown.
+    let pieces = scene.instances.iter().flat_map(|it| it.pieces().iter().map(move |piece| (it, piece)));
+    let uses = pieces.flat_map(|(it, piece)| it.materials_of(piece).map(move |material| (it, piece, material)));
+    for (instance, piece, material) in uses {
+        let is_projected = !instance.projections.is_empty();
         if !seen.insert((Arc::as_ptr(&piece.mesh), material, is_projected)) {
             continue;
         }

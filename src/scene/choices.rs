@@ -1,4 +1,4 @@
-//! Choosing a model's clip, camera, lights and parts by name, as flags and scene files do.
+//! Choosing a model's clip, camera, variant, lights and parts by name, as flags and scene files do.
 
 use super::{Instance, PartFilter, Scene, parts};
 use crate::names::{composed, no_such};
@@ -7,6 +7,7 @@ use crate::names::{composed, no_such};
 pub struct Choices {
     pub animation: Option<Pick>,
     pub camera: Option<Pick>,
+    pub variant: Option<Pick>,
     pub lights: bool,
     pub parts: PartFilter,
 }
@@ -27,7 +28,7 @@ pub struct Refusal {
     pub cause: String,
 }
 
-/// A clip or a camera, by all that can pick it.
+/// A clip, a camera or a variant, by all that can pick it.
 struct Candidate<'a> {
     name: &'a str,
     node_name: Option<&'a str>,
@@ -49,6 +50,10 @@ fn cameras(Instance { model, .. }: &Instance) -> Vec<Candidate<'_>> {
     lenses
         .map(|it| Candidate { name: &it.name, node_name: Some(&model.nodes[it.node].name), number: it.number })
         .collect()
+}
+
+fn variants(Instance { model, .. }: &Instance) -> Vec<Candidate<'_>> {
+    model.variants.iter().enumerate().map(|(number, name)| Candidate { name, node_name: None, number }).collect()
 }
 
 impl Pick {
@@ -95,6 +100,10 @@ impl Choices {
             let cameras = pick.in_each(instances, ("use_camera", "camera"), cameras)?;
             instances.iter_mut().zip(cameras).for_each(|(instance, camera)| instance.camera = camera);
         }
+        if let Some(pick) = &self.variant {
+            let variants = pick.in_each(instances, ("variant", "variant"), variants)?;
+            instances.iter_mut().zip(variants).for_each(|(it, variant)| it.variant = variant.or(it.variant));
+        }
         instances.iter_mut().for_each(|instance| instance.uses_lights |= self.lights);
         check_names(instances, "hide", &self.parts.hide)?;
         check_names(instances, "only", &self.parts.only)
@@ -129,6 +138,14 @@ impl Scene {
         if name.is_none() || self.choose(&choices).is_err() {
             self.instances.iter_mut().for_each(|instance| instance.clip = None);
         }
+    }
+
+    /// For each model that has one of this name. The others go back to their own materials.
+    pub fn choose_variant(&mut self, name: Option<&str>) {
+        for instance in &mut self.instances {
+            instance.variant = instance.model.variants.iter().position(|it| Some(it.as_str()) == name);
+        }
+        self.pose();
     }
 
     /// Unless something moves already.

@@ -24,6 +24,7 @@ pub struct Instance {
     pub clip: Option<usize>,
     /// The one of the model's that the scene is seen through.
     pub camera: Option<usize>,
+    pub variant: Option<usize>,
     pub uses_lights: bool,
     pub parts: PartFilter,
     selection: Arc<Selection>,
@@ -58,6 +59,7 @@ impl Instance {
             casts_shadow: true,
             clip: None,
             camera: None,
+            variant: None,
             uses_lights: false,
             parts: PartFilter::default(),
             selection: Arc::default(),
@@ -77,9 +79,19 @@ impl Instance {
         Some(&self.model.cameras[self.camera?].name)
     }
 
-    pub fn material_of(&self, piece: &Piece) -> usize {
+    pub fn variant_name(&self) -> Option<&str> {
+        Some(&self.model.variants[self.variant?])
+    }
+
+    /// All that a piece has in some variant.
+    pub fn materials_of(&self, piece: &Piece) -> impl Iterator<Item = usize> {
+        let others = piece.variant_materials.iter().map(|&(_, material)| material);
+        others.chain([piece.material]).map(|own| self.place_of_material(own))
+    }
+
+    fn place_of_material(&self, own: usize) -> usize {
         match self.materials {
-            Materials::From(first) => first + piece.material,
+            Materials::From(first) => first + own,
             Materials::Only(material) => material,
         }
     }
@@ -107,7 +119,7 @@ impl Instance {
             Some(Object {
                 mesh: piece.mesh.clone(),
                 deformed: placing.deformed,
-                material: self.material_of(piece),
+                material: self.place_of_material(piece.material_in(self.variant)),
                 substance: placing.substance,
                 world_from_object: narrowed(world_from_model * placing.model_from_mesh),
                 shading: self.shading,

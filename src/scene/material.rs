@@ -1,10 +1,9 @@
-//! Materials and their maps.
+//! Materials.
 
-use super::{Alpha, Channel, Texture};
-use crate::geometry::Mesh;
-use glam::{Affine2, Vec2, Vec3};
+use super::{Alpha, Channel, Layer, Layers, Map, Slot};
+use clap::ValueEnum;
+use glam::Vec3;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Reflection {
@@ -15,92 +14,6 @@ pub enum Reflection {
     Toon,
     Gooch,
     Unlit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Wrap {
-    Repeat,
-    Clamp,
-    Mirror,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Filter {
-    Nearest,
-    Bilinear,
-    Trilinear,
-    Anisotropic,
-}
-
-impl Filter {
-    pub fn uses_mips(self) -> bool {
-        matches!(self, Self::Trilinear | Self::Anisotropic)
-    }
-}
-
-/// What a map stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Slot {
-    Diffuse,
-    Specular,
-    Emission,
-    Opacity,
-    Normal,
-    Bump,
-    Roughness,
-    Metallic,
-    Occlusion,
-    Ramp,
-    Shininess,
-}
-
-impl Slot {
-    /// Whether its whole numbers are sRGB codes.
-    pub fn is_color(self) -> bool {
-        matches!(self, Self::Diffuse | Self::Specular | Self::Emission | Self::Ramp)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Map {
-    pub texture: Arc<Texture>,
-    pub wrap: [Wrap; 2],
-    pub filter: Filter,
-    /// glTF chooses these apart from each other, and from the use of mip levels.
-    pub magnifies_nearest: bool,
-    pub minifies_nearest: bool,
-    /// Applies to the mesh's coordinates, whose (0, 0) is the image's bottom left.
-    pub transform: Affine2,
-    pub uses_second_uv: bool,
-    pub channel: Channel,
-    /// The height of white in a bump map; a factor for a normal or occlusion map.
-    pub strength: f32,
-}
-
-impl Map {
-    pub fn new(texture: Arc<Texture>) -> Self {
-        Self {
-            texture,
-            wrap: [Wrap::Repeat; 2],
-            filter: Filter::Anisotropic,
-            magnifies_nearest: false,
-            minifies_nearest: false,
-            transform: Affine2::IDENTITY,
-            uses_second_uv: false,
-            channel: Channel::Red,
-            strength: 1.0,
-        }
-    }
-
-    /// From the mesh's coordinates to the image's.
-    pub fn uv_transform(&self) -> Affine2 {
-        Affine2::from_scale(self.texture.grid().as_vec2().recip()) * self.transform
-    }
-
-    /// The coordinates through which a mesh reads the map. They may be empty.
-    pub fn uvs_of<'a>(&self, mesh: &'a Mesh) -> &'a [Vec2] {
-        if self.uses_second_uv && !mesh.second_uvs.is_empty() { &mesh.second_uvs } else { &mesh.uvs }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,6 +36,7 @@ pub struct Material {
     pub ior: f32,
     pub subsurface: f32,
     pub subsurface_radius: Vec3,
+    pub layers: Layers,
     pub maps: BTreeMap<Slot, Map>,
 }
 
@@ -146,6 +60,7 @@ impl Default for Material {
             ior: 1.5,
             subsurface: 0.0,
             subsurface_radius: Vec3::new(0.3, 0.15, 0.08),
+            layers: Layers::default(),
             maps: BTreeMap::new(),
         }
     }
@@ -199,6 +114,41 @@ impl Material {
             "wax" => scattering(0.9, [0.4, 0.2, 0.1], plain([0.9, 0.74, 0.5], 0.15, 30.0)),
             _ => return None,
         })
+    }
+
+    /// Whether the layer changes how it looks.
+    pub fn has(&self, layer: Layer) -> bool {
+        let Self { layers, maps, .. } = self;
+        let can_show = if layer.is_of_glass() { self.is_solid_glass() } else { self.reflection == Reflection::Ggx };
+        let is_set = match layer {
+            Layer::Specular => {
+                (layers.specular_factor, layers.specular_color) != (1.0, Vec3::ONE)
+                    || maps.contains_key(&Slot::SpecularFactor)
+                    || maps.contains_key(&Slot::SpecularColor)
+            }
+            Layer::SpecularGlossiness => layers.glossiness.is_some(),
+            Layer::Clearcoat => layers.clearcoat > 0.0,
+            Layer::Sheen => layers.sheen_color != Vec3::ZERO,
+            Layer::Anisotropy => layers.anisotropy > 0.0,
+            Layer::Iridescence => layers.iridescence > 0.0,
+            Layer::Volume => layers.thickness.is_some() || layers.attenuation_color != Vec3::ONE,
+            Layer::Dispersion => layers.dispersion > 0.0,
+            Layer::DiffuseTransmission => layers.diffuse_transmission > 0.0,
+        };
+        can_show && is_set
+    }
+
+    pub fn shown_layers(&self) -> impl Iterator<Item = Layer> {
+        Layer::value_variants().iter().copied().filter(|&layer| self.has(layer))
+    }
+
+    pub fn is_glass(&self) -> bool {
+        self.transmission > 0.0
+    }
+
+    /// Glass that is no thin sheet, and so bends light.
+    pub fn is_solid_glass(&self) -> bool {
+        self.is_glass() && self.layers.thickness != Some(0.0)
     }
 
     pub fn is_solid(&self) -> bool {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub struct Model {
     pub nodes: Vec<Node>,
     pub pieces: Vec<Piece>,
-    /// Their names differ, as do those of the clips and of the cameras.
+    /// Their names differ, as do those of the clips, the cameras and the variants.
     pub materials: Vec<Material>,
     pub skins: Vec<Skin>,
     pub clips: Vec<Clip>,
@@ -28,6 +28,8 @@ pub struct Model {
 pub struct Piece {
     pub mesh: Arc<Mesh>,
     pub material: usize,
+    /// Pairs of a variant and the material that it puts in the place of `material`, in the order of the variants.
+    pub variant_materials: Arc<[(usize, usize)]>,
     pub node: usize,
     pub node_from_mesh: DAffine3,
     /// With one, the joints place the mesh, and the node does not.
@@ -87,6 +89,12 @@ impl Model {
 impl Piece {
     /// On the first node.
     pub fn new(mesh: Arc<Mesh>, material: usize, node_from_mesh: DAffine3) -> Self {
-        Self { mesh, material, node: 0, node_from_mesh, skin: None, substance: Substance::Whole }
+        let variant_materials = Arc::default();
+        Self { mesh, material, variant_materials, node: 0, node_from_mesh, skin: None, substance: Substance::Whole }
+    }
+
+    pub fn material_in(&self, variant: Option<usize>) -> usize {
+        let place = self.variant_materials.binary_search_by_key(&variant, |&(variant, _)| Some(variant));
+        place.map_or(self.material, |place| self.variant_materials[place].1)
     }
 }

@@ -4,7 +4,7 @@ use super::table::Table;
 use crate::Result;
 use crate::scene::{Choices, PartFilter, Scene};
 
-pub const KEYS: &[&str] = &["animation", "use_camera", "use_lights", "hide", "only"];
+pub const KEYS: &[&str] = &["animation", "use_camera", "variant", "use_lights", "hide", "only"];
 
 pub fn make(root: Table, scene: &mut Scene) -> Result<()> {
     let render = root.table("render")?;
@@ -21,6 +21,7 @@ fn read(table: Table) -> Result<Choices> {
     Ok(Choices {
         animation: table.pick("animation")?,
         camera: table.pick("use_camera")?,
+        variant: table.pick("variant")?,
         lights: table.flag("use_lights")?.unwrap_or(false),
         parts: PartFilter { hide: table.texts("hide")?, only: table.texts("only")? },
     })

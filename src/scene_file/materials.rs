@@ -4,11 +4,11 @@ use super::table::{ANY, NOT_NEGATIVE, POSITIVE, SHARE, Table, Update};
 use crate::Result;
 use crate::import::images::{Request, role};
 use crate::import::{Loader, Report};
-use crate::scene::{Alpha, Channel, Filter, Map, Material, Reflection, Slot, Wrap};
+use crate::scene::{Alpha, Channel, Field, Filter, Map, Material, Reflection, SETTINGS, Setting, Slot, Wrap};
 use clap::ValueEnum;
 use glam::{Affine2, Vec2, Vec3};
 
-pub const VALUE_KEYS: &[&str] = &[
+const PLAIN_KEYS: &[&str] = &[
     "reflection",
     "diffuse",
     "ambient",
@@ -25,21 +25,10 @@ pub const VALUE_KEYS: &[&str] = &[
     "subsurface",
     "subsurface_radius",
 ];
-pub const MAP_KEYS: &[&str] = &[
+const OTHER_KEYS: &[&str] = &[
     "preset",
-    "diffuse_map",
-    "specular_map",
-    "shininess_map",
-    "emission_map",
-    "opacity_map",
-    "normal_map",
-    "bump_map",
-    "roughness_map",
-    "metallic_map",
-    "occlusion_map",
-    "ramp_map",
-    "displacement_map",
     "normal_scale",
+    "clearcoat_normal_scale",
     "bump_scale",
     "displacement_scale",
     "cutoff",
@@ -49,6 +38,24 @@ pub const MAP_KEYS: &[&str] = &[
     "uv_offset",
 ];
 
+/// Those that an override may have.
+pub fn value_keys() -> Vec<&'static str> {
+    PLAIN_KEYS.iter().copied().chain(SETTINGS.iter().map(|setting| setting.key)).collect()
+}
+
+/// `None` is displacement.
+fn slots() -> impl Iterator<Item = Option<Slot>> {
+    Slot::value_variants().iter().copied().map(Some).chain([None])
+}
+
+pub fn keys() -> Vec<String> {
+    value_keys().iter().chain(OTHER_KEYS).map(|&key| key.into()).chain(slots().map(map_key)).collect()
+}
+
+fn map_key(slot: Option<Slot>) -> String {
+    format!("{}_map", role(slot))
+}
+
 pub struct Declared {
     pub material: Material,
     /// It changes the mesh, so the renderer never sees it.
@@ -57,13 +64,14 @@ pub struct Declared {
 
 pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
     let tables = root.named_tables("materials")?;
+    let keys = keys();
+    let keys: Vec<_> = keys.iter().map(String::as_str).collect();
     let (mut declared, mut uses, mut requests) = (Vec::new(), Vec::new(), Vec::new());
     for (owner, &(name, table)) in tables.iter().enumerate() {
-        let mut material =
-            Material { name: name.into(), ..starting_point(table.only(&[VALUE_KEYS, MAP_KEYS].concat())?)? };
+        let mut material = Material { name: name.into(), ..starting_point(table.only(&keys)?)? };
         read_values(table, &mut material, &mut loader.report)?;
-        for slot in Slot::value_variants().iter().copied().map(Some).chain([None]) {
-            let key = format!("{}_map", role(slot));
+        for slot in slots() {
+            let key = map_key(slot);
             if let Some(image) = table.text(&key)? {
                 requests.push(Request {
                     name: image.into(),
@@ -96,7 +104,9 @@ pub fn read(loader: &mut Loader, root: Table) -> Result<Vec<Declared>> {
 
 /// Only GGX has a use for these keys, so they choose it.
 fn reflection(table: Table) -> Result<Option<Reflection>> {
-    let is_physical = ["metallic", "roughness", "metallic_map", "roughness_map"].iter().any(|key| table.has(key));
+    let of_layers = SETTINGS.iter().filter(|setting| !setting.layer.is_of_glass()).map(|setting| setting.key);
+    let mut keys = ["metallic", "roughness"].into_iter().chain(of_layers);
+    let is_physical = keys.any(|key| table.has(key) || table.has(&format!("{key}_map")));
     Ok(table.choice("reflection")?.or(is_physical.then_some(Reflection::Ggx)))
 }
 
@@ -112,13 +122,46 @@ fn starting_point(table: Table) -> Result<Material> {
         // GGX makes a metal's reflections itself, from its colour.
         (material.diffuse, material.reflectivity) = (material.specular / 2.0, Vec3::ZERO);
     }
-    for (key, color) in [("specular_map", &mut material.specular), ("emission_map", &mut material.emission)] {
-        *color = if table.has(key) { Vec3::ONE } else { *color };
+    let plain = [
+        ("specular", Field::Color(&mut material.specular)),
+        ("emission", Field::Color(&mut material.emission)),
+        ("roughness", Field::Number(&mut material.roughness)),
+        ("metallic", Field::Number(&mut material.metallic)),
+        ("transmission", Field::Number(&mut material.transmission)),
+    ];
+    let has_map = |key: &str| table.has(&format!("{key}_map"));
+    plain.into_iter().filter(|(key, _)| has_map(key)).for_each(|(_, field)| set_to_one(field));
+    // The film's map runs between two thicknesses.
+    for setting in SETTINGS.iter().filter(|it| has_map(it.key) && it.key != "iridescence_thickness") {
+        set_to_one((setting.field)(&mut material.layers));
     }
-    for (key, share) in [("roughness_map", &mut material.roughness), ("metallic_map", &mut material.metallic)] {
-        *share = if table.has(key) { 1.0 } else { *share };
+    if material.layers.glossiness.is_some() || table.has("glossiness") {
+        // That of glass or plastic, where 1 would be a mirror.
+        material.layers.specular_color = Vec3::splat(if has_map("specular_color") { 1.0 } else { 0.04 });
     }
     Ok(material)
+}
+
+fn set_to_one(field: Field) {
+    match field {
+        Field::Number(value) => *value = 1.0,
+        Field::Optional(value) => *value = Some(1.0),
+        Field::Color(value) => *value = Vec3::ONE,
+    }
+}
+
+fn read_setting(table: Table, Setting { key, range, field, .. }: &Setting, material: &mut Material) -> Result<()> {
+    match field(&mut material.layers) {
+        Field::Number(value) => table.number(key, range.clone()).update(value)?,
+        Field::Optional(value) => *value = table.number(key, range.clone())?.or(*value),
+        Field::Color(value) => {
+            table.color(key).update(value)?;
+            if value.max_element() > *range.end() {
+                return Err(table.error(key, format!("`{key}` must be from 0 to {}", range.end())));
+            }
+        }
+    }
+    Ok(())
 }
 
 pub fn read_values(table: Table, material: &mut Material, report: &mut Report) -> Result<()> {
@@ -137,6 +180,7 @@ pub fn read_values(table: Table, material: &mut Material, report: &mut Report) -
     table.number("ior", 1.0..=Material::GREATEST_IOR).update(&mut material.ior)?;
     table.number("subsurface", SHARE).update(&mut material.subsurface)?;
     table.color("subsurface_radius").update(&mut material.subsurface_radius)?;
+    SETTINGS.iter().try_for_each(|setting| read_setting(table, setting, material))?;
     if table.has("diffuse") && material.diffuse.max_element() > 10.0 {
         report.warn(
             table.at("diffuse"),
@@ -156,6 +200,7 @@ struct MapLook {
     filter: Filter,
     transform: Affine2,
     normal_scale: f32,
+    clearcoat_normal_scale: f32,
     bump_scale: f32,
     displacement_scale: f32,
 }
@@ -169,6 +214,7 @@ impl MapLook {
             filter: table.choice("filter")?.unwrap_or(Filter::Anisotropic),
             transform: Affine2::from_scale_angle_translation(scale, 0.0, offset),
             normal_scale: table.number("normal_scale", POSITIVE)?.unwrap_or(1.0),
+            clearcoat_normal_scale: table.number("clearcoat_normal_scale", POSITIVE)?.unwrap_or(1.0),
             bump_scale: table.number("bump_scale", ANY)?.unwrap_or(0.02),
             displacement_scale: table.number("displacement_scale", -1e9..=1e9)?.unwrap_or(0.1),
         })
@@ -186,6 +232,7 @@ impl MapLook {
             },
             strength: match slot {
                 Some(Slot::Normal) => self.normal_scale,
+                Some(Slot::ClearcoatNormal) => self.clearcoat_normal_scale,
                 Some(Slot::Bump) => self.bump_scale,
                 None => self.displacement_scale,
                 Some(_) => 1.0,

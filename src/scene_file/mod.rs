@@ -18,18 +18,13 @@ use table::{Source, Table};
 
 pub const VERSION: u32 = 1;
 
-/// The keys of each table.
+/// The keys of all the tables.
 #[cfg(test)]
-pub const KEYS: [&[&str]; 8] = [
-    choices::KEYS,
-    surroundings::CAMERA_KEYS,
-    surroundings::RENDER_KEYS,
-    surroundings::ENVIRONMENT_KEYS,
-    surroundings::LIGHT_KEYS,
-    materials::VALUE_KEYS,
-    materials::MAP_KEYS,
-    objects::KEYS,
-];
+pub fn keys() -> Vec<String> {
+    use surroundings::{CAMERA_KEYS, ENVIRONMENT_KEYS, LIGHT_KEYS, RENDER_KEYS};
+    let others = [choices::KEYS, CAMERA_KEYS, RENDER_KEYS, ENVIRONMENT_KEYS, LIGHT_KEYS, objects::KEYS].concat();
+    others.into_iter().map(String::from).chain(materials::keys()).collect()
+}
 
 /// Its choices are made, and wait for `Scene::settle`.
 pub struct SceneFile {

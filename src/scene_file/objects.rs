@@ -184,7 +184,7 @@ impl Reader<'_> {
             let index =
                 exact.or_else(|| own.iter().position(|it| composed(&it.name) == composed(name))).ok_or_else(missing)?;
             let material = &mut self.materials[first + index];
-            materials::read_values(values.only(materials::VALUE_KEYS)?, material, &mut self.loader.report)?;
+            materials::read_values(values.only(&materials::value_keys())?, material, &mut self.loader.report)?;
         }
         Ok(first)
     }

@@ -4,7 +4,7 @@
 use super::VERSION;
 use crate::builtin;
 use crate::names::{decimal, name_of};
-use crate::scene::{Light, LightKind, Material, Scene, Up};
+use crate::scene::{Light, LightKind, Material, SETTINGS, Scene, Up};
 use glam::{DVec3, Vec3};
 use std::path::{Path, PathBuf};
 use toml::{Table, Value};
@@ -79,23 +79,28 @@ impl Recipe {
             }
         }
         for (object, instance) in objects.iter_mut().zip(&scene.instances) {
-            object.retain(|key, _| !["shading", "animation", "use_camera", "use_lights"].contains(&key));
+            object.retain(|key, _| !["shading", "animation", "use_camera", "variant", "use_lights"].contains(&key));
             object.extend(table([
                 ("shading", instance.shading.as_ref().map(choice)),
                 ("animation", instance.clip_name().map(Value::from)),
                 ("use_camera", instance.camera_name().map(Value::from)),
+                ("variant", instance.variant_name().map(Value::from)),
                 ("use_lights", instance.uses_lights.then_some(true.into())),
             ]));
             object.extend(table([("up", self.up.filter(|_| object.contains_key("mesh")).map(|up| choice(&up)))]));
         }
-        for ((material, _), owner) in
+        for ((material, loaded), owner) in
             scene.materials.iter().zip(&self.loaded).zip(&self.owners).filter(|((now, then), _)| now != then)
         {
+            let values = material_values(material).into_iter().chain(changed_layers(material, loaded));
             match owner {
-                Owner::Declared => child(&mut declared, &material.name).extend(material_values(material)),
-                Owner::Model(users) => users.iter().for_each(|&user| {
-                    *child(child(&mut objects[user], "overrides"), &material.name) = material_values(material)
-                }),
+                Owner::Declared => child(&mut declared, &material.name).extend(values),
+                Owner::Model(users) => {
+                    let values: Table = values.collect();
+                    for &user in users {
+                        child(child(&mut objects[user], "overrides"), &material.name).extend(values.clone());
+                    }
+                }
             }
         }
 
@@ -218,4 +223,14 @@ fn material_values(material: &Material) -> Table {
         ("subsurface", Some(number(material.subsurface))),
         ("subsurface_radius", Some(triple(material.subsurface_radius))),
     ])
+}
+
+/// The others stand in the file already, or are defaults.
+fn changed_layers(now: &Material, then: &Material) -> impl Iterator<Item = (String, Value)> {
+    let changed = SETTINGS.iter().filter(|it| it.numbers(now.layers) != it.numbers(then.layers));
+    changed.filter_map(|setting| match setting.numbers(now.layers)[..] {
+        [one] => Some((setting.key.into(), number(one))),
+        [r, g, b] => Some((setting.key.into(), triple(Vec3::new(r, g, b)))),
+        _ => None,
+    })
 }

@@ -25,6 +25,8 @@ pub enum Action {
     SetSky(String),
     /// `None` is the file's own pose.
     ChooseClip(Option<String>),
+    /// `None` is the file's own materials.
+    ChooseVariant(Option<String>),
     UseCamera(String),
     UseLights(bool),
     Screenshot,

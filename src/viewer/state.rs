@@ -129,7 +129,7 @@ impl State {
             Action::Toggle(Switch::Spin) if self.scene().is_some_and(Scene::is_spinning) => return self.toggle_play(),
             Action::Toggle(Switch::Spin) => self.orbit.set_running(!self.orbit.is_running()),
             Action::Toggle(Switch::Play) => return self.toggle_play(),
-            Action::ChooseClip(_) | Action::UseCamera(_) | Action::UseLights(_) => {
+            Action::ChooseClip(_) | Action::ChooseVariant(_) | Action::UseCamera(_) | Action::UseLights(_) => {
                 return self.choose(action).is_some();
             }
             _ => return self.change_scene(action, pointer).is_some(),
@@ -163,6 +163,7 @@ impl State {
                 scene.camera.is_framing |= scene.camera == self.framed_camera;
                 self.player.play(scene);
             }
+            Action::ChooseVariant(name) => scene.choose_variant(name.as_deref()),
             Action::UseCamera(name) => {
                 scene.choose(&Choices { camera: Some(Pick::Text(name.clone())), ..Choices::default() }).ok()?;
                 scene.pose();

@@ -8,6 +8,7 @@ const float GOLDEN_ANGLE = 2.39996323;
 
 float saturate(float x) { return clamp(x, 0.0, 1.0); }
 float square(float x) { return x * x; }
+float greatest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
 // Gives zero for zero, where normalize() gives NaN.
@@ -20,6 +21,12 @@ mat3 frame_around(vec3 n) {
     float b = n.x * n.y * a;
     return mat3(vec3(1.0 + s * n.x * n.x * a, s * b, -s * n.x), vec3(b, s + n.y * n.y * a, -n.y), n);
 }
+
+// The part of v that is perpendicular to the unit vector n, as a unit vector.
+vec3 across(vec3 n, vec3 v) { return unit(v - n * dot(n, v)); }
+
+// The direction at this height above the plane, and this share of a turn around z.
+vec3 direction_at(float z, float turn) { return vec3(vec2(cos(2.0 * PI * turn), sin(2.0 * PI * turn)) * sqrt(saturate(1.0 - z * z)), z); }
 
 // Interleaved gradient noise (Jimenez 2014): neighbouring pixels get well-spread values.
 float pixel_noise(vec2 pixel) { return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715)))); }

@@ -12,10 +12,11 @@ layout(set = 0, binding = 5) uniform texture2DArray sky_shadow_maps;
 layout(set = 0, binding = 6) uniform textureCube sky_map;
 layout(set = 0, binding = 7) uniform textureCube sky_reflection_map;
 layout(set = 0, binding = 8) uniform textureCube sky_irradiance_map;
-layout(set = 0, binding = 9) uniform texture2D ggx_table;
+layout(set = 0, binding = 9) uniform texture2D albedo_table;
 layout(set = 0, binding = 10) uniform texture2D behind_color;
 layout(set = 0, binding = 11) uniform texture2D behind_depth;
 layout(set = 0, binding = 12) uniform textureCube gentle_sky_map; // the sky without its glare
+layout(set = 0, binding = 13) uniform texture2D glass_exits; // the normal and the depth of the nearest back face
 
 layout(push_constant) uniform DrawBlock { DrawData draw; };
 

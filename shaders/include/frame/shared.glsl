@@ -7,7 +7,7 @@ const uint MAX_LIGHTS = 64;
 const uint MAX_SHADOWS = 8;
 const uint SKY_DIRECTIONS = 4; // sky shadow maps in each refined sample
 const uint REFLECTION_LEVELS = 6;
-const uint GGX_TABLE_SIZE = 32;
+const uint ALBEDO_TABLE_SIZE = 32;
 const uint GRID_CELLS = 20;
 
 const uint REFLECTION_LAMBERT = 0;
@@ -67,19 +67,48 @@ const uint SHADOW_PARALLEL = 0;
 const uint SHADOW_PERSPECTIVE = 1;
 const uint SHADOW_CUBE = 2;
 
-// A material's maps. Each is bound at its number plus one.
+// The places of a material's maps. Maps that no reflection model reads together share one.
 const uint MAP_DIFFUSE = 0;
-const uint MAP_SPECULAR = 1;
+const uint MAP_SPECULAR = 1; // its colour
 const uint MAP_EMISSION = 2;
 const uint MAP_OPACITY = 3;
 const uint MAP_NORMAL = 4;
 const uint MAP_BUMP = 5;
 const uint MAP_ROUGHNESS = 6;
+const uint MAP_SHININESS = 6;
+const uint MAP_GLOSSINESS = 6;
 const uint MAP_METALLIC = 7;
+const uint MAP_RAMP = 7;
 const uint MAP_OCCLUSION = 8;
-const uint MAP_RAMP = 9;
-const uint MAP_SHININESS = 10;
-const uint MAP_COUNT = 11;
+const uint MAP_TRANSMISSION = 9;
+const uint MAP_THICKNESS = 10;
+const uint MAP_SPECULAR_FACTOR = 11;
+const uint MAP_CLEARCOAT = 12;
+const uint MAP_CLEARCOAT_ROUGHNESS = 13;
+const uint MAP_CLEARCOAT_NORMAL = 14;
+const uint MAP_SHEEN_COLOR = 15;
+const uint MAP_SHEEN_ROUGHNESS = 16;
+const uint MAP_ANISOTROPY = 17;
+const uint MAP_IRIDESCENCE = 18;
+const uint MAP_IRIDESCENCE_THICKNESS = 19;
+const uint MAP_DIFFUSE_TRANSMISSION = 20;
+const uint MAP_DIFFUSE_TRANSMISSION_COLOR = 21;
+const uint MAP_COUNT = 22;
+const uint MAP_SAMPLERS = 12; // that a material's maps share
+
+// The bits of the variant's LAYERS.
+const uint LAYER_SPECULAR = 1;
+const uint LAYER_GLOSSINESS = 2;
+const uint LAYER_CLEARCOAT = 4;
+const uint LAYER_SHEEN = 8;
+const uint LAYER_ANISOTROPY = 16;
+const uint LAYER_IRIDESCENCE = 32;
+const uint LAYER_DIFFUSE_TRANSMISSION = 64;
+const uint LAYER_THIN_GLASS = 128;
+const uint LAYER_SOLID_GLASS = 256;
+const uint LAYER_ROUGH_GLASS = 512; // beside one of those two
+const uint LAYER_STATED_THICKNESS = 1024; // a solid without it is as thick as its mesh
+const uint LAYER_DISPERSION = 2048;
 
 // Shaders light a point by its offset from the eye, so the positions of lights and shadows are offsets too.
 struct LightData {
@@ -175,6 +204,24 @@ struct MaterialData {
     float ior;
     float mask_has_mips; // 1 if the map that cuts the surface out is read from its mip levels
     float mask_is_shrunk; // 1 if even its first level is one of those
+    vec3 specular_color;
+    float specular_factor;
+    vec3 sheen_color;
+    float sheen_roughness;
+    vec3 diffuse_transmission_color;
+    float diffuse_transmission;
+    vec3 absorption; // over a length d, light is multiplied by exp(-absorption d)
+    float thickness;
+    vec2 anisotropy_turn; // its cosine and sine
+    float anisotropy;
+    float dispersion;
+    vec2 film_thickness; // in nanometres, where its map is 0 and where it is 1
+    float film_ior;
+    float iridescence;
+    float clearcoat;
+    float clearcoat_roughness;
+    float index; // among the scene's materials
+    float padding;
     MapData maps[MAP_COUNT];
 };
 
@@ -184,7 +231,7 @@ struct DrawData {
     float side; // -1 while Gouraud shading draws back faces
     float point_size; // in pixels
     float object_radius;
-    float material_index;
+    float stretch; // by skinning and morphing
 };
 
 struct FilterData {

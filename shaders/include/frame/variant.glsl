@@ -25,7 +25,7 @@ layout(constant_id = 18) const bool VERTEX_COLORS = false;
 layout(constant_id = 19) const bool SECOND_UV = false;
 layout(constant_id = 20) const bool HIGHLIGHT = false;
 layout(constant_id = 21) const bool MIRROR = false;
-layout(constant_id = 22) const bool TRANSMISSION = false;
+layout(constant_id = 22) const uint LAYERS = 0; // a bit for each
 layout(constant_id = 23) const bool SUBSURFACE = false;
 layout(constant_id = 24) const bool SHADOW_PASS = false;
 layout(constant_id = 25) const bool PERSPECTIVE = false;
@@ -37,4 +37,17 @@ layout(constant_id = 30) const bool CENTROID_UV = false;
 layout(constant_id = 31) const uint GLARE_DIRECTIONS = 0; // how many of the sky directions, from the first
 layout(constant_id = 32) const bool PEELING = false; // `behind_depth` limits which fragments count
 layout(constant_id = 33) const bool LONE_SUN = false; // all glare is in one place, and the irradiance map is without it
+layout(constant_id = 34) const bool STORED_TANGENTS = false;
+layout(constant_id = 35) const uint SAMPLERS_FROM_0 = 0; // four bits for each map: which of the material's samplers it uses
+layout(constant_id = 36) const uint SAMPLERS_FROM_8 = 0;
+layout(constant_id = 37) const uint SAMPLERS_FROM_16 = 0;
+
+// A driver parses all of a shader before it specializes it. So only the entry points that define LAYERED hold the
+// layers' code, and a scene with no layers starts as if there were none.
+#ifdef LAYERED
+#define HAS_LAYER(bits) ((LAYERS & (bits)) != 0u)
+#else
+#define HAS_LAYER(bits) false
+#endif
+#define IS_GLASS HAS_LAYER(LAYER_THIN_GLASS | LAYER_SOLID_GLASS)
 #endif

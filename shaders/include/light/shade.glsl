@@ -4,28 +4,32 @@
 #include "material/contour.glsl"
 #include "material/gooch.glsl"
 #include "light/gouraud.glsl"
-#include "material/refraction.glsl"
 #include "light/sky_samples.glsl"
 #include "light/soft_shadow.glsl"
+#include "light/through_glass.glsl"
 #include "material/subsurface.glsl"
 #include "material/toon.glsl"
 
-vec3 direct_light(uint index, bool has_shadow, Surface s, float visibility) {
+vec3 direct_light(uint index, bool has_shadow, const Surface s, float visibility) {
     vec3 l;
     float share = arriving(index, s.position, l);
     if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility);
     if (REFLECTION == REFLECTION_GOOCH) return share * frame.lights[index].diffuse * gooch(s, l, visibility);
-    vec3 received = vec3(lambert(s.normal, l) * visibility);
-    if (SUBSURFACE) received = mix(received, scattered_light(index, has_shadow, s, l), material.subsurface);
-    vec3 color = frame.lights[index].diffuse * broad_reflection(s, l) * received;
-    if (GLOSSY) color += frame.lights[index].specular * glossy_reflection(s, l) * visibility;
-    return share * color;
+    Kinds value = stack_value(s, l);
+    vec3 broad = value.broad * visibility, sharp = value.glossy;
+    if (SUBSURFACE) broad = mix(broad, broad_albedo(s) * scattered_light(index, has_shadow, s, l), material.subsurface);
+    // Through smooth glass a lamp would be a stray dot.
+    if (HAS_LAYER(LAYER_ROUGH_GLASS)) sharp += value.clear * after_absorption(s.thickness) * smoothstep(0.1, 0.3, sheet_roughness(s));
+    return share * (frame.lights[index].diffuse * broad + frame.lights[index].specular * sharp * visibility);
 }
 
-vec3 all_lights(Surface s) {
+vec3 all_lights(const Surface s) {
     vec3 color = SHADING == SHADING_GOURAUD ? gouraud_color(s, v_plain_diffuse, v_plain_specular) : vec3(0.0);
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {
-        float visibility = light_visibility(i, s.position, s.smooth_normal, s.facet_normal);
+        vec3 l;
+        arriving(i, s.position, l);
+        Surface lit = lit_side(s, l);
+        float visibility = light_visibility(i, lit.position, lit.smooth_normal, s.facet_normal);
         if (SHADING == SHADING_GOURAUD) {
             vec2 terms = visibility * (i % 2u == 0u ? v_shadowed_terms[i / 2u].xy : v_shadowed_terms[i / 2u].zw);
             color += gouraud_color(s, frame.lights[i].diffuse * terms.x, frame.lights[i].specular * terms.y);
@@ -39,18 +43,21 @@ vec3 all_lights(Surface s) {
     return color;
 }
 
-vec3 shade(Surface s) {
-    if (REFLECTION == REFLECTION_UNLIT) return s.diffuse;
+// Alpha is below 1 only where glass shows a transparent background.
+vec4 shade(const Surface s) {
+    if (REFLECTION == REFLECTION_UNLIT) return vec4(s.diffuse, 1.0);
     vec3 color = all_lights(s);
-    if (EMISSION) color += s.emission;
-    if (AMBIENT) color += s.ambient * frame.ambient * s.occlusion;
+    if (EMISSION) color += s.emission * (HAS_LAYER(LAYER_CLEARCOAT) ? 1.0 - clearcoat_takes(s, s.to_eye) : 1.0);
+    if (AMBIENT) color += s.ambient * frame.ambient * s.occlusion * (1.0 - s.transmission);
     if (SKY_LIGHT) {
         if (REFINING) color += frame.sky_light * sampled_sky_light(s);
         else color += frame.sky_light * filtered_sky_light(s);
     }
-    if (TRANSMISSION) color += material.transmission * glass(s);
+    vec4 through = IS_GLASS ? light_through_glass(s) : vec4(0.0, 0.0, 0.0, 1.0);
+    color += through.rgb;
     if (MIRROR) color = mix(color, sky_radiance(reflect(-s.to_eye, s.normal)), s.reflectivity);
     if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) color *= contour(s.smooth_normal, s.to_eye);
-    return color;
+    // A highlight must cover the page to show on it.
+    return vec4(color, IS_GLASS && BACKGROUND == BACKGROUND_TRANSPARENT ? saturate(max(through.a, greatest(color))) : 1.0);
 }
 #endif

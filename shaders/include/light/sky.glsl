@@ -17,6 +17,9 @@ vec3 blurred_sky(vec3 direction, float roughness) {
 // What a white matte surface with this normal shows under the open sky.
 vec3 sky_irradiance(vec3 normal) { return textureLod(samplerCube(sky_irradiance_map, smooth_sampler), normal, 0.0).rgb * frame.sky_scale; }
 
+// This sample's point of the unit square, moved by another amount in each pixel.
+vec2 pixel_random() { return fract(frame.sample_point + vec2(pixel_noise(gl_FragCoord.xy), pixel_noise(gl_FragCoord.yx + 31.0))); }
+
 // What is behind everything at this pixel, premultiplied.
 vec4 background() {
     if (BACKGROUND == BACKGROUND_TRANSPARENT) return vec4(0.0);

@@ -1,49 +1,51 @@
 #ifndef SKY_LIGHT_GLSL
 #define SKY_LIGHT_GLSL
 // Light from the sky in one frame: the split-sum approximation (Karis 2013), with no shadows.
-#include "material/reflection.glsl"
 #include "light/sky.glsl"
+#include "material/stack.glsl"
 
-const bool GLOSSY = HIGHLIGHT || REFLECTION == REFLECTION_GGX;
+const uint STRETCH_TAPS = 8u;
 
-// The GGX roughness whose lobe is as wide as the material's.
-float lobe_roughness(Surface s) {
-    if (REFLECTION == REFLECTION_GGX) return s.roughness;
-    float blinn_exponent = REFLECTION == REFLECTION_PHONG ? 4.0 * s.shininess : s.shininess;
-    return sqrt(sqrt(2.0 / (blinn_exponent + 2.0)));
+// Classical glass mirrors the sky itself, and its highlight would only add a haze.
+float glossy_share(const Surface s) { return REFLECTION == REFLECTION_GGX ? 1.0 : 1.0 - s.transmission; }
+
+// The filtered map is smaller than the sky, which would show in lacquer and glass.
+vec3 mirrored_sky(vec3 direction, float roughness) {
+    vec3 blurred = blurred_sky(direction, roughness);
+    if (!HAS_LAYER(LAYER_CLEARCOAT) && !IS_GLASS) return blurred;
+    return mix(sky_radiance(direction), blurred, smoothstep(MIN_ROUGHNESS, 0.1, roughness));
 }
 
-// The integral of the glossy lobe under a sky of 1. Those of the classical highlights are exact head-on.
-vec3 glossy_albedo(Surface s) {
-    float n_dot_v = saturate(dot(s.normal, s.to_eye));
-    if (REFLECTION == REFLECTION_PHONG) return s.specular * 2.0 / (s.shininess + 1.0);
-    if (REFLECTION != REFLECTION_GGX) {
-        float lobe = 8.0 * (1.0 - exp2(-0.5 * s.shininess - 1.0)) / (s.shininess + 2.0);
-        return s.specular * lobe * mix(0.25, 1.0, n_dot_v);
+// The map is filtered for round lobes. The stretched one is covered by a few of those, in directions that it draws.
+vec3 stretched_sky(const Surface s, Spread spread) {
+    float roughness = max(0.8 * spread.roughness, 0.55 * spread.long_roughness);
+    vec4 sum = vec4(0.0);
+    for (uint i = 0u; i < STRETCH_TAPS; i++) {
+        vec3 l = specular_sample(s, vec2(float(i) + 0.5, i % 4u == 1u || i % 4u == 2u ? 1.0 : 4.0) / float(STRETCH_TAPS));
+        // A direction fades out before it is lost under the horizon.
+        float weight = saturate(4.0 * dot(s.normal, l)) + 1e-4;
+        sum += weight * vec4(blurred_sky(l + 1e-3 * spread.axis, roughness), 1.0);
     }
-    vec4 albedo = ggx_albedo(n_dot_v, s.roughness);
-    return ggx_f0(s) * albedo.x + albedo.y;
+    return sum.rgb / sum.a;
 }
 
-vec3 broad_albedo(Surface s) {
-    if (REFLECTION != REFLECTION_GGX) return matte_color(s);
-    vec4 albedo = ggx_albedo(saturate(dot(s.normal, s.to_eye)), s.roughness);
-    return ggx_broad(s, albedo.zw, albedo);
+vec3 sky_in_lobe(const Surface s, Spread spread) {
+    return spread.is_stretched ? stretched_sky(s, spread) : mirrored_sky(spread.axis, spread.roughness);
 }
 
-// Glass has its own reflection of the sky.
-float glossy_share() { return TRANSMISSION ? 1.0 - material.transmission : 1.0; }
-
-vec3 filtered_glossy(Surface s) {
-    float roughness = lobe_roughness(s);
-    // A rough lobe leans from the mirror direction toward the normal.
-    vec3 peak = mix(reflect(-s.to_eye, s.normal), s.normal, square(square(roughness)));
-    return glossy_albedo(s) * blurred_sky(peak, roughness);
+vec3 filtered_broad(const Surface s) {
+    vec3 light = vec3(0.0);
+#define ADD_IRRADIANCE(number, name, is_there) \
+    if (is_there) light += name##_albedo(s) * left_for_broad(number, s) * sky_irradiance(name##_spread(s).axis);
+    EACH_BROAD_LOBE(ADD_IRRADIANCE)
+    return light;
 }
 
-vec3 filtered_sky_light(Surface s) {
-    vec3 light = broad_albedo(s) * sky_irradiance(s.normal);
-    if (GLOSSY) light += glossy_share() * filtered_glossy(s);
-    return light * s.occlusion;
+vec3 filtered_sky_light(const Surface s) {
+    vec3 glossy = vec3(0.0);
+#define ADD_REFLECTION(number, name, is_there) \
+    if (is_there) glossy += name##_albedo(s) * left_for(number, s, s.to_eye) * sky_in_lobe(s, name##_spread(s));
+    EACH_GLOSSY_LOBE(ADD_REFLECTION)
+    return (filtered_broad(s) + glossy_share(s) * glossy) * s.occlusion;
 }
 #endif

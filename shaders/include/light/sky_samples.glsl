@@ -5,6 +5,7 @@
 //
 // A pixel's own direction, drawn from its lobe, would seldom meet a small sun, and then sparkle. So glare is found by
 // the directions that all pixels share, except in a lobe that is sharper still (Veach's power heuristic).
+#include "light/far_side.glsl"
 #include "light/shadow.glsl"
 #include "light/sky_light.glsl"
 
@@ -18,11 +19,6 @@ const vec2 SHARP_TO_BROAD = vec2(0.25, 0.4);
 // 1 once there are enough directions toward the gentle sky for them to be trusted.
 float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DIRECTIONS) / PLENTY_OF_DIRECTIONS, 1.0); }
 
-float lobe_density(Surface s, vec3 l) {
-    float alpha = square(lobe_roughness(s)), n_dot_v = max(dot(s.normal, s.to_eye), 1e-3);
-    return visible_normal_density(dot(s.normal, unit(l + s.to_eye)), n_dot_v, alpha);
-}
-
 // The share of the glare that the shared directions answer for, where the lobe has this density.
 float shared_glare(float density) { return 1.0 / (1.0 + square(density / (frame.glare_density * plenty()))); }
 
@@ -35,68 +31,89 @@ float patch_level(float solid_angle) {
     return max(0.5 * log2(solid_angle / texel_solid_angle), 0.0);
 }
 
-// The glossy lobe, by one direction drawn for this pixel. Only its glare is shadowed.
-vec3 sampled_glossy(Surface s, float glare_visibility) {
-    vec2 random = fract(frame.sample_point + vec2(pixel_noise(gl_FragCoord.xy), pixel_noise(gl_FragCoord.yx + 31.0)));
-    mat3 local = frame_around(s.normal);
-    vec3 v = s.to_eye * local;
-    v.z = max(v.z, 1e-3);
-    float alpha = square(lobe_roughness(s));
-    vec3 h = sample_visible_normal(v, alpha, random);
-    vec3 l = reflect(-v, h);
-    float density = visible_normal_density(h.z, v.z, alpha);
-    vec3 weight = REFLECTION == REFLECTION_GGX
-        ? visible_normal_weight(l.z, v.z, alpha) * mix(ggx_f0(s), vec3(1.0), schlick_weight(saturate(dot(v, h))))
-        : glossy_reflection(s, local * l) / (PI * density);
-    // Each direction reads the patch of sky that it stands for.
-    float solid_angle = 1.0 / (density * frame.sample_count);
-    vec3 radiance = SKY_PATCH(sky_map, local * l, solid_angle);
-    if (GLARE_DIRECTIONS > 0u) {
-        vec3 gentle = SKY_PATCH(gentle_sky_map, local * l, solid_angle);
-        radiance = gentle + (1.0 - shared_glare(density)) * glare_visibility * (radiance - gentle);
-    }
-    return weight * radiance;
-}
+// What a glossy lobe gives for one direction.
+struct Reading {
+    vec3 direction;
+    vec3 value;
+    float density;
+};
 
-// What the lobe reflects of the sky without its glare, if nothing is in the way.
-vec3 open_glossy(Surface s, vec3 mirrored) {
-    if (GLARE_DIRECTIONS == 0u) return filtered_glossy(s);
-    return glossy_albedo(s) * SKY_PATCH(gentle_sky_map, mirrored, 4.0 * PI * square(square(lobe_roughness(s))));
-}
+// What the shared directions find of a glossy lobe.
+struct Tally {
+    vec3 glare;
+    vec2 glare_seen; // a weighted sum of visibilities, and that of the weights
+    vec3 blocked_light;
+    float blocked_share; // of a cone around the lobe
+};
 
-vec3 sampled_sky_light(Surface s) {
-    vec3 mirrored = reflect(-s.to_eye, s.normal);
-    vec3 broad = vec3(0.0), glare = vec3(0.0), blocked_glossy = vec3(0.0);
-    float blocked_share = 0.0;
-    vec2 glare_seen = vec2(0.0); // a weighted sum of visibilities, and that of the weights
+// As a light's.
+vec3 direction_strength(uint index) { return frame.sky_directions[index].radiance.rgb * frame.sky_directions[index].solid_angle / PI; }
+
+void count_direction(inout Tally tally, uint index, const Surface s, Spread spread, Reading lobe, float visibility) {
     // The fewer the directions, the wider a cone must be to hold enough of them.
     float cone_exponent = NARROWEST_CONE_EXPONENT * plenty();
+    float in_cone = pow(max(dot(lobe.direction, unit(spread.axis)), 1e-9), cone_exponent);
+    float blocked = dot(s.smooth_normal, lobe.direction) > 0.0 ? 1.0 - visibility : 0.0;
+    vec3 reflected = direction_strength(index) * lobe.value;
+    if (index < GLARE_DIRECTIONS) {
+        tally.glare += shared_glare(lobe.density) * visibility * reflected;
+        tally.glare_seen += (in_cone + 1e-6) * vec2(1.0 - blocked, 1.0);
+    } else {
+        tally.blocked_light += blocked * reflected;
+        tally.blocked_share += blocked * frame.sky_directions[index].solid_angle * in_cone * (cone_exponent + 1.0) / (2.0 * PI);
+    }
+}
+
+// The lobe's light by the one direction that it drew for this pixel. Only its glare is shadowed.
+vec3 drawn_light(Reading own, Tally tally) {
+    if (own.density <= 0.0) return vec3(0.0);
+    // Each direction reads the patch of sky that it stands for.
+    float solid_angle = 1.0 / (own.density * frame.sample_count);
+    vec3 radiance = SKY_PATCH(sky_map, own.direction, solid_angle);
+    if (GLARE_DIRECTIONS > 0u) {
+        vec3 gentle = SKY_PATCH(gentle_sky_map, own.direction, solid_angle);
+        float glare_visibility = tally.glare_seen.x / max(tally.glare_seen.y, 1e-9);
+        radiance = gentle + (1.0 - shared_glare(own.density)) * glare_visibility * (radiance - gentle);
+    }
+    return radiance * own.value / (PI * own.density);
+}
+
+// Taking away the blocked light is exact, but the shared directions seldom meet a sharp lobe. That is dimmed by the
+// share of a wider cone that is blocked.
+vec3 hidden_light(Spread spread, vec3 albedo, Tally tally) {
+    float roughness = sqrt(spread.roughness * spread.long_roughness);
+    vec3 open_sky = GLARE_DIRECTIONS == 0u
+        ? mirrored_sky(spread.axis, roughness)
+        : SKY_PATCH(gentle_sky_map, spread.axis, 4.0 * PI * square(square(roughness)));
+    float exact = smoothstep(SHARP_TO_BROAD.x, SHARP_TO_BROAD.y, roughness * sqrt(sqrt(plenty())));
+    return mix(albedo * open_sky * tally.blocked_share, tally.blocked_light, exact);
+}
+
+#define READING(number, name, l) Reading(l, name##_value(s, l) * left_both_ways(number, s, l), name##_density(s, l))
+
+#define ADD_SAMPLED(number, name, is_there) \
+    if (is_there) { \
+        Spread spread = name##_spread(s); \
+        Tally tally = Tally(vec3(0.0), vec2(0.0), vec3(0.0), 0.0); \
+        for (uint i = 0u; i < SKY_DIRECTIONS; i++) { \
+            count_direction(tally, i, s, spread, READING(number, name, frame.sky_directions[i].to_sky), visibilities[i]); \
+        } \
+        vec3 own = name##_sample(s, pixel_random()), albedo = name##_albedo(s) * left_for(number, s, s.to_eye); \
+        glossy += drawn_light(READING(number, name, own), tally) + tally.glare - hidden_light(spread, albedo, tally); \
+    }
+
+vec3 sampled_sky_light(const Surface s) {
+    vec3 broad = frame.sky_anchor * filtered_broad(s), glossy = vec3(0.0);
+    vec4 visibilities;
     for (uint i = 0u; i < SKY_DIRECTIONS; i++) {
         vec3 l = frame.sky_directions[i].to_sky;
-        float solid_angle = frame.sky_directions[i].solid_angle;
-        vec3 strength = frame.sky_directions[i].radiance.rgb * solid_angle / PI;
-        float visibility = sky_visibility(i, s.position, s.smooth_normal);
+        Surface lit = lit_side(s, l);
+        visibilities[i] = sky_visibility(i, lit.position, lit.smooth_normal);
         // With the anchor, open sky comes from the irradiance map and only shadows from these directions.
         float anchor = LONE_SUN && i < GLARE_DIRECTIONS ? 0.0 : frame.sky_anchor;
-        broad += strength * broad_reflection(s, l) * lambert(s.normal, l) * (visibility - anchor);
-        if (!GLOSSY) continue;
-        float blocked = dot(s.smooth_normal, l) > 0.0 ? 1.0 - visibility : 0.0;
-        float in_cone = pow(max(dot(l, mirrored), 1e-9), cone_exponent);
-        vec3 reflected = strength * glossy_reflection(s, l);
-        if (i < GLARE_DIRECTIONS) {
-            glare += shared_glare(lobe_density(s, l)) * visibility * reflected;
-            glare_seen += (in_cone + 1e-6) * vec2(1.0 - blocked, 1.0);
-        } else {
-            blocked_glossy += blocked * reflected;
-            blocked_share += blocked * solid_angle * in_cone * (cone_exponent + 1.0) / (2.0 * PI);
-        }
+        broad += direction_strength(i) * stack_value(s, l).broad * (visibilities[i] - anchor);
     }
-    broad += frame.sky_anchor * broad_albedo(s) * sky_irradiance(s.normal);
-    if (!GLOSSY) return broad;
-    // Taking away the blocked light is exact, but the shared directions seldom meet a sharp lobe. That
-    // is dimmed by the share of a wider cone that is blocked.
-    float exact = smoothstep(SHARP_TO_BROAD.x, SHARP_TO_BROAD.y, lobe_roughness(s) * sqrt(sqrt(plenty())));
-    vec3 hidden = mix(open_glossy(s, mirrored) * blocked_share, blocked_glossy, exact);
-    return broad + glossy_share() * (sampled_glossy(s, glare_seen.x / max(glare_seen.y, 1e-9)) + glare - hidden);
+    EACH_GLOSSY_LOBE(ADD_SAMPLED)
+    return broad + glossy_share(s) * glossy;
 }
 #endif

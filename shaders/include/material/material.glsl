@@ -1,21 +1,14 @@
 #ifndef MATERIAL_GLSL
 #define MATERIAL_GLSL
-// Descriptor set 1: one material.
+// Descriptor set 1: one material. Its images share a few samplers, since a device may allow only 16.
 #include "frame/common.glsl"
 
 layout(set = 1, binding = 0) uniform MaterialBlock { MaterialData material; };
-layout(set = 1, binding = 1) uniform sampler2D diffuse_map;
-layout(set = 1, binding = 2) uniform sampler2D specular_map;
-layout(set = 1, binding = 3) uniform sampler2D emission_map;
-layout(set = 1, binding = 4) uniform sampler2D opacity_map;
-layout(set = 1, binding = 5) uniform sampler2D normal_map;
-layout(set = 1, binding = 6) uniform sampler2D bump_map;
-layout(set = 1, binding = 7) uniform sampler2D roughness_map;
-layout(set = 1, binding = 8) uniform sampler2D metallic_map;
-layout(set = 1, binding = 9) uniform sampler2D occlusion_map;
-layout(set = 1, binding = 10) uniform sampler2D ramp_map;
-layout(set = 1, binding = 11) uniform sampler2D shininess_map;
+layout(set = 1, binding = 1) uniform texture2D map_images[MAP_COUNT];
+layout(set = 1, binding = 2) uniform sampler map_samplers[MAP_SAMPLERS];
 
-// A macro, so that the driver drops the branch before it inlines anything.
+// Macros, so that each index is a constant, and the driver drops a branch before it inlines anything.
 #define HAS_MAP(slot) ((MAPS & (1u << slot)) != 0u)
+#define SAMPLERS_AROUND(slot) (slot < 8u ? SAMPLERS_FROM_0 : slot < 16u ? SAMPLERS_FROM_8 : SAMPLERS_FROM_16)
+#define MAP(slot) map_images[slot], map_samplers[(SAMPLERS_AROUND(slot) >> (slot % 8u * 4u)) & 15u]
 #endif

@@ -9,7 +9,7 @@ const uint SUBSURFACE_TAPS = 8u;
 
 // exp(-thickness / radius), with the thickness from the shadow map, averaged over the patch around the
 // point from which light can reach it.
-vec3 transmittance(ShadowData shadow, Surface s) {
+vec3 transmittance(ShadowData shadow, const Surface s) {
     mat3 along = frame_around(s.smooth_normal);
     vec3 radius = max(material.subsurface_radius, 1e-12);
     float reach = min(0.5 * max(radius.r, max(radius.g, radius.b)), 0.05 * draw.object_radius);
@@ -26,7 +26,7 @@ vec3 transmittance(ShadowData shadow, Surface s) {
 }
 
 // Stands in for N.L * visibility. The wrapped cosine is scaled to hold the same light as the plain one.
-vec3 scattered_light(uint index, bool has_shadow, Surface s, vec3 l) {
+vec3 scattered_light(uint index, bool has_shadow, const Surface s, vec3 l) {
     vec3 wrap = material.subsurface_radius / (material.subsurface_radius + 0.5 * draw.object_radius);
     float facing = dot(s.normal, l);
     vec3 wrapped = max(facing + wrap, 0.0) / ((1.0 + wrap) * (1.0 + wrap));

@@ -1,12 +1,13 @@
 #ifndef TOON_GLSL
 #define TOON_GLSL
 // Toon shading: a stepped ramp, a dotted highlight and hatched shade. The patterns lie in screen space.
-#include "material/reflection.glsl"
+#include "lobe/highlight.glsl"
+#include "material/lambert.glsl"
 
 vec3 toon_ramp(float lit) {
     if (HAS_MAP(MAP_RAMP)) {
-        float half_texel = 0.5 / float(textureSize(ramp_map, 0).x);
-        return textureLod(ramp_map, vec2(clamp(lit, half_texel, 1.0 - half_texel), 0.5), 0.0).rgb;
+        float half_texel = 0.5 / map_size(MAP(MAP_RAMP)).x;
+        return textureLod(sampler2D(MAP(MAP_RAMP)), vec2(clamp(lit, half_texel, 1.0 - half_texel), 0.5), 0.0).rgb;
     }
     return vec3(lit > 0.6 ? 1.0 : lit > 0.25 ? 0.6 : 0.25);
 }
@@ -14,7 +15,7 @@ vec3 toon_ramp(float lit) {
 // The pixel's place in a pattern cell turned by 45 degrees, from -1/2 to 1/2.
 vec2 pattern_cell() { return fract(mat2(1.0, 1.0, -1.0, 1.0) * gl_FragCoord.xy / (5.0 * frame.line_width)) - 0.5; }
 
-vec3 toon(Surface s, vec3 l, float visibility) {
+vec3 toon(const Surface s, vec3 l, float visibility) {
     float lit = lambert(s.normal, l) * visibility;
     float hatch = lit > 0.05 ? 1.0 : mix(0.25, 1.0, smoothstep(0.1, 0.22, abs(pattern_cell().y)));
     float dot_radius = 0.6 * sqrt(highlight(s.normal, l, s.to_eye, s.shininess) * visibility);

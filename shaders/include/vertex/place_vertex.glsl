@@ -11,14 +11,25 @@ layout(location = 4) in vec3 normal_object;
 layout(location = 5) in vec2 uv;
 layout(location = 6) in vec2 second_uv;
 layout(location = 7) in vec4 color;
+layout(location = 8) in vec4 tangent_object;
 
 // Depth peeling finds a fragment again, in another pipeline, by its exact depth.
 invariant gl_Position;
 
+// The rows of the instance's transform, brought near 1.
+mat3 scaled_rows() {
+    return mat3(world_from_object_x.xyz, world_from_object_y.xyz, world_from_object_z.xyz) * (1.0 / length(world_from_object_x.xyz + vec3(1e-18)));
+}
+
+// A mirroring transform also turns the bitangent to the other side.
+vec4 tangent_to_world(vec4 tangent) {
+    return vec4(unit(tangent.xyz * scaled_rows()), determinant(scaled_rows()) < 0.0 ? -tangent.w : tangent.w);
+}
+
 // The inverse transpose, up to a positive factor: the cofactors, times the determinant's sign.
 vec3 normal_to_world(vec3 normal) {
-    float scale = 1.0 / length(world_from_object_x.xyz + vec3(1e-18));
-    vec3 x = world_from_object_x.xyz * scale, y = world_from_object_y.xyz * scale, z = world_from_object_z.xyz * scale;
+    mat3 rows = scaled_rows();
+    vec3 x = rows[0], y = rows[1], z = rows[2];
     vec3 cofactors = vec3(dot(cross(y, z), normal), dot(cross(z, x), normal), dot(cross(x, y), normal));
     return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
 }
@@ -40,12 +51,13 @@ void place_vertex(out vec3 from_eye, out vec3 normal) {
     gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;
     if (TOPOLOGY == TOPOLOGY_POINTS) gl_PointSize = draw.point_size;
 
-    v_uv = MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
+    bool has_grain = (LAYERS & LAYER_ANISOTROPY) != 0u, has_thickness = (LAYERS & LAYER_STATED_THICKNESS) != 0u;
+    v_uv = has_grain || MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
     if (CENTROID_UV) v_uv_inside = vec3(uv, 1.0);
     if (ALPHA == ALPHA_CUTOUT) v_seed = uint(gl_VertexIndex) + 7919u * uint(gl_InstanceIndex);
     if (SECOND_UV) v_second_uv = second_uv;
     if (VERTEX_COLORS) v_color = color;
-    if (PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {
+    if (has_thickness || PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {
         mat3x4 proxy_rows = mat3x4(draw.proxy_from_object[0], draw.proxy_from_object[1], draw.proxy_from_object[2]);
         v_position_proxy = vec4(vec4(position_object, 1.0) * proxy_rows, dot(to_world(vec4(normal_object, 0.0)), normal));
         v_normal_proxy = vec4(normal_object, 0.0) * proxy_rows;

@@ -4,22 +4,29 @@
 #define VARYING in
 #include "vertex/varyings.glsl"
 #include "texture/cutout.glsl"
+#include "vertex/fragment_point.glsl"
 #include "view/inspect.glsl"
 #include "material/read_surface.glsl"
 #include "light/shade.glsl"
+#include "view/peeling.glsl"
 #include "view/tone_map.glsl"
 
 layout(location = 0) out vec4 out_color;
 
 // Writes the colour, and returns a bit for each of the pixel's samples that gets it.
 uint draw_surface() {
-    Coordinates at = surface_coordinates();
-    Surface s = read_surface(at);
-    vec3 color;
-    if (VIEW == VIEW_SHADED) color = shade(s);
-    else color = inspect(s, at);
-    color = encode(color, frame.exposure, frame.gamma);
-    out_color = ALPHA == ALPHA_BLEND ? vec4(color, 1.0) * s.alpha : vec4(color, 1.0);
-    return ALPHA == ALPHA_CUTOUT ? covered_samples(s.alpha, at) : ~0u;
+    MeshPoint point = fragment_point();
+    Surface s = read_surface(point);
+    vec4 color = VIEW == VIEW_SHADED ? shade(s) : vec4(inspect(s, point.maps), 1.0);
+    out_color = vec4(encode(color.rgb, frame.exposure, frame.gamma), color.a) * (ALPHA == ALPHA_BLEND ? s.alpha : 1.0);
+    return ALPHA == ALPHA_CUTOUT ? covered_samples(s.alpha, point.maps) : ~0u;
+}
+
+// For a surface that covers all of a pixel's samples or none.
+void draw_or_discard() {
+    uint covered = draw_surface();
+    // Last, because derivatives are undefined once a neighbour has been discarded.
+    if (ALPHA == ALPHA_CUTOUT && covered == 0u) discard;
+    if (PEELING && gl_FragCoord.z < limiting_depth()) discard;
 }
 #endif

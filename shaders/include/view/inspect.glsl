@@ -13,20 +13,20 @@ vec3 level_color(float level) {
 }
 
 // The share of the lights with shadows that the point sees.
-float seen_lights(Surface s) {
+float seen_lights(const Surface s) {
     float seen = 0.0;
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) seen += light_visibility(i, s.position, s.smooth_normal, s.facet_normal);
     return SHADOWED_LIGHTS == 0u ? 1.0 : seen / float(SHADOWED_LIGHTS);
 }
 
-vec3 inspect(Surface s, Coordinates at) {
+vec3 inspect(const Surface s, MapPoint at) {
     if (VIEW == VIEW_ALBEDO) return s.diffuse;
     if (VIEW == VIEW_NORMALS) return 0.5 * s.normal + 0.5;
-    if (VIEW == VIEW_UV) return vec3(fract(at.uv), 0.0);
+    if (VIEW == VIEW_UV) return vec3(fract(at.first.uv), 0.0);
     if (VIEW == VIEW_MIP_LEVEL) return level_color(mip_level(at));
     if (VIEW == VIEW_SHADOW) return vec3(seen_lights(s));
     if (VIEW == VIEW_WIREFRAME) return vec3(0.5 + 0.4 * saturate(dot(s.smooth_normal, s.to_eye)));
-    float depth = dot(v_from_eye, frame.forward);
+    float depth = dot(s.position, frame.forward);
     return vec3(saturate((frame.depth_range.y - depth) / (frame.depth_range.y - frame.depth_range.x)));
 }
 #endif

@@ -31,6 +31,7 @@ pub fn mantle(steps: u32) -> Mesh {
         .map(|&point| packed(BELLY.lerp(skin_color(point), smoothstep(-0.18, -0.05, point.y))))
         .collect();
     let breath = |(point, &normal): (&Vec3, &Vec3)| Shift {
+        tangent: Vec3::ZERO,
         target: 0,
         position: 0.05 * smoothstep(0.35, 0.75, point.y) * normal,
         normal: Vec3::ZERO,

@@ -66,7 +66,7 @@ fn a_saved_scene_reads_back_as_it_was() {
 
 #[test]
 fn the_reference_names_every_key() {
-    for key in crate::scene_file::KEYS.concat() {
+    for key in crate::scene_file::keys() {
         assert!(include_str!("../../../docs/scene-file.md").contains(&format!("`{key}`")), "{key}");
     }
 }

@@ -15,10 +15,20 @@ const EXTENSIONS: &[&str] = &[
     "KHR_animation_pointer",
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
+    "KHR_materials_anisotropy",
+    "KHR_materials_clearcoat",
+    "KHR_materials_diffuse_transmission",
+    "KHR_materials_dispersion",
     "KHR_materials_emissive_strength",
     "KHR_materials_ior",
+    "KHR_materials_iridescence",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_sheen",
+    "KHR_materials_specular",
     "KHR_materials_transmission",
     "KHR_materials_unlit",
+    "KHR_materials_variants",
+    "KHR_materials_volume",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
     "KHR_node_visibility",
@@ -41,6 +51,7 @@ const METADATA: &[&str] = &[
 pub struct Raw {
     /// The crate keeps only 32 bits of a transform, which at map coordinates are half a metre apart.
     pub nodes: Vec<Value>,
+    pub materials: Vec<Value>,
     pub animations: Vec<Value>,
     pub cameras: Vec<Value>,
     pub extensions: Value,
@@ -77,6 +88,7 @@ pub fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<(Root, Raw
     let (animations, cameras, extensions) = (take("animations"), take("cameras"), take("extensions"));
     let raw = Raw {
         nodes: list(&json["nodes"]).to_vec(),
+        materials: list(&json["materials"]).to_vec(),
         animations: list(&animations).to_vec(),
         cameras: list(&cameras).to_vec(),
         extensions,
@@ -90,7 +102,11 @@ pub fn parse(loader: &mut Loader, path: &Path, json: &[u8]) -> Result<(Root, Raw
     let mut morphed =
         primitives.flat_map(|it| list(&it["targets"])).filter_map(Value::as_object).flat_map(|it| it.keys());
     if let Some(name) = morphed.find(|name| name.starts_with("TEXCOORD") || name.starts_with("COLOR")) {
-        loader.report.warn((path, None), "morph targets change only positions and normals", format_args!("not {name}"));
+        loader.report.warn(
+            (path, None),
+            "morph targets change only positions, normals and tangents",
+            format_args!("not {name}"),
+        );
     }
     let root = serde_path_to_error::deserialize(json)
         .map_err(|error| Error::input(path, format!("this is not valid glTF: {error}")))?;

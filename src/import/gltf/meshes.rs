@@ -3,11 +3,11 @@
 use super::buffers::Buffers;
 use super::checked::{Checked, Notes, item};
 use super::json::name_or;
-use super::materials::UvSets;
-use super::rigs;
+use super::maps::Needs;
+use super::{rigs, variants};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology};
-use glam::{DVec3, Vec2};
+use glam::{DVec3, DVec4, Vec2, Vec3, Vec4};
 use gltf::json::Root;
 use gltf::json::mesh::{Mode, Semantic};
 use gltf::json::validation::Checked::Valid;
@@ -18,6 +18,7 @@ use std::sync::Arc;
 pub struct Primitive {
     pub mesh: Arc<Mesh>,
     pub material: Option<usize>,
+    pub variant_materials: Arc<[(usize, usize)]>,
     /// How many joints its vertices need a skin to have.
     pub joint_count: usize,
 }
@@ -27,10 +28,28 @@ pub struct Primitive {
 struct Vertices {
     positions: Option<usize>,
     normals: Option<usize>,
+    tangents: Option<usize>,
     uvs: Option<usize>,
     second_uvs: Option<usize>,
     colors: Option<usize>,
     rig: rigs::Accessors,
+}
+
+impl Vertices {
+    fn of(primitive: &gltf::json::mesh::Primitive, needs: &Needs, name: &str, notes: &mut Notes) -> Self {
+        use Semantic::*;
+        let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).map(|accessor| accessor.value());
+        let [uvs, second_uvs] = [0, 1].map(|place| accessor(TexCoords(needs.uv_sets[place].unwrap_or(place as u32))));
+        let first_set = accessor(TexCoords(0));
+        if first_set.is_some() && needs.uv_sets.iter().flatten().any(|&set| accessor(TexCoords(set)).is_none()) {
+            notes.warn("a map's set of coordinates is missing, so the first is used", name);
+        }
+        let [positions, normals, colors] = [Positions, Normals, Colors(0)].map(accessor);
+        // By the specification, they count only beside normals.
+        let tangents = accessor(Tangents).filter(|_| needs.tangents && normals.is_some());
+        let rig = rigs::Accessors::of(primitive, tangents.is_some());
+        Self { positions, normals, tangents, uvs: uvs.or(first_set), second_uvs, colors, rig }
+    }
 }
 
 /// Vertices, indices and mode. Meshes that differ only in their material share all three.
@@ -39,7 +58,9 @@ type MeshKey = (Vertices, Option<usize>, u32);
 pub struct Reader<'a> {
     pub root: &'a Root,
     pub buffers: &'a Buffers<'a>,
-    uv_sets: &'a [UvSets],
+    /// For each material.
+    needs: &'a [Needs],
+    variant_count: usize,
     /// Many primitives often index one large set of vertices. A set is kept once it is asked for again.
     vertex_sets: HashMap<Vertices, Option<Rc<Mesh>>>,
     /// Each with its count of joints.
@@ -47,27 +68,24 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(root: &'a Root, buffers: &'a Buffers, uv_sets: &'a [UvSets]) -> Self {
-        Self { root, buffers, uv_sets, vertex_sets: HashMap::new(), meshes: HashMap::new() }
+    pub fn new(root: &'a Root, buffers: &'a Buffers, needs: &'a [Needs], variant_count: usize) -> Self {
+        Self { root, buffers, needs, variant_count, vertex_sets: HashMap::new(), meshes: HashMap::new() }
     }
 
     pub fn read(&mut self, index: usize, notes: &mut Notes) -> Checked<Vec<Primitive>> {
-        use Semantic::*;
         let source = item(&self.root.meshes, index, "mesh")?;
         let name = name_or(source.name.as_deref(), "mesh", index);
         let mut primitives = Vec::new();
         for primitive in &source.primitives {
-            let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).map(|accessor| accessor.value());
             let material = primitive.material.map(|material| material.value());
-            let sets = material.map_or(Ok(&[None; 2]), |material| item(self.uv_sets, material, "material"))?;
-            let [uvs, second_uvs] = [0, 1].map(|place| accessor(TexCoords(sets[place].unwrap_or(place as u32))));
-            let first_set = accessor(TexCoords(0));
-            if first_set.is_some() && sets.iter().flatten().any(|&set| accessor(TexCoords(set)).is_none()) {
-                notes.warn("a map's set of coordinates is missing, so the first is used", &name);
+            let variant_materials = variants::materials_of(primitive, self.variant_count, self.needs.len(), notes);
+            let mut needs = material.map_or(Ok(Needs::default()), |it| item(self.needs, it, "material").copied())?;
+            for &(_, other) in variant_materials.iter() {
+                if !needs.add(&self.needs[other]) {
+                    notes.warn("a variant's maps are read with the coordinates of the mesh's own material", &name);
+                }
             }
-            let [positions, normals, colors] = [Positions, Normals, Colors(0)].map(accessor);
-            let rig = rigs::Accessors::of(primitive);
-            let vertices = Vertices { positions, normals, uvs: uvs.or(first_set), second_uvs, colors, rig };
+            let vertices = Vertices::of(primitive, &needs, &name, notes);
 
             let Valid(mode) = primitive.mode else { return Err("a primitive has an unknown mode".into()) };
             let key = (vertices, primitive.indices.map(|accessor| accessor.value()), mode.as_gl_enum());
@@ -80,7 +98,7 @@ impl<'a> Reader<'a> {
                 self.meshes.insert(key.clone(), (Mesh { name: name.clone(), ..mesh }.finish(), joint_count));
             }
             let (mesh, joint_count) = self.meshes[&key].clone();
-            primitives.push(Primitive { mesh, material, joint_count });
+            primitives.push(Primitive { mesh, material, variant_materials, joint_count });
         }
         Ok(primitives)
     }
@@ -119,8 +137,12 @@ impl<'a> Reader<'a> {
         let count = positions.len();
         // glTF's v runs down.
         let uv = |[u, v]: [f64; 2]| Vec2::new(u as f32, 1.0 - v as f32);
+        let normals = self.attribute(key.normals, count, vector)?;
+        let tangents = self.attribute(key.tangents, count, |it| DVec4::from_array(it).as_vec4());
+        let tangents = notes.unless_faulty("a mesh is drawn without its tangents", tangents).unwrap_or_default();
         Ok(Mesh {
-            normals: self.attribute(key.normals, count, vector)?,
+            tangents: usable_tangents(tangents, &normals),
+            normals,
             uvs: self.attribute(key.uvs, count, uv)?,
             second_uvs: self.attribute(key.second_uvs, count, uv)?,
             colors: self
@@ -163,4 +185,17 @@ impl<'a> Reader<'a> {
             }
         })
     }
+}
+
+/// Exporters write zero where coordinates collapse, and any direction does there. Some write nothing else.
+fn usable_tangents(stated: Vec<Vec4>, normals: &[Vec3]) -> Vec<Vec4> {
+    let direction = |tangent: &Vec4| tangent.truncate().try_normalize();
+    if 2 * stated.iter().filter_map(direction).count() <= stated.len() {
+        return Vec::new();
+    }
+    let mend = |(tangent, normal): (&Vec4, &Vec3)| {
+        let any = normal.normalize_or(Vec3::Z).any_orthonormal_vector();
+        direction(tangent).unwrap_or(any).extend(if tangent.w < 0.0 { -1.0 } else { 1.0 })
+    };
+    stated.iter().zip(normals).map(mend).collect()
 }

@@ -9,6 +9,8 @@ mod draco;
 mod json;
 mod layout;
 mod lights;
+mod maps;
+mod material_values;
 mod materials;
 mod meshes;
 mod meshopt;
@@ -16,6 +18,7 @@ mod nodes;
 mod pieces;
 mod rigs;
 mod skins;
+mod variants;
 
 use super::Loader;
 use super::format::{Format, Head, Likeness};
@@ -62,16 +65,16 @@ fn convert(loader: &mut Loader, path: &Path, mut root: Root, raw: &Raw, binary: 
     meshopt::unpack(&mut buffers)?;
     draco::unpack(&mut root, &mut buffers, &mut Notes::new(&mut loader.report, path));
 
-    let (materials, uv_sets) = materials::read(loader, path, &root, &buffers)?;
+    let (materials, needs) = materials::read(loader, path, &root, raw, &buffers)?;
     let notes = &mut Notes::new(&mut loader.report, path);
     let (tree, nodes) = Tree::walk(&root, &raw.nodes)?;
     let mut model = Model { nodes, materials, metres_per_unit: Some(1.0), ..Model::default() };
     model.skins = skins::read(&root, &buffers, &tree, notes)?;
-    pieces::add(&mut model, meshes::Reader::new(&root, &buffers, &uv_sets), &raw.nodes, &tree, notes)?;
+    model.variants = variants::names(raw);
+    let meshes = meshes::Reader::new(&root, &buffers, &needs, model.variants.len());
+    pieces::add(&mut model, meshes, &raw.nodes, &tree, notes)?;
     model.clips = clips::read(&raw.animations, &buffers, &tree, &model.nodes, notes);
     model.cameras = cameras::read(raw, &tree, notes);
     model.lights = lights::read(raw, &tree, notes);
-    let variants = json::list(&raw.extensions["KHR_materials_variants"]["variants"]).iter().enumerate();
-    model.variants = variants.map(|(number, it)| json::name_or(it["name"].as_str(), "variant", number)).collect();
     Ok(model)
 }

@@ -40,7 +40,12 @@ pub fn add(model: &mut Model, mut reader: Reader, raw_nodes: &[Value], tree: &Tr
                 })
             });
             let skin = stated.skin.and_then(|skin| usable_skin(model, skin.value(), primitive, notes));
-            let piece = |&placing| Piece { node, skin, ..Piece::new(primitive.mesh.clone(), material, placing) };
+            let piece = |&placing| Piece {
+                node,
+                skin,
+                variant_materials: primitive.variant_materials.clone(),
+                ..Piece::new(primitive.mesh.clone(), material, placing)
+            };
             model.pieces.extend(instances.iter().map(piece));
         }
     }

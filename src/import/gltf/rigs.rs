@@ -4,7 +4,7 @@ use super::buffers::Buffers;
 use super::checked::{Checked, Notes};
 use crate::geometry::{Influence, Lists, Rig, Shift};
 use glam::{DVec3, Vec3};
-use gltf::json::mesh::{Primitive, Semantic};
+use gltf::json::mesh::{MorphTarget, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 use std::collections::BTreeMap;
 
@@ -12,16 +12,18 @@ use std::collections::BTreeMap;
 pub struct Accessors {
     /// Joints and weights, for four influences each.
     sets: Vec<[usize; 2]>,
-    /// Positions and normals.
-    targets: Vec<[Option<usize>; 2]>,
+    /// Positions, normals and tangents.
+    targets: Vec<[Option<usize>; 3]>,
 }
 
 impl Accessors {
-    pub fn of(primitive: &Primitive) -> Self {
+    pub fn of(primitive: &Primitive, has_tangents: bool) -> Self {
         let accessor = |semantic| primitive.attributes.get(&Valid(semantic)).map(|accessor| accessor.value());
         let set = |number| Some([accessor(Semantic::Joints(number))?, accessor(Semantic::Weights(number))?]);
-        let targets =
-            primitive.targets.iter().flatten().map(|it| [it.positions, it.normals].map(|it| Some(it?.value())));
+        let target = |it: &MorphTarget| {
+            [it.positions, it.normals, it.tangents.filter(|_| has_tangents)].map(|it| Some(it?.value()))
+        };
+        let targets = primitive.targets.iter().flatten().map(target);
         Self { sets: (0..).map_while(set).collect(), targets: targets.collect() }
     }
 
@@ -54,7 +56,7 @@ impl Accessors {
     fn shifts(&self, buffers: &Buffers, count: usize, notes: &mut Notes) -> Checked<Lists<Shift>> {
         let mut found = Vec::new();
         for (target, accessors) in (0..).zip(&self.targets) {
-            let mut moved = BTreeMap::<u32, [Vec3; 2]>::new();
+            let mut moved = BTreeMap::<u32, [Vec3; 3]>::new();
             for (attribute, accessor) in accessors.iter().enumerate().filter_map(|(place, it)| Some((place, (*it)?))) {
                 for (vertex, shift) in buffers.changes(accessor, count, |it| DVec3::from_array(it).as_vec3())? {
                     if !shift.is_finite() {
@@ -68,7 +70,9 @@ impl Accessors {
                 }
             }
             found.extend(
-                moved.into_iter().map(|(vertex, [position, normal])| (vertex, Shift { target, position, normal })),
+                moved
+                    .into_iter()
+                    .map(|(vertex, [position, normal, tangent])| (vertex, Shift { target, position, normal, tangent })),
             );
         }
         Ok(Lists::gathered(count, found))

@@ -6,6 +6,7 @@ use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rende
 use crate::render::bindings::FrameImages;
 use crate::render::context::{Context, Filter, LIGHT_FORMAT};
 use crate::render::draw_list::Batch;
+use crate::render::plan::Plan;
 use crate::render::post::develop;
 use crate::render::shared::{ALPHA_BLEND, RESOLVE_FRAG};
 
@@ -66,7 +67,7 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn record(&self, commands: &mut Commands, color: Attachment) -> Result<()> {
         let (context, plan) = (self.context, self.context.plan);
-        let start = Start::Cleared([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }]);
+        let start = start(plan);
         commands.pass("forward", |commands| {
             let rendering = &mut commands.render_to(&[Attachment { start, ..color }], Some(self.depth), plan.band())?;
             context.bind_frame(rendering, self.images)?;
@@ -113,6 +114,10 @@ impl Pass<'_> {
             overlay::draw(rendering, self.context)
         })
     }
+}
+
+pub(super) fn start(plan: &Plan) -> Start {
+    Start::Cleared([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }])
 }
 
 /// All that light does not pass through. The sky comes last, so that it costs nothing where it is hidden.

@@ -8,8 +8,9 @@ use crate::render::bindings::FrameImages;
 use crate::render::context::Context;
 use crate::render::draw_list::Batch;
 use crate::render::shared::{COVERAGE_VERT, PEEL_FRAG, Variant};
+use std::ops::Range;
 
-/// The depths of the blended surfaces, from the nearest on.
+/// The depths of surfaces that are seen through, from the nearest on.
 #[derive(Default)]
 pub struct Layers(Vec<Option<Image>>);
 
@@ -23,7 +24,9 @@ impl Layers {
         (color, opaque_depth): (&Image, &Image),
     ) -> Result<()> {
         let plan = context.plan;
-        let layers = commands.pass("peel", |commands| self.peel(commands, context))?;
+        let layers = commands.pass("peel", |commands| {
+            self.peel(commands, context, &plan.draws.blended_objects, plan.peeled_layers, plan.band())
+        })?;
         commands.pass("blended", |commands| {
             commands.transition(opaque_depth, Use::Sampled);
             let mut draw = |batches: &[Batch], layer, depth| {
@@ -43,22 +46,30 @@ impl Layers {
         })
     }
 
-    fn peel(&mut self, commands: &mut Commands, context: &Context) -> Result<Vec<&Image>> {
+    /// The depths of the nearest `count` layers of the batches, in these rows.
+    pub fn peel(
+        &mut self,
+        commands: &mut Commands,
+        context: &Context,
+        batches: &[Batch],
+        count: usize,
+        rows: Option<Range<u32>>,
+    ) -> Result<Vec<&Image>> {
         let (gpu, plan) = (commands.gpu.clone(), context.plan);
         let description =
             ImageDescription::new(plan.shot.size, gpu.capabilities.depth_format, &[Use::DepthTarget, Use::Sampled]);
-        self.0.resize_with(plan.peeled_layers, || None);
+        self.0.resize_with(count, || None);
         let mut layers: Vec<&Image> = Vec::new();
         for place in &mut self.0 {
-            let (layer, last) = (Image::keep_in(place, &gpu, "blended layer", description)?, layers.last().copied());
+            let (layer, last) = (Image::keep_in(place, &gpu, "peeled layer", description)?, layers.last().copied());
             if let Some(last) = last {
                 commands.transition(last, Use::Sampled);
             }
-            let rendering = &mut commands.render_to(&[], Some(Attachment::cleared(layer, 0.0)), plan.band())?;
+            let rendering = &mut commands.render_to(&[], Some(Attachment::cleared(layer, 0.0)), rows.clone())?;
             context.bind_frame(rendering, FrameImages { behind_depth: last, ..FrameImages::default() })?;
             let variant = Variant { peeling: last.is_some(), ..plan.variant };
-            surfaces::draw(rendering, context, &plan.draws.blended_objects, variant, |pipeline, _| {
-                (pipeline.vertex, pipeline.fragment) = (&COVERAGE_VERT, Some(&PEEL_FRAG));
+            surfaces::draw(rendering, context, batches, variant, |pipeline, _| {
+                surfaces::set_shaders(pipeline, &COVERAGE_VERT, &PEEL_FRAG)
             })?;
             layers.push(layer);
         }

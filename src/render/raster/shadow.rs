@@ -5,7 +5,7 @@ use crate::Result;
 use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, PipelineDescription, Shape, Use};
 use crate::render::bindings::FrameImages;
 use crate::render::context::Context;
-use crate::render::draw_list::{BackFaces, ShadowDraws};
+use crate::render::draw_list::{BackFaces, Batch, ShadowDraws};
 use crate::render::meshes::position_streams;
 use crate::render::shared::*;
 use std::hash::{Hash, Hasher};
@@ -77,14 +77,18 @@ fn draw_map(commands: &mut Commands, context: &Context, map: &ShadowDraws, targe
     context.bind_frame(&rendering, FrameImages::default())?;
     for batch in &map.batches {
         let seen = surfaces::variant(context, Variant { shadow_pass: true, ..Variant::default() }, batch.object);
-        let description = if seen.alpha == ALPHA_OPAQUE && !seen.transmission {
+        let seen = Variant { shading: SHADING_PHONG, ..seen };
+        let description = if is_glass(context, batch) {
+            let refining = context.plan.variant.refining;
+            surfaces::pipeline(context, &GLASS_VERT, &SHADOW_GLASS_FRAG, Variant { refining, ..seen })
+        } else if seen.alpha == ALPHA_OPAQUE {
             PipelineDescription {
                 fragment: None,
                 streams: position_streams(),
                 ..context.scene_pipeline(&SHADOW_VERT, &SHADOW_CUTOUT_FRAG, Variant::default())
             }
         } else {
-            surfaces::pipeline(context, &COVERAGE_VERT, &SHADOW_CUTOUT_FRAG, Variant { shading: SHADING_PHONG, ..seen })
+            surfaces::pipeline(context, &COVERAGE_VERT, &SHADOW_CUTOUT_FRAG, seen)
         };
         rendering
             .use_pipeline(&context.tools.pipelines, &PipelineDescription { depth: DepthMode::Shadow, ..description })?;
@@ -96,6 +100,10 @@ fn draw_map(commands: &mut Commands, context: &Context, map: &ShadowDraws, targe
         surfaces::submit(&mut rendering, context, batch, &data, description.streams.len(), map.clip_from_world)?;
     }
     Ok(())
+}
+
+fn is_glass(context: &Context, batch: &Batch) -> bool {
+    context.plan.scene.materials[batch.object.material].is_glass()
 }
 
 fn content_hash(context: &Context, map: &ShadowDraws) -> u64 {
@@ -110,6 +118,8 @@ fn content_hash(context: &Context, map: &ShadowDraws) -> u64 {
         .hash(&mut hasher);
     for batch in &map.batches {
         (batch.object.shape(), batch.object.material, &batch.indices).hash(&mut hasher);
+        // Glass is dithered anew for each sample.
+        context.plan.shot.sample.as_ref().filter(|_| is_glass(context, batch)).map(|it| it.index).hash(&mut hasher);
         hasher.write(bytemuck::cast_slice(
             &context.plan.draws.instances[batch.instances.start as usize..batch.instances.end as usize],
         ));

@@ -5,7 +5,7 @@ use crate::gpu::{Attachment, Commands, Image, ImageDescription, Shader, Shape, U
 use crate::render::bindings::FrameImages;
 use crate::render::context::{Context, Filter, LIGHT_FORMAT};
 use crate::render::shared::*;
-use crate::scene::{Reflection, Sky, SkyCube};
+use crate::scene::{Layer, Reflection, Sky, SkyCube};
 use glam::{UVec2, Vec3};
 use std::sync::Arc;
 
@@ -21,19 +21,22 @@ pub struct SkyLight {
     /// Of the whole sky, and of the gentle one.
     irradiance: [Option<Image>; 2],
     reflection: Option<Image>,
-    ggx_table: Option<Image>,
+    /// With whether it has the part for sheen.
+    albedo_table: Option<(Image, bool)>,
 }
 
 impl SkyLight {
     pub fn record(&mut self, commands: &mut Commands, context: &Context) -> Result<FrameImages<'_>> {
         let (scene, variant) = (context.plan.scene, context.plan.variant);
         let uses_ggx = scene.materials.iter().any(|material| material.reflection == Reflection::Ggx);
-        if uses_ggx && self.ggx_table.is_none() {
-            self.ggx_table = Some(commands.pass("ggx table", |commands| ggx_table(commands, context))?);
+        let uses_sheen = context.plan.draws.seen().any(|it| scene.materials[it.object.material].has(Layer::Sheen));
+        if uses_ggx && self.albedo_table.as_ref().is_none_or(|(_, has_sheen)| uses_sheen && !has_sheen) {
+            let table = commands.pass("ggx table", |commands| albedo_table(commands, context, uses_sheen))?;
+            self.albedo_table = Some((table, uses_sheen));
         }
         if let Some(sky) = scene.environment.sky.as_ref().filter(|_| variant.has_sky) {
             if self.sky.as_ref().is_none_or(|(old, _)| !Arc::ptr_eq(old, sky)) {
-                *self = Self { ggx_table: self.ggx_table.take(), ..Self::default() };
+                *self = Self { albedo_table: self.albedo_table.take(), ..Self::default() };
             }
             let cube = match &mut self.sky {
                 Some((_, cube)) => cube,
@@ -69,7 +72,7 @@ impl SkyLight {
             gentle_sky: self.gentle_sky.as_ref(),
             sky_irradiance: self.irradiance[usize::from(variant.lone_sun)].as_ref(),
             sky_reflection: self.reflection.as_ref(),
-            ggx_table: self.ggx_table.as_ref(),
+            albedo_table: self.albedo_table.as_ref().map(|(table, _)| table),
             ..FrameImages::default()
         })
     }
@@ -136,11 +139,12 @@ fn reflection(commands: &mut Commands, context: &Context, sky: &Image, is_gentle
     })
 }
 
-fn ggx_table(commands: &mut Commands, context: &Context) -> Result<Image> {
-    let description =
-        ImageDescription::new(UVec2::splat(GGX_TABLE_SIZE), LIGHT_FORMAT, &[Use::ColorTarget, Use::Sampled]);
-    let image = Image::new(&commands.gpu, "ggx albedo table", description)?;
-    let mut filter = Filter::new(&GGX_TABLE_FRAG, &[]);
+fn albedo_table(commands: &mut Commands, context: &Context, has_sheen: bool) -> Result<Image> {
+    let size = UVec2::new(1, 2) * ALBEDO_TABLE_SIZE;
+    let description = ImageDescription::new(size, LIGHT_FORMAT, &[Use::ColorTarget, Use::Sampled]);
+    let image = Image::new(&commands.gpu, "albedo table", description)?;
+    let mut filter = Filter::new(&ALBEDO_TABLE_FRAG, &[]);
+    filter.variant.layers = if has_sheen { LAYER_SHEEN } else { 0 };
     filter.data.sample_count = 512;
     context.filter(commands, filter, Attachment::overwritten(&image))?;
     commands.transition(&image, Use::Sampled);

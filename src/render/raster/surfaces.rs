@@ -5,8 +5,7 @@ use crate::geometry::Topology;
 use crate::gpu::{PipelineDescription, Rendering, Shader};
 use crate::render::context::Context;
 use crate::render::draw_list::{BackFaces, Batch, Indices};
-use crate::render::materials::map_number;
-use crate::render::meshes::STREAMS;
+use crate::render::meshes::{STREAMS, streams_without_tangents};
 use crate::render::shared::*;
 use crate::render::sieve::{self, Raster};
 use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
@@ -16,11 +15,15 @@ use glam::{Mat4, Vec3, Vec4};
 /// `frame` with the constants that an object's mesh and material need.
 pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
     let (mesh, material) = (&object.mesh, &context.plan.scene.materials[object.material]);
+    let on_device = &context.resources.materials.all[object.material];
+    let [samplers_from_0, samplers_from_8, samplers_from_16] = on_device.samplers;
     let is_lit =
         mesh.topology == Topology::Triangles || (mesh.topology == Topology::Points && !mesh.normals.is_empty());
     let reflection = if is_lit { reflection(material) } else { REFLECTION_UNLIT };
     let is_classical =
         matches!(reflection, REFLECTION_PHONG | REFLECTION_BLINN_PHONG | REFLECTION_TOON | REFLECTION_GOOCH);
+    // A vertex passes on two numbers for each light, which hold no ramp, contour or layer.
+    let suits_gouraud = reflection < REFLECTION_GGX || (reflection == REFLECTION_GGX && on_device.layers == 0);
     // Elsewhere the centroid would only bend a pattern a little along each edge.
     let has_hard_borders = |map: &Map| {
         let is_nearest = match context.plan.scene.settings.filter {
@@ -35,8 +38,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
             _ if !is_lit => SHADING_FLAT,
             Shading::Flat if mesh.topology == Topology::Triangles => SHADING_FLAT,
             Shading::Phong if mesh.is_faceted && object.deformed.is_some() => SHADING_FLAT,
-            // A ramp or a contour has no meaning between vertices.
-            Shading::Gouraud if mesh.topology == Topology::Triangles && reflection <= REFLECTION_GGX => SHADING_GOURAUD,
+            Shading::Gouraud if mesh.topology == Topology::Triangles && suits_gouraud => SHADING_GOURAUD,
             _ => SHADING_PHONG,
         },
         topology: match mesh.topology {
@@ -49,12 +51,10 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
             _ if material.is_solid() => ALPHA_OPAQUE,
             _ => ALPHA_BLEND,
         },
-        maps: material
-            .maps
-            .keys()
-            .filter(|_| mesh.topology != Topology::Lines)
-            .map(|&slot| 1 << map_number(slot))
-            .sum(),
+        maps: if mesh.topology == Topology::Lines { 0 } else { on_device.maps },
+        samplers_from_0,
+        samplers_from_8,
+        samplers_from_16,
         projection: object.projection.map_or(PROJECTION_NONE, |projection| match projection.proxy {
             Proxy::Planar => PROJECTION_PLANAR,
             Proxy::Cylindrical => PROJECTION_CYLINDRICAL,
@@ -71,7 +71,8 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         highlight: is_classical && material.specular != Vec3::ZERO,
         emission: material.emission != Vec3::ZERO,
         mirror: material.reflectivity != Vec3::ZERO,
-        transmission: material.transmission > 0.0,
+        layers: on_device.layers,
+        stored_tangents: !mesh.tangents.is_empty() && mesh.topology == Topology::Triangles,
         subsurface: material.subsurface > 0.0,
         pixel_samples: if matches!(material.alpha, Alpha::Cutout(_)) { frame.pixel_samples.max(1) } else { 1 },
         centroid_uv: frame.pixel_samples > 1 && material.maps.values().any(has_hard_borders),
@@ -102,7 +103,14 @@ pub fn pipeline<'a>(
     } else {
         PrimitiveTopology::TRIANGLE_LIST
     };
-    PipelineDescription { streams: &STREAMS, topology, ..context.scene_pipeline(vertex, fragment, variant) }
+    let mut description = PipelineDescription { topology, ..context.scene_pipeline(vertex, fragment, variant) };
+    set_shaders(&mut description, vertex, fragment);
+    description
+}
+
+pub fn set_shaders(description: &mut PipelineDescription, vertex: &'static Shader, fragment: &'static Shader) {
+    description.streams = if vertex.name == MESH_VERT.name { &STREAMS } else { streams_without_tangents() };
+    (description.vertex, description.fragment) = (vertex, Some(fragment));
 }
 
 pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
@@ -117,7 +125,7 @@ pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
         side: 1.0,
         point_size: spacing.min(3.0 * least).max(least).min(context.plan.max_point_size),
         object_radius: batch.radius,
-        material_index: batch.object.material as f32,
+        stretch: batch.object.deformed.as_ref().map_or(1.0, |deformed| deformed.stretch),
     }
 }
 
@@ -131,7 +139,7 @@ pub fn submit(
     clip_from_world: Mat4,
 ) -> Result<()> {
     let (layout, mesh) = (&context.tools.layouts.scene_pipeline, context.resources.meshes.get(&batch.object.mesh));
-    rendering.bind_set(layout, 1, context.resources.materials.sets[batch.object.material]);
+    rendering.bind_set(layout, 1, context.resources.materials.all[batch.object.material].set);
     rendering.push(layout, data);
     rendering.bind_vertices(
         &context.resources.meshes.vertex_buffers(batch.object, context.streams.instances.buffer())[..stream_count],
@@ -178,7 +186,12 @@ pub fn draw(
     for batch in batches {
         let variant = variant(context, Variant { pixel_samples: rendering.samples, ..frame }, batch.object);
         let writes_mask = variant.alpha == ALPHA_CUTOUT && variant.pixel_samples > 1;
-        let fragment = if writes_mask { &FORWARD_CUTOUT_FRAG } else { &FORWARD_FRAG };
+        let fragment = match (variant.layers != 0, writes_mask) {
+            (false, false) => &FORWARD_FRAG,
+            (false, true) => &FORWARD_CUTOUT_FRAG,
+            (true, false) => &LAYERED_FRAG,
+            (true, true) => &LAYERED_CUTOUT_FRAG,
+        };
         let mut description = pipeline(context, &MESH_VERT, fragment, variant);
         adjust(&mut description, &variant);
         rendering.use_pipeline(&context.tools.pipelines, &description)?;
@@ -196,7 +209,7 @@ pub fn draw(
                 context,
                 batch,
                 &DrawData { side, ..draw_data(context, batch) },
-                STREAMS.len(),
+                description.streams.len(),
                 context.plan.viewpoint.clip_from_world(),
             )?;
         }

@@ -64,6 +64,7 @@ fn contents(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
         section("Animation", true, &mut |rows| motion::player(rows, &mut document.scene, &mut state.player));
     }
     section("Look", true, &mut |rows| {
+        motion::variants(rows, &document.scene);
         motion::camera_and_lights(rows, &document.scene);
         look::look(rows, &mut document.scene);
     });

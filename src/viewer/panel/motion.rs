@@ -1,4 +1,4 @@
-//! The controls for what a model brings with it: clips, cameras and lights.
+//! The controls for what a model brings with it: clips, variants, cameras and lights.
 
 use super::rows::Rows;
 use crate::error::printable;
@@ -16,19 +16,27 @@ fn options<'a>(names: impl Iterator<Item = &'a String>) -> impl Iterator<Item = 
     names.filter(move |&name| seen.insert(name)).map(|name| (name.clone(), printable(name)))
 }
 
+/// A menu of the names and "none", if there are any names. Returns what was clicked.
+fn one_or_none<'a>(
+    rows: &mut Rows,
+    label: &str,
+    current: Option<&str>,
+    names: impl Iterator<Item = &'a String>,
+) -> Option<Option<String>> {
+    const NONE: &str = "none";
+    let mut named = options(names).map(|(name, shown)| (Some(name), shown)).peekable();
+    named.peek()?;
+    rows.menu(label, &printable(current.unwrap_or(NONE)), [(None, NONE.into())].into_iter().chain(named))
+}
+
 pub fn can_play(scene: &Scene) -> bool {
     scene.is_spinning() || models(scene).any(|model| !model.clips.is_empty())
 }
 
 pub fn player(rows: &mut Rows, scene: &mut Scene, player: &mut Player) {
-    const OWN_POSE: &str = "none";
-    if models(scene).any(|model| !model.clips.is_empty()) {
-        let clips = options(models(scene).flat_map(|model| &model.clips).map(|clip| &clip.name));
-        let clips = [(None, OWN_POSE.into())].into_iter().chain(clips.map(|(name, shown)| (Some(name), shown)));
-        let current = printable(scene.instances.iter().find_map(Instance::clip_name).unwrap_or(OWN_POSE));
-        let chosen = rows.menu("Clip", &current, clips);
-        rows.edits.actions.extend(chosen.map(Action::ChooseClip));
-    }
+    let clips = models(scene).flat_map(|model| &model.clips).map(|clip| &clip.name);
+    let chosen = one_or_none(rows, "Clip", scene.instances.iter().find_map(Instance::clip_name), clips);
+    rows.edits.actions.extend(chosen.map(Action::ChooseClip));
     rows.button("", if player.watch.is_running() { "Pause (P)" } else { "Play (P)" }, Action::Toggle(Switch::Play));
     let end = scene.duration();
     if end > 0.0 {
@@ -41,6 +49,12 @@ pub fn player(rows: &mut Rows, scene: &mut Scene, player: &mut Player) {
     }
     rows.slider("Speed", &mut player.speed, 0.1..=4.0);
     rows.flag("Loop", &mut player.loops);
+}
+
+pub fn variants(rows: &mut Rows, scene: &Scene) {
+    let current = scene.instances.iter().find_map(Instance::variant_name);
+    let chosen = one_or_none(rows, "Variant", current, models(scene).flat_map(|model| &model.variants));
+    rows.edits.actions.extend(chosen.map(Action::ChooseVariant));
 }
 
 pub fn camera_and_lights(rows: &mut Rows, scene: &Scene) {

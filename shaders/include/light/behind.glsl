@@ -1,0 +1,98 @@
+#ifndef BEHIND_GLSL
+#define BEHIND_GLSL
+// What a ray that has left glass sees: the picture of all that lies behind the glass, or else the surroundings.
+// Colours here are premultiplied, with an alpha of 0 for a transparent background.
+#include "light/sky.glsl"
+
+const uint MARCH_STEPS = 20u;
+const uint BISECTIONS = 6u;
+// A ray that has turned by less than the first of these angles sees what is beside the glass in the picture, and one
+// that has turned by more than the second sees the sky. They are cosines.
+const vec2 STRAIGHT_TO_TURNED = vec2(0.99, 0.85);
+
+// From 0 to 1 across the picture, and the depth, which grows toward the eye.
+vec3 to_screen(vec3 from_eye) {
+    vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
+    return vec3(0.5 + 0.5 * clip.xy / clip.w, clip.z / clip.w);
+}
+
+vec4 texel_at(texture2D image, vec2 place) {
+    vec2 size = vec2(textureSize(sampler2D(image, depth_sampler), 0));
+    return texelFetch(sampler2D(image, depth_sampler), clamp(ivec2(place * size), ivec2(0), ivec2(size) - 1), 0);
+}
+
+float depth_behind(vec2 place) { return texel_at(behind_depth, place).r; }
+
+// Where a ray is after this distance, or just before it would pass the eye.
+vec3 screen_point_along(vec3 from_eye, vec3 direction, float reach) {
+    float nearing = -dot(direction, frame.forward);
+    if (PERSPECTIVE && nearing > 0.0) reach = min(reach, 0.9 * dot(from_eye, frame.forward) / nearing);
+    return to_screen(from_eye + direction * reach);
+}
+
+// What is in front of the glass hides the ray but cannot stop it.
+bool has_landed(vec3 point, float glass_depth) {
+    float depth = depth_behind(point.xy);
+    return depth > max(point.z, 0.0) && depth < glass_depth;
+}
+
+// Follows a ray across the picture. Returns where it ends, with 1 in z if it has met a surface there.
+vec3 march(vec3 from_eye, vec3 direction, float glass_depth) {
+    vec3 start = to_screen(from_eye);
+    vec3 span = screen_point_along(from_eye, direction, 64.0 * frame.depth_range.y - 32.0 * frame.depth_range.x) - start;
+    vec2 to_border = abs(step(0.0, span.xy) - start.xy) / max(abs(span.xy), 1e-6);
+    float within = min(min(to_border.x, to_border.y), 1.0);
+
+    // The steps grow, since most of what is seen through glass is near it.
+    float before = 0.0, after = 0.0;
+    bool is_found = false;
+    for (uint i = 1u; i <= MARCH_STEPS && !is_found; i++) {
+        before = after;
+        after = within * square(float(i) / float(MARCH_STEPS));
+        is_found = has_landed(start + span * after, glass_depth);
+    }
+    for (uint i = 0u; i < BISECTIONS; i++) {
+        float middle = 0.5 * (before + after);
+        if (has_landed(start + span * middle, glass_depth)) after = middle; else before = middle;
+    }
+    return is_found ? vec3(start.xy + span.xy * after, 1.0) : vec3(start.xy + span.xy, 0.0);
+}
+
+// A hidden sky shows in glass as it does in a mirror. But the backdrop is taken to stand behind and below the scene.
+vec4 surroundings(vec3 direction, float roughness, vec3 to_eye) {
+    vec3 sharp = REFINING && HAS_SKY ? textureLod(samplerCube(sky_map, smooth_sampler), direction, 0.0).rgb * frame.sky_scale : sky_radiance(direction);
+    vec4 sky = vec4(HAS_LAYER(LAYER_ROUGH_GLASS) ? mix(sharp, blurred_sky(direction, roughness), smoothstep(0.03, 0.1, roughness)) : sharp, 1.0);
+    if (BACKGROUND == BACKGROUND_SKY) return sky;
+    float turned = 1.0 - smoothstep(0.3, STRAIGHT_TO_TURNED.y, dot(direction, -to_eye));
+    return mix(background(), sky, HAS_SKY ? turned * smoothstep(-0.5, 0.1, direction.y) : 0.0);
+}
+
+// Four taps around the place hide the squares of the mip level. `radius` is in pixels.
+vec4 picture_behind(vec2 place, float radius) {
+    // A lens may bring many pixels into one.
+    float shrinking = REFINING ? 1.0 : clamp(max(length(dFdx(place) / frame.inverse_size), length(dFdy(place) / frame.inverse_size)), 1.0, 24.0);
+    if (!HAS_LAYER(LAYER_ROUGH_GLASS)) return textureLod(sampler2D(behind_color, smooth_sampler), place, log2(shrinking));
+    vec2 offset = vec2(0.6, 0.25) * radius;
+    vec4 sum = vec4(0.0);
+    for (uint i = 0u; i < 4u; i++) {
+        sum += textureLod(sampler2D(behind_color, smooth_sampler), place + offset * frame.inverse_size, log2(max(radius, shrinking)));
+        offset = vec2(-offset.y, offset.x);
+    }
+    return 0.25 * sum;
+}
+
+// `roughness` is that of a mirror that would blur as much. A blur has no one distance, and the object's radius stands in.
+vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, bool is_straight) {
+    vec3 end = is_straight ? vec3(gl_FragCoord.xy * frame.inverse_size, 1.0) : march(from_eye, direction, gl_FragCoord.z);
+    bool is_open = all(equal(end.xy, clamp(end.xy, 0.0, 1.0))) && depth_behind(end.xy) == 0.0;
+    float in_picture = max(end.z, is_open ? smoothstep(STRAIGHT_TO_TURNED.y, STRAIGHT_TO_TURNED.x, dot(direction, -to_eye)) : 0.0);
+    if (HAS_LAYER(LAYER_ROUGH_GLASS) && !is_straight) {
+        // Where one ray lands and its neighbour does not, there would be a sharp edge.
+        float blurred = smoothstep(0.04, 0.15, roughness);
+        end.xy = mix(clamp(end.xy, 0.0, 1.0), screen_point_along(from_eye, direction, 3.0 * draw.object_radius).xy, blurred);
+        in_picture = mix(in_picture, smoothstep(0.55, 0.95, dot(direction, -to_eye)), blurred);
+    }
+    float radius = 2.0 * square(roughness) * draw.object_radius / pixel_size_at(from_eye);
+    return mix(surroundings(direction, roughness, to_eye), picture_behind(end.xy, radius), in_picture);
+}
+#endif

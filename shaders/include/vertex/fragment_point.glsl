@@ -1,0 +1,22 @@
+#ifndef FRAGMENT_POINT_GLSL
+#define FRAGMENT_POINT_GLSL
+// A fragment as a point of a mesh. The includer has declared the varyings.
+#include "material/surface.glsl"
+#include "vertex/fragment_maps.glsl"
+
+MeshPoint fragment_point() {
+    MeshPoint p;
+    p.position = v_from_eye;
+    p.to_eye = toward_eye(v_from_eye);
+    p.position_dx = dFdx(v_from_eye) * frame.inverse_scale;
+    p.position_dy = dFdy(v_from_eye) * frame.inverse_scale;
+    // The screen's y runs down, so this order of the product faces the eye.
+    p.facet = TOPOLOGY == TOPOLOGY_TRIANGLES ? cross(p.position_dy, p.position_dx) : p.to_eye;
+    p.normal = SHADING == SHADING_FLAT ? p.facet : v_normal_world;
+    p.tangent = v_tangent_world;
+    p.unit_height = v_position_proxy.w;
+    p.is_inside = false;
+    p.maps = fragment_map_point();
+    return p;
+}
+#endif
