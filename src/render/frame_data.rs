@@ -94,7 +94,8 @@ fn light_data(light: &Light, eye: Vec3) -> LightData {
         cone_offset,
         diffuse: light.color * light.intensity,
         specular: light.specular * light.intensity,
-        attenuation: light.attenuation.extend(0.0),
+        attenuation: light.attenuation,
+        blur: if light.kind == LightKind::Directional { light.size.to_radians() } else { light.size },
         inverse_range: light.range.map_or(0.0, f32::recip),
     }
 }

@@ -99,5 +99,5 @@ fn sampled(mut light: Light, shot: &Shot) -> Light {
         }
         LightKind::Point | LightKind::Spot => light.position += (across * point.x + up * point.y) * light.size,
     }
-    Light { size: 0.0, ..light }
+    Light { size: light.size / (sample.count as f32).sqrt(), ..light }
 }

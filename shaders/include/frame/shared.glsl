@@ -120,7 +120,8 @@ struct LightData {
     float cone_offset;
     vec3 specular;
     float inverse_range; // 0 for none
-    vec4 attenuation;
+    vec3 attenuation;
+    float blur; // the radius that one sample stands for; of a directional light, an angle
 };
 
 struct ShadowData {

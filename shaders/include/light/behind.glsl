@@ -6,6 +6,8 @@
 
 const uint MARCH_STEPS = 20u;
 const uint BISECTIONS = 6u;
+// Of what the picture shows, as a share of the glass's radius or of the distance from it.
+const float ASSUMED_THICKNESS = 0.15;
 // A ray that has turned by less than the first of these angles sees what is beside the glass in the picture, and one
 // that has turned by more than the second sees the sky. They are cosines.
 const vec2 STRAIGHT_TO_TURNED = vec2(0.99, 0.85);
@@ -30,32 +32,44 @@ vec3 screen_point_along(vec3 from_eye, vec3 direction, float reach) {
     return to_screen(from_eye + direction * reach);
 }
 
-// What is in front of the glass hides the ray but cannot stop it.
-bool has_landed(vec3 point, float glass_depth) {
-    float depth = depth_behind(point.xy);
-    return depth > max(point.z, 0.0) && depth < glass_depth;
+// Under perspective, depth goes as one over the distance.
+float distance_between(float near_depth, float far_depth, vec3 from_eye) {
+    if (!PERSPECTIVE) return (far_depth - near_depth) / (frame.clip_from_eye * vec4(frame.forward, 0.0)).z;
+    return dot(from_eye, frame.forward) * to_screen(from_eye).z * (1.0 / max(far_depth, 1e-20) - 1.0 / near_depth);
 }
 
-// Follows a ray across the picture. Returns where it ends, with 1 in z if it has met a surface there.
-vec3 march(vec3 from_eye, vec3 direction, float glass_depth) {
+bool is_hidden(vec3 point) { return depth_behind(point.xy) > max(point.z, 0.0); }
+
+// Follows a ray across the picture. Returns where it ends, with 1 in z if there is a surface to show there.
+// Where the ray goes out of sight, it has either met a surface or slipped behind one.
+vec3 march(vec3 from_eye, vec3 direction) {
     vec3 start = to_screen(from_eye);
     vec3 span = screen_point_along(from_eye, direction, 64.0 * frame.depth_range.y - 32.0 * frame.depth_range.x) - start;
     vec2 to_border = abs(step(0.0, span.xy) - start.xy) / max(abs(span.xy), 1e-6);
     float within = min(min(to_border.x, to_border.y), 1.0);
 
-    // The steps grow, since most of what is seen through glass is near it.
-    float before = 0.0, after = 0.0;
-    bool is_found = false;
-    for (uint i = 1u; i <= MARCH_STEPS && !is_found; i++) {
-        before = after;
-        after = within * square(float(i) / float(MARCH_STEPS));
-        is_found = has_landed(start + span * after, glass_depth);
+    float in_sight = 0.0;
+    bool was_hidden = false;
+    for (uint i = 1u; i <= MARCH_STEPS; i++) {
+        // The steps grow, since most of what is seen through glass is near it.
+        float after = within * square(float(i) / float(MARCH_STEPS));
+        bool is_out_of_sight = is_hidden(start + span * after);
+        if (!is_out_of_sight) in_sight = after;
+        if (is_out_of_sight && !was_hidden) {
+            for (uint halving = 0u; halving < BISECTIONS; halving++) {
+                float middle = 0.5 * (in_sight + after);
+                if (is_hidden(start + span * middle)) after = middle; else in_sight = middle;
+            }
+            vec2 place = start.xy + span.xy * after;
+            float depth = depth_behind(place), ray_depth = start.z + span.z * in_sight;
+            float surface_away = distance_between(start.z, depth, from_eye), gap = distance_between(depth, ray_depth, from_eye);
+            if (gap < ASSUMED_THICKNESS * max(draw.object_radius, surface_away)) return vec3(place, 1.0);
+        }
+        was_hidden = is_out_of_sight;
     }
-    for (uint i = 0u; i < BISECTIONS; i++) {
-        float middle = 0.5 * (before + after);
-        if (has_landed(start + span * middle, glass_depth)) after = middle; else before = middle;
-    }
-    return is_found ? vec3(start.xy + span.xy * after, 1.0) : vec3(start.xy + span.xy, 0.0);
+    // What a ray meets out of sight is most like what it passed last.
+    vec2 last_seen = start.xy + span.xy * in_sight;
+    return was_hidden && depth_behind(last_seen) > 0.0 ? vec3(last_seen, 1.0) : vec3(start.xy + span.xy, 0.0);
 }
 
 // A hidden sky shows in glass as it does in a mirror. But the backdrop is taken to stand behind and below the scene.
@@ -83,7 +97,7 @@ vec4 picture_behind(vec2 place, float radius) {
 
 // `roughness` is that of a mirror that would blur as much. A blur has no one distance, and the object's radius stands in.
 vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, bool is_straight) {
-    vec3 end = is_straight ? vec3(gl_FragCoord.xy * frame.inverse_size, 1.0) : march(from_eye, direction, gl_FragCoord.z);
+    vec3 end = is_straight ? vec3(gl_FragCoord.xy * frame.inverse_size, 1.0) : march(from_eye, direction);
     bool is_open = all(equal(end.xy, clamp(end.xy, 0.0, 1.0))) && depth_behind(end.xy) == 0.0;
     float in_picture = max(end.z, is_open ? smoothstep(STRAIGHT_TO_TURNED.y, STRAIGHT_TO_TURNED.x, dot(direction, -to_eye)) : 0.0);
     if (HAS_LAYER(LAYER_ROUGH_GLASS) && !is_straight) {

@@ -13,6 +13,13 @@ float arriving(uint index, vec3 position, out vec3 to_light) {
     float ramp = saturate(dot(offset / d, to_light) * frame.lights[index].cone_scale + frame.lights[index].cone_offset);
     to_light = offset / d;
     float window = saturate(1.0 - square(square(d * frame.lights[index].inverse_range)));
-    return window * ramp * ramp / dot(frame.lights[index].attenuation.xyz, vec3(1.0, d, d * d));
+    return window * ramp * ramp / dot(frame.lights[index].attenuation, vec3(1.0, d, d * d));
+}
+
+// A light with a size makes a highlight no smaller than a point's on a surface of this roughness.
+float least_roughness(uint index, vec3 position) {
+    bool is_local = LOCAL_LIGHTS && frame.lights[index].is_local != 0.0;
+    float angle = frame.lights[index].blur / (is_local ? max(distance(frame.lights[index].position, position), 1e-18) : 1.0);
+    return sqrt(min(0.4 * angle, 1.0));
 }
 #endif

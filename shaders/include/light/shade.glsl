@@ -15,7 +15,10 @@ vec3 direct_light(uint index, bool has_shadow, const Surface s, float visibility
     float share = arriving(index, s.position, l);
     if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility);
     if (REFLECTION == REFLECTION_GOOCH) return share * frame.lights[index].diffuse * gooch(s, l, visibility);
-    Kinds value = stack_value(s, l);
+    Surface blurred = s;
+    blurred.roughness = max(s.roughness, least_roughness(index, s.position));
+    if (HAS_LAYER(LAYER_CLEARCOAT)) blurred.clearcoat_roughness = max(s.clearcoat_roughness, least_roughness(index, s.position));
+    Kinds value = stack_value(blurred, l);
     vec3 broad = value.broad * visibility, sharp = value.glossy;
     if (SUBSURFACE) broad = mix(broad, broad_albedo(s) * scattered_light(index, has_shadow, s, l), material.subsurface);
     // Through smooth glass a lamp would be a stray dot.

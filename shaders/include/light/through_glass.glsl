@@ -35,8 +35,7 @@ vec3 exit_normal(vec2 place) {
 float depth_of_glass(const Surface s) {
     float back = texel_at(glass_exits, gl_FragCoord.xy * frame.inverse_size).w;
     if (back == 0.0 || back > gl_FragCoord.z * (1.0 - 1e-5)) return 0.0;
-    if (PERSPECTIVE) return length(s.position * frame.inverse_scale) / frame.inverse_scale * (gl_FragCoord.z / back - 1.0);
-    return (back - gl_FragCoord.z) / (frame.clip_from_eye * vec4(frame.forward, 0.0)).z;
+    return distance_between(gl_FragCoord.z, back, s.position) / dot(-s.to_eye, frame.forward);
 }
 
 Exit measured_exit(const Surface s, vec3 direction) {

@@ -62,17 +62,29 @@ impl Layers {
         let mut layers: Vec<&Image> = Vec::new();
         for place in &mut self.0 {
             let (layer, last) = (Image::keep_in(place, &gpu, "peeled layer", description)?, layers.last().copied());
-            if let Some(last) = last {
-                commands.transition(last, Use::Sampled);
-            }
-            let rendering = &mut commands.render_to(&[], Some(Attachment::cleared(layer, 0.0)), rows.clone())?;
-            context.bind_frame(rendering, FrameImages { behind_depth: last, ..FrameImages::default() })?;
-            let variant = Variant { peeling: last.is_some(), ..plan.variant };
-            surfaces::draw(rendering, context, batches, variant, |pipeline, _| {
-                surfaces::set_shaders(pipeline, &COVERAGE_VERT, &PEEL_FRAG)
-            })?;
+            draw_depth(commands, context, batches, last, Attachment::cleared(layer, 0.0), rows.clone())?;
             layers.push(layer);
         }
         Ok(layers)
     }
+}
+
+/// Adds to `target` the nearest of the batches that lies behind `last`.
+pub fn draw_depth(
+    commands: &mut Commands,
+    context: &Context,
+    batches: &[Batch],
+    last: Option<&Image>,
+    target: Attachment,
+    rows: Option<Range<u32>>,
+) -> Result<()> {
+    if let Some(last) = last {
+        commands.transition(last, Use::Sampled);
+    }
+    let rendering = &mut commands.render_to(&[], Some(target), rows)?;
+    context.bind_frame(rendering, FrameImages { behind_depth: last, ..FrameImages::default() })?;
+    let variant = Variant { peeling: last.is_some(), ..context.plan.variant };
+    surfaces::draw(rendering, context, batches, variant, |pipeline, _| {
+        surfaces::set_shaders(pipeline, &COVERAGE_VERT, &PEEL_FRAG)
+    })
 }

@@ -69,7 +69,7 @@ impl Behind {
             commands.copy_for_sampling(canvas, color)
         })?;
         if plan.glass_layers > 1 {
-            let pass = FarGlass { context, images: for_glass, canvas, color };
+            let pass = FarGlass { context, images: for_glass, canvas, color, depth };
             commands.pass("far glass", |commands| pass.record(commands, &mut self.layers))?;
         }
         Ok(for_glass)
@@ -99,6 +99,7 @@ struct FarGlass<'a> {
     images: FrameImages<'a>,
     canvas: &'a Image,
     color: &'a Image,
+    depth: &'a Image,
 }
 
 impl FarGlass<'_> {
@@ -110,8 +111,18 @@ impl FarGlass<'_> {
             batch.back_faces = BackFaces::Culled;
         }
         let layers = layers.peel(commands, self.context, &fronts, plan.glass_layers, None)?;
-        for layer in layers[1..].iter().rev() {
+        for [nearer, layer] in layers.array_windows().rev() {
             self.draw(commands, &fronts, layer, DepthMode::Equal)?;
+            // So that the nearer glass's rays land on it.
+            peeling::draw_depth(
+                commands,
+                self.context,
+                &fronts,
+                Some(nearer),
+                Attachment::continued(self.depth),
+                None,
+            )?;
+            commands.transition(self.depth, Use::Sampled);
         }
         if !plan.draws.blended.is_empty() {
             self.draw(commands, &plan.draws.blended, layers[0], DepthMode::Behind)?;
