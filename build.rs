@@ -44,7 +44,7 @@ fn compile_shaders(out: &Path) -> Result<String> {
     });
 
     let mut paths = Vec::new();
-    for folder in ["shaders/raster", "shaders/post"] {
+    for folder in ["shaders/raster", "shaders/post", "shaders/test"] {
         for entry in fs::read_dir(folder)? {
             paths.push(entry?.path());
         }
@@ -63,6 +63,9 @@ fn compile_shaders(out: &Path) -> Result<String> {
         fs::write(out.join(format!("{name}.spv")), spirv.as_binary_u8())?;
         let constant = name.replace('.', "_").to_uppercase();
         let bytes = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.spv\"))");
+        if path.starts_with("shaders/test") {
+            writeln!(rust, "#[cfg(test)]")?;
+        }
         writeln!(rust, "pub static {constant}: Shader = Shader {{ name: {name:?}, spirv: {bytes} }};")?;
     }
     Ok(rust)
@@ -107,7 +110,9 @@ fn shared_declarations(glsl: &str) -> Result<String> {
     for words in words_by_line(glsl) {
         match words[..] {
             [] | ["#ifndef" | "#define" | "#endif", ..] => {}
-            ["const", kind, name, value] => writeln!(rust, "pub const {name}: {} = {value};", rust_type(kind))?,
+            ["const", kind, name, ref value @ ..] => {
+                writeln!(rust, "pub const {name}: {} = {};", rust_type(kind), value.join(" "))?
+            }
             ["struct", name, "{"] => {
                 current = name;
                 writeln!(rust, "#[repr(C)] #[derive(Clone, Copy, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]")?;

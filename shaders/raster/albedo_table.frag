@@ -1,7 +1,7 @@
 #version 460
 // The albedo of one bounce, by the root of N.V (across) and by roughness (down): a square for GGX, and below it one for
 // sheen. See energy.glsl.
-#define LAYERED
+#define POSSIBLE_LAYERS ALL_LAYERS
 #include "frame/filter.glsl"
 #include "material/charlie.glsl"
 #include "material/microfacet.glsl"
@@ -32,7 +32,7 @@ void main() {
         float cosine_weighted = max(sqrt(fract(0.5 + float(i) * 0.618034)), MIN_COSINE), alpha = square(max(at.y, MIN_ROUGHNESS));
         sum += vec4(ggx_sample(n_dot_v, alpha, random), ggx_sample(cosine_weighted, alpha, random));
     }
-    for (uint i = ggx_count; HAS_LAYER(LAYER_SHEEN) && i < settings.sample_count; i++) {
+    for (uint i = ggx_count; has_layer(LAYER_SHEEN) && i < settings.sample_count; i++) {
         sum.x += sheen_sample(n_dot_v, square(max(at.y, MIN_SHEEN_ROUGHNESS)), hammersley(i, settings.sample_count));
     }
     out_color = sum / float(settings.sample_count);

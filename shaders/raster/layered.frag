@@ -1,6 +1,6 @@
 #version 460
-// forward.frag, for a material with layers or glass.
-#define LAYERED
+// forward.frag, for any layers.
+#define POSSIBLE_LAYERS ALL_LAYERS
 #include "view/forward.glsl"
 
 void main() { draw_or_discard(); }

@@ -1,6 +1,6 @@
 #version 460
-// forward_cutout.frag, for a material with layers or glass.
-#define LAYERED
+// forward_cutout.frag, for any layers.
+#define POSSIBLE_LAYERS ALL_LAYERS
 #include "view/forward.glsl"
 
 void main() { gl_SampleMask[0] = int(draw_surface()); }

@@ -1,6 +1,6 @@
 #version 460
 // Reports what the forward pass knows about a pixel.
-#define LAYERED
+#define POSSIBLE_LAYERS ALL_LAYERS
 #define VARYING in
 #include "vertex/varyings.glsl"
 #include "texture/cutout.glsl"

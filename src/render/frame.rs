@@ -82,12 +82,21 @@ impl FrameState {
 
     /// The same frame for one pixel, with the probe in place of the forward pass.
     pub fn probe(&mut self, tools: &Tools, shot: &Shot, pixel: UVec2) -> Result<Option<probe::Probe>> {
-        let plan = Plan::new(shot, &self.gpu.capabilities, Some(pixel));
-        let mut commands = self.begin(tools, &plan)?;
-        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        self.after_lighting(tools, &Plan::new(shot, &self.gpu.capabilities, Some(pixel)), probe::read)
+    }
+
+    /// Records a frame up to its shadow maps, and leaves the rest of it to `finish`.
+    pub fn after_lighting<T>(
+        &mut self,
+        tools: &Tools,
+        plan: &Plan,
+        finish: impl FnOnce(Commands, &Context, FrameImages) -> Result<T>,
+    ) -> Result<T> {
+        let mut commands = self.begin(tools, plan)?;
+        let context = Context { tools, plan, resources: &self.resources, streams: &self.in_flight[0].streams };
         let sky = self.targets.sky.record(&mut commands, &context)?;
         let shadow_maps = self.targets.shadows.record(&mut commands, &context, shadow::Source::Lights)?;
-        probe::read(commands, &context, FrameImages { shadow_maps, ..sky })
+        finish(commands, &context, FrameImages { shadow_maps, ..sky })
     }
 
     pub fn new(gpu: &Rc<Gpu>, tools: &Tools) -> Result<Self> {

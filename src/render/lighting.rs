@@ -99,5 +99,6 @@ fn sampled(mut light: Light, shot: &Shot) -> Light {
         }
         LightKind::Point | LightKind::Spot => light.position += (across * point.x + up * point.y) * light.size,
     }
-    Light { size: light.size / (sample.count as f32).sqrt(), ..light }
+    // What is left of the size runs the points' highlights together.
+    Light { size: light.size * (2.5 / (sample.count as f32).sqrt()).min(1.0), ..light }
 }

@@ -16,8 +16,8 @@ use std::ops::Range;
 
 /// Each costs two passes over the blended meshes.
 const MOST_PEELED_LAYERS: usize = 6;
-const GLASS_LAYERS: usize = 2;
-const REFINED_GLASS_LAYERS: usize = 3;
+const GLASS_DEPTH: usize = 2;
+const REFINED_GLASS_DEPTH: usize = 3;
 
 pub struct Plan<'a> {
     pub shot: &'a Shot<'a>,
@@ -79,8 +79,8 @@ impl<'a> Plan<'a> {
         let glass_layers = match &shot.sample {
             _ if draws.glass.is_empty() || view != VIEW_SHADED => 0,
             _ if shot.is_draft || !can_peel => 1,
-            None => GLASS_LAYERS,
-            Some(_) => REFINED_GLASS_LAYERS,
+            None => GLASS_DEPTH,
+            Some(_) => REFINED_GLASS_DEPTH,
         };
         // Blending and averaging must happen in linear light.
         let is_direct = shot.takes_shortcuts

@@ -45,12 +45,14 @@ impl SoftBox {
     }
 }
 
-/// A room with a pale floor, dark walls and soft boxes, for metal, lacquer and glass to reflect.
+/// A room with a pale floor, one lit wall and soft boxes, for metal, lacquer and glass to reflect.
 pub static SKY: LazyLock<Arc<Sky>> = LazyLock::new(|| {
     let boxes = SoftBox::all();
     Arc::new(Sky::from_fn("studio", 64, |direction| {
         let floor = 0.04 * (0.5 - 0.5 * (6.0 * (direction.y + 0.35)).tanh());
-        let room = 0.13 + floor + 0.17 * direction.y.max(0.0);
+        // An outline mirrors what is right behind it.
+        let lit_wall = 0.55 * (6.0 * (direction.dot(Vec3::new(-0.3, -0.15, -0.94)) - 1.0)).exp();
+        let room = 0.13 + floor + lit_wall + 0.17 * direction.y.max(0.0);
         room * COOL + boxes.iter().map(|it| it.light_along(direction)).sum::<Vec3>()
     }))
 });

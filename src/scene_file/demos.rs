@@ -30,6 +30,7 @@ pub static ALL: &[Demo] = demos![
     "illustration",
     "tone-maps",
     "brdf",
+    "layers",
     "glass",
     "wax",
     "soft-shadows",

@@ -109,6 +109,8 @@ const uint LAYER_SOLID_GLASS = 256;
 const uint LAYER_ROUGH_GLASS = 512; // beside one of those two
 const uint LAYER_STATED_THICKNESS = 1024; // a solid without it is as thick as its mesh
 const uint LAYER_DISPERSION = 2048;
+const uint COMMON_LAYERS = LAYER_SPECULAR | LAYER_GLOSSINESS | LAYER_CLEARCOAT | LAYER_SHEEN;
+const uint GLASS_LAYERS = LAYER_SPECULAR | LAYER_THIN_GLASS | LAYER_SOLID_GLASS | LAYER_ROUGH_GLASS | LAYER_STATED_THICKNESS | LAYER_DISPERSION;
 
 // Shaders light a point by its offset from the eye, so the positions of lights and shadows are offsets too.
 struct LightData {

@@ -42,12 +42,12 @@ layout(constant_id = 35) const uint SAMPLERS_FROM_0 = 0; // four bits for each m
 layout(constant_id = 36) const uint SAMPLERS_FROM_8 = 0;
 layout(constant_id = 37) const uint SAMPLERS_FROM_16 = 0;
 
-// A driver parses all of a shader before it specializes it. So only the entry points that define LAYERED hold the
-// layers' code, and a scene with no layers starts as if there were none.
-#ifdef LAYERED
-#define HAS_LAYER(bits) ((LAYERS & (bits)) != 0u)
-#else
-#define HAS_LAYER(bits) false
+// A driver parses all of a shader before it specializes it. So an entry point says which layers it can ever have, and
+// the others' code is left out of it.
+#define ALL_LAYERS 0xffffffffu
+#ifndef POSSIBLE_LAYERS
+#define POSSIBLE_LAYERS 0u
 #endif
-#define IS_GLASS HAS_LAYER(LAYER_THIN_GLASS | LAYER_SOLID_GLASS)
+bool has_layer(uint bits) { return (bits & POSSIBLE_LAYERS) == 0u ? false : (LAYERS & bits) != 0u; }
+bool is_glass() { return has_layer(LAYER_THIN_GLASS | LAYER_SOLID_GLASS); }
 #endif

@@ -4,10 +4,10 @@
 // Colours here are premultiplied, with an alpha of 0 for a transparent background.
 #include "light/sky.glsl"
 
-const uint MARCH_STEPS = 20u;
+const uint MARCH_STEPS = 16u;
 const uint BISECTIONS = 6u;
-// Of what the picture shows, as a share of the glass's radius or of the distance from it.
-const float ASSUMED_THICKNESS = 0.15;
+// Of what the picture shows, as a share of the distance to it.
+const float ASSUMED_THICKNESS = 0.08;
 // A ray that has turned by less than the first of these angles sees what is beside the glass in the picture, and one
 // that has turned by more than the second sees the sky. They are cosines.
 const vec2 STRAIGHT_TO_TURNED = vec2(0.99, 0.85);
@@ -48,34 +48,38 @@ vec3 march(vec3 from_eye, vec3 direction) {
     vec2 to_border = abs(step(0.0, span.xy) - start.xy) / max(abs(span.xy), 1e-6);
     float within = min(min(to_border.x, to_border.y), 1.0);
 
-    float in_sight = 0.0;
-    bool was_hidden = false;
-    for (uint i = 1u; i <= MARCH_STEPS; i++) {
-        // The steps grow, since most of what is seen through glass is near it.
-        float after = within * square(float(i) / float(MARCH_STEPS));
-        bool is_out_of_sight = is_hidden(start + span * after);
-        if (!is_out_of_sight) in_sight = after;
-        if (is_out_of_sight && !was_hidden) {
-            for (uint halving = 0u; halving < BISECTIONS; halving++) {
-                float middle = 0.5 * (in_sight + after);
-                if (is_hidden(start + span * middle)) after = middle; else in_sight = middle;
-            }
-            vec2 place = start.xy + span.xy * after;
-            float depth = depth_behind(place), ray_depth = start.z + span.z * in_sight;
-            float surface_away = distance_between(start.z, depth, from_eye), gap = distance_between(depth, ray_depth, from_eye);
-            if (gap < ASSUMED_THICKNESS * max(draw.object_radius, surface_away)) return vec3(place, 1.0);
+    float in_sight = 0.0, after = 0.0;
+    bool is_out_of_sight = false;
+    uint steps = 0u;
+    do {
+        bool has_vanished;
+        do {
+            // The steps grow, since most of what is seen through glass is near it.
+            after = within * square(float(++steps) / float(MARCH_STEPS));
+            bool was_out_of_sight = is_out_of_sight;
+            is_out_of_sight = is_hidden(start + span * after);
+            has_vanished = is_out_of_sight && !was_out_of_sight;
+            if (!is_out_of_sight) in_sight = after;
+        } while (!has_vanished && steps < MARCH_STEPS);
+        if (!has_vanished) break;
+        for (uint halving = 0u; halving < BISECTIONS; halving++) {
+            float middle = 0.5 * (in_sight + after);
+            if (is_hidden(start + span * middle)) after = middle; else in_sight = middle;
         }
-        was_hidden = is_out_of_sight;
-    }
+        vec2 place = start.xy + span.xy * after;
+        float depth = depth_behind(place), ray_depth = start.z + span.z * in_sight;
+        float surface_away = distance_between(start.z, depth, from_eye), gap = distance_between(depth, ray_depth, from_eye);
+        if (gap < ASSUMED_THICKNESS * max(0.4 * draw.object_radius, surface_away)) return vec3(place, 1.0);
+    } while (steps < MARCH_STEPS);
     // What a ray meets out of sight is most like what it passed last.
     vec2 last_seen = start.xy + span.xy * in_sight;
-    return was_hidden && depth_behind(last_seen) > 0.0 ? vec3(last_seen, 1.0) : vec3(start.xy + span.xy, 0.0);
+    return is_out_of_sight && depth_behind(last_seen) > 0.0 ? vec3(last_seen, 1.0) : vec3(start.xy + span.xy, 0.0);
 }
 
 // A hidden sky shows in glass as it does in a mirror. But the backdrop is taken to stand behind and below the scene.
 vec4 surroundings(vec3 direction, float roughness, vec3 to_eye) {
     vec3 sharp = REFINING && HAS_SKY ? textureLod(samplerCube(sky_map, smooth_sampler), direction, 0.0).rgb * frame.sky_scale : sky_radiance(direction);
-    vec4 sky = vec4(HAS_LAYER(LAYER_ROUGH_GLASS) ? mix(sharp, blurred_sky(direction, roughness), smoothstep(0.03, 0.1, roughness)) : sharp, 1.0);
+    vec4 sky = vec4(has_layer(LAYER_ROUGH_GLASS) ? mix(sharp, blurred_sky(direction, roughness), smoothstep(0.03, 0.1, roughness)) : sharp, 1.0);
     if (BACKGROUND == BACKGROUND_SKY) return sky;
     float turned = 1.0 - smoothstep(0.3, STRAIGHT_TO_TURNED.y, dot(direction, -to_eye));
     return mix(background(), sky, HAS_SKY ? turned * smoothstep(-0.5, 0.1, direction.y) : 0.0);
@@ -85,7 +89,7 @@ vec4 surroundings(vec3 direction, float roughness, vec3 to_eye) {
 vec4 picture_behind(vec2 place, float radius) {
     // A lens may bring many pixels into one.
     float shrinking = REFINING ? 1.0 : clamp(max(length(dFdx(place) / frame.inverse_size), length(dFdy(place) / frame.inverse_size)), 1.0, 24.0);
-    if (!HAS_LAYER(LAYER_ROUGH_GLASS)) return textureLod(sampler2D(behind_color, smooth_sampler), place, log2(shrinking));
+    if (!has_layer(LAYER_ROUGH_GLASS)) return textureLod(sampler2D(behind_color, smooth_sampler), place, log2(shrinking));
     vec2 offset = vec2(0.6, 0.25) * radius;
     vec4 sum = vec4(0.0);
     for (uint i = 0u; i < 4u; i++) {
@@ -98,15 +102,22 @@ vec4 picture_behind(vec2 place, float radius) {
 // `roughness` is that of a mirror that would blur as much. A blur has no one distance, and the object's radius stands in.
 vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, bool is_straight) {
     vec3 end = is_straight ? vec3(gl_FragCoord.xy * frame.inverse_size, 1.0) : march(from_eye, direction);
-    bool is_open = all(equal(end.xy, clamp(end.xy, 0.0, 1.0))) && depth_behind(end.xy) == 0.0;
-    float in_picture = max(end.z, is_open ? smoothstep(STRAIGHT_TO_TURNED.y, STRAIGHT_TO_TURNED.x, dot(direction, -to_eye)) : 0.0);
-    if (HAS_LAYER(LAYER_ROUGH_GLASS) && !is_straight) {
-        // Where one ray lands and its neighbour does not, there would be a sharp edge.
+    vec2 place = clamp(end.xy, 0.0, 1.0);
+    float straightness = dot(direction, -to_eye);
+    bool is_open = depth_behind(place) == 0.0;
+    float in_picture = max(end.z, is_open && place == end.xy ? smoothstep(STRAIGHT_TO_TURNED.y, STRAIGHT_TO_TURNED.x, straightness) : 0.0);
+    if (has_layer(LAYER_ROUGH_GLASS) && !is_straight) {
         float blurred = smoothstep(0.04, 0.15, roughness);
-        end.xy = mix(clamp(end.xy, 0.0, 1.0), screen_point_along(from_eye, direction, 3.0 * draw.object_radius).xy, blurred);
-        in_picture = mix(in_picture, smoothstep(0.55, 0.95, dot(direction, -to_eye)), blurred);
+        if (REFINING) {
+            // Many rays of a wide lobe leave the picture. What is at its border stands in for what they would meet.
+            if (!is_open && place != end.xy) in_picture = max(in_picture, blurred * smoothstep(0.0, 0.5, straightness));
+        } else {
+            // Where one ray lands and its neighbour does not, there would be a sharp edge.
+            place = mix(place, screen_point_along(from_eye, direction, 3.0 * draw.object_radius).xy, blurred);
+            in_picture = mix(in_picture, smoothstep(0.55, 0.95, straightness), blurred);
+        }
     }
     float radius = 2.0 * square(roughness) * draw.object_radius / pixel_size_at(from_eye);
-    return mix(surroundings(direction, roughness, to_eye), picture_behind(end.xy, radius), in_picture);
+    return mix(surroundings(direction, roughness, to_eye), picture_behind(place, radius), in_picture);
 }
 #endif

@@ -3,15 +3,13 @@
 // Light that arrives behind a surface, and is seen through it.
 #include "material/surface.glsl"
 
-#define PASSES_LIGHT (HAS_LAYER(LAYER_DIFFUSE_TRANSMISSION) || IS_GLASS)
-
 // A cup has an inner and an outer face, whatever its material says. This share of an object's radius gets past both.
 const float WALL_SHARE = 0.04;
 
 // The same surface where light from l meets it, for a shadow lookup.
 Surface lit_side(const Surface s, vec3 l) {
     Surface lit = s;
-    if (PASSES_LIGHT && dot(s.smooth_normal, l) < 0.0) {
+    if ((has_layer(LAYER_DIFFUSE_TRANSMISSION) || is_glass()) && dot(s.smooth_normal, l) < 0.0) {
         lit.smooth_normal = -s.smooth_normal;
         lit.position += l * s.thickness + lit.smooth_normal * WALL_SHARE * draw.object_radius;
     }
@@ -19,5 +17,5 @@ Surface lit_side(const Surface s, vec3 l) {
 }
 
 // Beer's law.
-vec3 after_absorption(float path) { return HAS_LAYER(LAYER_SOLID_GLASS) ? exp(-material.absorption * path) : vec3(1.0); }
+vec3 after_absorption(float path) { return has_layer(LAYER_SOLID_GLASS) ? exp(-material.absorption * path) : vec3(1.0); }
 #endif

@@ -17,12 +17,12 @@ vec3 direct_light(uint index, bool has_shadow, const Surface s, float visibility
     if (REFLECTION == REFLECTION_GOOCH) return share * frame.lights[index].diffuse * gooch(s, l, visibility);
     Surface blurred = s;
     blurred.roughness = max(s.roughness, least_roughness(index, s.position));
-    if (HAS_LAYER(LAYER_CLEARCOAT)) blurred.clearcoat_roughness = max(s.clearcoat_roughness, least_roughness(index, s.position));
+    if (has_layer(LAYER_CLEARCOAT)) blurred.clearcoat_roughness = max(s.clearcoat_roughness, least_roughness(index, s.position));
     Kinds value = stack_value(blurred, l);
     vec3 broad = value.broad * visibility, sharp = value.glossy;
     if (SUBSURFACE) broad = mix(broad, broad_albedo(s) * scattered_light(index, has_shadow, s, l), material.subsurface);
     // Through smooth glass a lamp would be a stray dot.
-    if (HAS_LAYER(LAYER_ROUGH_GLASS)) sharp += value.clear * after_absorption(s.thickness) * smoothstep(0.1, 0.3, sheet_roughness(s));
+    if (has_layer(LAYER_ROUGH_GLASS)) sharp += value.clear * after_absorption(s.thickness) * smoothstep(0.1, 0.3, sheet_roughness(s));
     return share * (frame.lights[index].diffuse * broad + frame.lights[index].specular * sharp * visibility);
 }
 
@@ -50,17 +50,17 @@ vec3 all_lights(const Surface s) {
 vec4 shade(const Surface s) {
     if (REFLECTION == REFLECTION_UNLIT) return vec4(s.diffuse, 1.0);
     vec3 color = all_lights(s);
-    if (EMISSION) color += s.emission * (HAS_LAYER(LAYER_CLEARCOAT) ? 1.0 - clearcoat_takes(s, s.to_eye) : 1.0);
+    if (EMISSION) color += s.emission * (has_layer(LAYER_CLEARCOAT) ? 1.0 - clearcoat_takes(s, s.to_eye) : 1.0);
     if (AMBIENT) color += s.ambient * frame.ambient * s.occlusion * (1.0 - s.transmission);
     if (SKY_LIGHT) {
         if (REFINING) color += frame.sky_light * sampled_sky_light(s);
         else color += frame.sky_light * filtered_sky_light(s);
     }
-    vec4 through = IS_GLASS ? light_through_glass(s) : vec4(0.0, 0.0, 0.0, 1.0);
+    vec4 through = is_glass() ? light_through_glass(s) : vec4(0.0, 0.0, 0.0, 1.0);
     color += through.rgb;
     if (MIRROR) color = mix(color, sky_radiance(reflect(-s.to_eye, s.normal)), s.reflectivity);
     if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) color *= contour(s.smooth_normal, s.to_eye);
     // A highlight must cover the page to show on it.
-    return vec4(color, IS_GLASS && BACKGROUND == BACKGROUND_TRANSPARENT ? saturate(max(through.a, greatest(color))) : 1.0);
+    return vec4(color, is_glass() && BACKGROUND == BACKGROUND_TRANSPARENT ? saturate(max(through.a, greatest(color))) : 1.0);
 }
 #endif

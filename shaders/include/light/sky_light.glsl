@@ -12,7 +12,7 @@ float glossy_share(const Surface s) { return REFLECTION == REFLECTION_GGX ? 1.0 
 // The filtered map is smaller than the sky, which would show in lacquer and glass.
 vec3 mirrored_sky(vec3 direction, float roughness) {
     vec3 blurred = blurred_sky(direction, roughness);
-    if (!HAS_LAYER(LAYER_CLEARCOAT) && !IS_GLASS) return blurred;
+    if (!has_layer(LAYER_CLEARCOAT) && !is_glass()) return blurred;
     return mix(sky_radiance(direction), blurred, smoothstep(MIN_ROUGHNESS, 0.1, roughness));
 }
 

@@ -56,7 +56,7 @@ Exit measured_exit(const Surface s, vec3 direction) {
 // glass with no back face, is a slab.
 Exit find_exit(const Surface s, vec3 direction) {
     Exit measured = measured_exit(s, direction);
-    if (!HAS_LAYER(LAYER_STATED_THICKNESS)) return measured;
+    if (!has_layer(LAYER_STATED_THICKNESS)) return measured;
     float depth = measured.path * abs(dot(direction, s.smooth_normal));
     float trust = depth > 0.0 ? smoothstep(0.03, 0.15, s.thickness / depth) : 0.0;
     return Exit(mix(s.thickness, measured.path, trust), unit(mix(-s.normal, measured.normal, trust)));
@@ -78,7 +78,7 @@ vec4 through_solid(const Surface s, vec3 direction, float roughness) {
     vec4 seen = seen_along(s.position + direction * exit.path, onward, roughness, s.to_eye, false);
     seen = mix(seen, surroundings(turned_back, roughness, s.to_eye), reflected);
     // A body of glass with no far side, such as a pond, is taken to be as deep as it is wide.
-    float path = HAS_LAYER(LAYER_STATED_THICKNESS) ? s.thickness : exit.path > 0.0 ? exit.path : draw.object_radius;
+    float path = has_layer(LAYER_STATED_THICKNESS) ? s.thickness : exit.path > 0.0 ? exit.path : draw.object_radius;
     vec3 left = after_absorption(path);
     return vec4(seen.rgb * left, 1.0 - (1.0 - seen.a) * luminance(left));
 }
@@ -89,12 +89,12 @@ vec4 through_surface(const Surface s) {
     vec3 drawn;
 #define FOLLOW(number, name, is_there) if (is_there) { spread = name##_spread(s); drawn = name##_sample(s, pixel_random()); }
     EACH_CLEAR_LOBE(FOLLOW)
-    bool is_drawn = REFINING && HAS_LAYER(LAYER_ROUGH_GLASS);
+    bool is_drawn = REFINING && has_layer(LAYER_ROUGH_GLASS);
     if (is_drawn) {
         if (drawn != vec3(0.0)) spread.axis = drawn;
-        spread.roughness /= sqrt(sqrt(frame.sample_count));
+        spread.roughness *= min(1.5 / sqrt(sqrt(frame.sample_count)), 1.0);
     }
-    if (HAS_LAYER(LAYER_SOLID_GLASS)) return through_solid(s, spread.axis, spread.roughness);
+    if (has_layer(LAYER_SOLID_GLASS)) return through_solid(s, spread.axis, spread.roughness);
     return seen_along(s.position, spread.axis, spread.roughness, s.to_eye, !is_drawn);
 }
 
@@ -102,7 +102,7 @@ vec4 through_surface(const Surface s) {
 vec4 dispersed(const Surface s) {
     float step_of_ior = (s.ior - 1.0) * 0.025 * material.dispersion;
     float within_band = REFINING ? fract(7.0 * pixel_random().x) - 0.5 : 0.0;
-    uint colors = HAS_LAYER(LAYER_DISPERSION) ? 3u : 1u;
+    uint colors = has_layer(LAYER_DISPERSION) ? 3u : 1u;
     vec4 sum = vec4(0.0);
     for (uint color = 0u; color < colors; color++) {
         Surface tinted = s;

@@ -6,7 +6,7 @@
 #include "material/spread.glsl"
 
 vec3 matte_color(const Surface s) {
-    return s.diffuse * scattered_share(s) * (HAS_LAYER(LAYER_DIFFUSE_TRANSMISSION) ? 1.0 - s.diffuse_transmission : 1.0);
+    return s.diffuse * scattered_share(s) * (has_layer(LAYER_DIFFUSE_TRANSMISSION) ? 1.0 - s.diffuse_transmission : 1.0);
 }
 
 vec3 diffuse_value(const Surface s, vec3 l) {

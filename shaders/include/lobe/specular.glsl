@@ -13,7 +13,7 @@ vec3 eye_in_grain_axes(const Surface s) {
 
 vec3 specular_value(const Surface s, vec3 l) {
     vec3 h = unit(l + s.to_eye), fresnel = reflectance(s, saturate(dot(l, h)));
-    if (!HAS_LAYER(LAYER_ANISOTROPY)) return fresnel * mirrored_value(s.normal, s.to_eye, l, square(s.roughness));
+    if (!has_layer(LAYER_ANISOTROPY)) return fresnel * mirrored_value(s.normal, s.to_eye, l, square(s.roughness));
     vec2 alpha = stretched_alpha(s);
     vec3 v = eye_in_grain_axes(s), to_light = l * grain_axes(s);
     float n_dot_l = saturate(to_light.z);
@@ -22,12 +22,12 @@ vec3 specular_value(const Surface s, vec3 l) {
 }
 
 vec3 specular_sample(const Surface s, vec2 random) {
-    if (HAS_LAYER(LAYER_ANISOTROPY)) return sample_mirrored(grain_axes(s), s.to_eye, stretched_alpha(s), random);
+    if (has_layer(LAYER_ANISOTROPY)) return sample_mirrored(grain_axes(s), s.to_eye, stretched_alpha(s), random);
     return sample_mirrored(frame_around(s.normal), s.to_eye, vec2(square(s.roughness)), random);
 }
 
 float specular_density(const Surface s, vec3 l) {
-    if (!HAS_LAYER(LAYER_ANISOTROPY)) return mirrored_density(s.normal, s.to_eye, l, square(s.roughness));
+    if (!has_layer(LAYER_ANISOTROPY)) return mirrored_density(s.normal, s.to_eye, l, square(s.roughness));
     vec3 v = eye_in_grain_axes(s);
     float facets = stretched_distribution(unit(l + s.to_eye) * grain_axes(s), stretched_alpha(s));
     return dot(s.normal, l) > 0.0 ? facets / (2.0 * (v.z + stretched_root(v, stretched_alpha(s)))) : 0.0;
@@ -42,6 +42,6 @@ vec3 specular_albedo(const Surface s) {
 
 Spread specular_spread(const Surface s) {
     Spread spread = mirrored_spread(s.normal, s.to_eye, s.roughness);
-    return HAS_LAYER(LAYER_ANISOTROPY) ? Spread(spread.axis, s.roughness, sqrt(stretched_alpha(s).x), true) : spread;
+    return has_layer(LAYER_ANISOTROPY) ? Spread(spread.axis, s.roughness, sqrt(stretched_alpha(s).x), true) : spread;
 }
 #endif

@@ -21,7 +21,7 @@ vec2 stretched_alpha(const Surface s) { return vec2(mix(square(s.roughness), 1.0
 // For light along w, from either side. Under anisotropy it is that of an even roughness that loses about as much.
 vec4 specular_entry(const Surface s, vec3 w) {
     float cosine = abs(dot(s.normal, w));
-    if (!HAS_LAYER(LAYER_ANISOTROPY)) return ggx_entry(cosine, s.roughness);
+    if (!has_layer(LAYER_ANISOTROPY)) return ggx_entry(cosine, s.roughness);
     vec2 squares = stretched_alpha(s) * stretched_alpha(s);
     float overall = 0.5 * (squares.x + squares.y);
     float toward_w = dot(squares, vec2(square(dot(w, s.grain)), square(dot(w, cross(s.normal, s.grain))))) + overall * cosine * cosine;
@@ -32,7 +32,7 @@ float lost_share(vec2 entry) { return max(1.0 - entry.x - entry.y, 0.0); }
 
 vec3 one_bounce_albedo(const Surface s, vec3 f0, float f90, vec2 entry) {
     vec3 plain = f0 * entry.x + f90 * entry.y;
-    if (!HAS_LAYER(LAYER_IRIDESCENCE)) return plain;
+    if (!has_layer(LAYER_IRIDESCENCE)) return plain;
     // The film is seen at the angle for which Schlick's term has the lobe's mean.
     float cosine = 1.0 - pow(max(entry.y / (entry.x + entry.y), 1e-9), 0.2);
     return fresnel_schlick(s, f0, f90, cosine) * (entry.x + entry.y);
@@ -65,7 +65,7 @@ void face_eye(inout Surface s) {
 float let_in_and_out(const Surface s, vec2 light_entry) {
     float way_in = let_in(s, light_entry), mean = s.mean_lets_in;
     // A film's mean is known only roughly, and too low a guess would make light.
-    if (HAS_LAYER(LAYER_IRIDESCENCE)) mean = mix(mean, max(mean, max(way_in, s.eye_lets_in)), s.iridescence);
+    if (has_layer(LAYER_IRIDESCENCE)) mean = mix(mean, max(mean, max(way_in, s.eye_lets_in)), s.iridescence);
     return way_in * s.eye_lets_in / max(mean, 1e-4);
 }
 

@@ -21,7 +21,7 @@ float fresnel_exact(float cosine, float ior) {
 // Schlick's approximation, as glTF has it, under the surface's film.
 vec3 fresnel_schlick(const Surface s, vec3 f0, float f90, float cosine) {
     vec3 plain = mix(f0, vec3(f90), schlick_weight(cosine));
-    if (!HAS_LAYER(LAYER_IRIDESCENCE)) return plain;
+    if (!has_layer(LAYER_IRIDESCENCE)) return plain;
     return mix(plain, film_reflectance(f0, cosine, s.film_ior, s.film_thickness), s.iridescence);
 }
 

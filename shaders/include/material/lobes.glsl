@@ -15,14 +15,14 @@
 // gathered: for a BROAD lobe as irradiance, for a GLOSSY one as a reflection, and for a CLEAR one with the scene behind.
 // The table is read by giving it a macro for each kind.
 #define LOBE_TABLE(BROAD, GLOSSY, CLEAR, COVER) \
-    GLOSSY(0u, clearcoat, HAS_LAYER(LAYER_CLEARCOAT)) COVER(0u, clearcoat, HAS_LAYER(LAYER_CLEARCOAT)) \
-    BROAD(1u, sheen, HAS_LAYER(LAYER_SHEEN)) COVER(1u, sheen, HAS_LAYER(LAYER_SHEEN)) \
+    GLOSSY(0u, clearcoat, has_layer(LAYER_CLEARCOAT)) COVER(0u, clearcoat, has_layer(LAYER_CLEARCOAT)) \
+    BROAD(1u, sheen, has_layer(LAYER_SHEEN)) COVER(1u, sheen, has_layer(LAYER_SHEEN)) \
     GLOSSY(2u, specular, REFLECTION == REFLECTION_GGX) \
     GLOSSY(3u, highlight, HIGHLIGHT) \
     BROAD(4u, diffuse, true) \
-    BROAD(5u, diffuse_transmission, HAS_LAYER(LAYER_DIFFUSE_TRANSMISSION)) \
-    CLEAR(6u, thin_glass, HAS_LAYER(LAYER_THIN_GLASS)) \
-    CLEAR(7u, solid_glass, HAS_LAYER(LAYER_SOLID_GLASS))
+    BROAD(5u, diffuse_transmission, has_layer(LAYER_DIFFUSE_TRANSMISSION)) \
+    CLEAR(6u, thin_glass, has_layer(LAYER_THIN_GLASS)) \
+    CLEAR(7u, solid_glass, has_layer(LAYER_SOLID_GLASS))
 
 #define NO_ROW(number, name, is_there)
 #define EACH_LOBE(ROW) LOBE_TABLE(ROW, ROW, ROW, NO_ROW)

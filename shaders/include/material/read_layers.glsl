@@ -27,34 +27,34 @@ void read_anisotropy(const MeshPoint p, inout Surface s) {
 }
 
 void read_layers(const MeshPoint p, float side, vec3 specular_texel, inout Surface s) {
-    if (HAS_LAYER(LAYER_SPECULAR | LAYER_GLOSSINESS)) {
+    if (has_layer(LAYER_SPECULAR | LAYER_GLOSSINESS)) {
         s.f90 = material.specular_factor * MAP_SHARE(MAP_SPECULAR_FACTOR, p.maps);
         s.f0 = clamp(s.f0 * material.specular_color * specular_texel, 0.0, 1.0) * s.f90;
     }
-    if (HAS_LAYER(LAYER_CLEARCOAT)) {
+    if (has_layer(LAYER_CLEARCOAT)) {
         s.clearcoat = material.clearcoat * MAP_SHARE(MAP_CLEARCOAT, p.maps);
         s.clearcoat_roughness = max(material.clearcoat_roughness * MAP_SHARE(MAP_CLEARCOAT_ROUGHNESS, p.maps), MIN_ROUGHNESS);
         s.clearcoat_normal = HAS_MAP(MAP_CLEARCOAT_NORMAL) ? side * MAPPED_NORMAL(MAP_CLEARCOAT_NORMAL, p) : s.smooth_normal;
     }
-    if (HAS_LAYER(LAYER_SHEEN)) {
+    if (has_layer(LAYER_SHEEN)) {
         s.sheen_color = clamp(material.sheen_color * MAP_COLOR(MAP_SHEEN_COLOR, p.maps), 0.0, 1.0);
         s.sheen_roughness = max(material.sheen_roughness * MAP_SHARE(MAP_SHEEN_ROUGHNESS, p.maps), MIN_SHEEN_ROUGHNESS);
     }
-    if (HAS_LAYER(LAYER_ANISOTROPY)) read_anisotropy(p, s);
-    if (HAS_LAYER(LAYER_IRIDESCENCE)) {
+    if (has_layer(LAYER_ANISOTROPY)) read_anisotropy(p, s);
+    if (has_layer(LAYER_IRIDESCENCE)) {
         s.film_ior = material.film_ior;
         s.film_thickness = mix(material.film_thickness.x, material.film_thickness.y, MAP_SHARE(MAP_IRIDESCENCE_THICKNESS, p.maps));
         s.iridescence = s.film_thickness > 0.0 ? material.iridescence * MAP_SHARE(MAP_IRIDESCENCE, p.maps) : 0.0;
     }
-    if (HAS_LAYER(LAYER_DIFFUSE_TRANSMISSION)) {
+    if (has_layer(LAYER_DIFFUSE_TRANSMISSION)) {
         s.diffuse_transmission = material.diffuse_transmission * MAP_SHARE(MAP_DIFFUSE_TRANSMISSION, p.maps);
         s.diffuse_transmission_color = material.diffuse_transmission_color * MAP_COLOR(MAP_DIFFUSE_TRANSMISSION_COLOR, p.maps);
     }
-    s.transmission = IS_GLASS ? material.transmission * MAP_SHARE(MAP_TRANSMISSION, p.maps) : 0.0;
+    s.transmission = is_glass() ? material.transmission * MAP_SHARE(MAP_TRANSMISSION, p.maps) : 0.0;
     s.ior = max(material.ior, MIN_IOR);
-    s.is_inside = HAS_LAYER(LAYER_SOLID_GLASS) && p.is_inside;
+    s.is_inside = has_layer(LAYER_SOLID_GLASS) && p.is_inside;
     s.thickness = 0.0;
-    if (HAS_LAYER(LAYER_STATED_THICKNESS)) {
+    if (has_layer(LAYER_STATED_THICKNESS)) {
         s.thickness = material.thickness * MAP_SHARE(MAP_THICKNESS, p.maps) * abs(p.unit_height) * draw.stretch;
     }
 }

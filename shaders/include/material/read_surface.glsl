@@ -33,7 +33,7 @@ Surface read_surface(const MeshPoint p) {
     // One map holds roughness, glossiness or shininess, as the model has it.
     float finish = MAP_VALUE(MAP_ROUGHNESS, p.maps);
     s.shininess = HAS_MAP(MAP_SHININESS) ? max(material.shininess * finish, 1.0) : material.shininess;
-    s.roughness = HAS_LAYER(LAYER_GLOSSINESS) ? 1.0 - (1.0 - material.roughness) * finish : material.roughness * finish;
+    s.roughness = has_layer(LAYER_GLOSSINESS) ? 1.0 - (1.0 - material.roughness) * finish : material.roughness * finish;
     s.roughness = REFLECTION == REFLECTION_GGX ? clamp(s.roughness, MIN_ROUGHNESS, 1.0) : MIN_ROUGHNESS;
     s.metallic = REFLECTION == REFLECTION_GGX ? material.metallic * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
     s.f0 = vec3(square((material.ior - 1.0) / (material.ior + 1.0)));

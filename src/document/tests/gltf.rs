@@ -156,9 +156,9 @@ fn what_cannot_be_read_is_named() {
     assert_refused("a.glb", &glb(json!({}))[..60], &["cut short"]);
     assert_refused("a.gltf", "{\n\"asset\": oops", &["a.gltf:2"]);
     assert!(
-        open("a.glb", glb(json!({ "extensionsUsed": ["KHR_materials_sheen"] })))
+        open("a.glb", glb(json!({ "extensionsUsed": ["KHR_materials_subsurface"] })))
             .warnings()
-            .contains("KHR_materials_sheen")
+            .contains("KHR_materials_subsurface")
     );
 }
 

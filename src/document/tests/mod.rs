@@ -6,6 +6,7 @@ mod gltf;
 #[path = "../../../tests/product/gltf_file.rs"]
 mod gltf_file;
 mod images;
+mod layers;
 mod motion;
 mod mtl;
 mod obj;

@@ -9,4 +9,4 @@ pub mod refraction;
 pub mod shadow;
 mod sky;
 pub mod sky_light;
-mod surfaces;
+pub mod surfaces;

@@ -175,6 +175,19 @@ pub fn submit(
     Ok(())
 }
 
+/// The smallest that holds all that the variant needs.
+fn forward_shader(variant: &Variant) -> &'static Shader {
+    let writes_mask = variant.alpha == ALPHA_CUTOUT && variant.pixel_samples > 1;
+    match (variant.layers, writes_mask) {
+        (0, true) => &FORWARD_CUTOUT_FRAG,
+        (_, true) => &LAYERED_CUTOUT_FRAG,
+        (0, false) => &FORWARD_FRAG,
+        (layers, false) if layers & COMMON_LAYERS == layers => &COATED_FRAG,
+        (layers, false) if layers & GLASS_LAYERS == layers => &GLASS_FRAG,
+        (_, false) => &LAYERED_FRAG,
+    }
+}
+
 /// Draws batches as the camera sees them. `adjust` has the last word on each pipeline.
 pub fn draw(
     rendering: &mut Rendering,
@@ -185,14 +198,7 @@ pub fn draw(
 ) -> Result<()> {
     for batch in batches {
         let variant = variant(context, Variant { pixel_samples: rendering.samples, ..frame }, batch.object);
-        let writes_mask = variant.alpha == ALPHA_CUTOUT && variant.pixel_samples > 1;
-        let fragment = match (variant.layers != 0, writes_mask) {
-            (false, false) => &FORWARD_FRAG,
-            (false, true) => &FORWARD_CUTOUT_FRAG,
-            (true, false) => &LAYERED_FRAG,
-            (true, true) => &LAYERED_CUTOUT_FRAG,
-        };
-        let mut description = pipeline(context, &MESH_VERT, fragment, variant);
+        let mut description = pipeline(context, &MESH_VERT, forward_shader(&variant), variant);
         adjust(&mut description, &variant);
         rendering.use_pipeline(&context.tools.pipelines, &description)?;
         let sides: &[_] = match () {

@@ -7,7 +7,12 @@ use crate::scene::{Clip, Interpolation, Motion, Property, Track};
 /// A mesh whose one morph target takes each vertex to `place`, and a clip that goes there in a second.
 fn morphing(mut mesh: Mesh, place: fn(Vec3) -> Vec3) -> Scene {
     for &point in &mesh.positions {
-        mesh.rig.shifts.push(&[Shift { target: 0, position: place(point) - point, normal: Vec3::ZERO }]);
+        mesh.rig.shifts.push(&[Shift {
+            tangent: Vec3::ZERO,
+            target: 0,
+            position: place(point) - point,
+            normal: Vec3::ZERO,
+        }]);
     }
     let mut scene = in_studio(mesh);
     let mut model = Model::clone(&scene.instances[0].model);
@@ -118,6 +123,7 @@ fn back_faces_show_once_a_morph_opens_a_seam_or_turns_a_mesh_inside_out() {
     let mut lifted_lid = Shape::Cube.mesh(None);
     for &normal in &lifted_lid.normals {
         lifted_lid.rig.shifts.push(&[Shift {
+            tangent: Vec3::ZERO,
             target: 0,
             position: normal.max(Vec3::ZERO) * Vec3::Y,
             normal: Vec3::ZERO,

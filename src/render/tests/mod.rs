@@ -1,6 +1,8 @@
 //! What only the inside can show: layouts, leaks, and each shortcut beside the plain path.
 
 mod deforming;
+mod lobe_map;
+mod lobes;
 
 use super::plan::Plan;
 use super::*;
