@@ -45,14 +45,15 @@ impl SoftBox {
     }
 }
 
-/// A room with a pale floor, one lit wall and soft boxes, for metal, lacquer and glass to reflect.
+/// A room with a pale floor, two lit walls and soft boxes, for metal, lacquer and glass to reflect.
 pub static SKY: LazyLock<Arc<Sky>> = LazyLock::new(|| {
     let boxes = SoftBox::all();
     Arc::new(Sky::from_fn("studio", 64, |direction| {
         let floor = 0.04 * (0.5 - 0.5 * (6.0 * (direction.y + 0.35)).tanh());
-        // An outline mirrors what is right behind it.
-        let lit_wall = 0.55 * (6.0 * (direction.dot(Vec3::new(-0.3, -0.15, -0.94)) - 1.0)).exp();
-        let room = 0.13 + floor + lit_wall + 0.17 * direction.y.max(0.0);
+        let glow = |toward: [f32; 3], falloff: f32| (falloff * (direction.dot(toward.into()) - 1.0)).exp();
+        // An outline mirrors what is right behind it, and flat metal what is behind the camera.
+        let walls = 0.12 + 0.55 * glow([-0.3, -0.15, -0.94], 6.0) + 0.17 * glow([0.0, 0.0, 1.0], 6.0);
+        let room = walls + floor + 0.17 * direction.y.max(0.0);
         room * COOL + boxes.iter().map(|it| it.light_along(direction)).sum::<Vec3>()
     }))
 });

@@ -106,11 +106,13 @@ vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, boo
     float straightness = dot(direction, -to_eye);
     bool is_open = depth_behind(place) == 0.0;
     float in_picture = max(end.z, is_open && place == end.xy ? smoothstep(STRAIGHT_TO_TURNED.y, STRAIGHT_TO_TURNED.x, straightness) : 0.0);
+    // For a ray that leaves the picture, what is at the border is a better guess than a background that nobody sees.
+    float at_border = !is_open && place != end.xy ? smoothstep(0.0, 0.5, straightness) : 0.0;
+    if (BACKGROUND != BACKGROUND_SKY) in_picture = max(in_picture, at_border);
     if (has_layer(LAYER_ROUGH_GLASS) && !is_straight) {
         float blurred = smoothstep(0.04, 0.15, roughness);
         if (REFINING) {
-            // Many rays of a wide lobe leave the picture. What is at its border stands in for what they would meet.
-            if (!is_open && place != end.xy) in_picture = max(in_picture, blurred * smoothstep(0.0, 0.5, straightness));
+            in_picture = max(in_picture, blurred * at_border);
         } else {
             // Where one ray lands and its neighbour does not, there would be a sharp edge.
             place = mix(place, screen_point_along(from_eye, direction, 3.0 * draw.object_radius).xy, blurred);

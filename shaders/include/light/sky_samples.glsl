@@ -80,12 +80,12 @@ vec3 drawn_light(Reading own, Tally tally) {
 
 // Taking away the blocked light is exact, but the shared directions seldom meet a sharp lobe. That is dimmed by the
 // share of a wider cone that is blocked.
-vec3 hidden_light(Spread spread, vec3 albedo, Tally tally) {
+vec3 hidden_light(const Surface s, Spread spread, vec3 albedo, Tally tally) {
     float roughness = sqrt(spread.roughness * spread.long_roughness);
     vec3 open_sky = GLARE_DIRECTIONS == 0u
-        ? mirrored_sky(spread.axis, roughness)
+        ? sky_in_lobe(s, spread)
         : SKY_PATCH(gentle_sky_map, spread.axis, 4.0 * PI * square(square(roughness)));
-    float exact = smoothstep(SHARP_TO_BROAD.x, SHARP_TO_BROAD.y, roughness * sqrt(sqrt(plenty())));
+    float exact = smoothstep(SHARP_TO_BROAD.x, SHARP_TO_BROAD.y, spread.roughness * sqrt(sqrt(plenty())));
     return mix(albedo * open_sky * tally.blocked_share, tally.blocked_light, exact);
 }
 
@@ -99,7 +99,7 @@ vec3 hidden_light(Spread spread, vec3 albedo, Tally tally) {
             count_direction(tally, i, s, spread, READING(number, name, frame.sky_directions[i].to_sky), visibilities[i]); \
         } \
         vec3 own = name##_sample(s, pixel_random()), albedo = name##_albedo(s) * left_for(number, s, s.to_eye); \
-        glossy += drawn_light(READING(number, name, own), tally) + tally.glare - hidden_light(spread, albedo, tally); \
+        glossy += drawn_light(READING(number, name, own), tally) + tally.glare - hidden_light(s, spread, albedo, tally); \
     }
 
 vec3 sampled_sky_light(const Surface s) {
