@@ -23,7 +23,7 @@ fn place_of(material: &Material, slot: Slot) -> Option<u32> {
         Slot::Normal => (MAP_NORMAL, true),
         Slot::Bump => (MAP_BUMP, true),
         Slot::Occlusion => (MAP_OCCLUSION, true),
-        Slot::Specular => (MAP_SPECULAR, !(is_ggx && material.maps.contains_key(&Slot::SpecularColor))),
+        Slot::Specular => (MAP_SPECULAR, !has(Layer::Specular) && !has(Layer::SpecularGlossiness)),
         Slot::SpecularColor => (MAP_SPECULAR, is_ggx),
         Slot::Roughness => (MAP_ROUGHNESS, has_metal),
         Slot::Shininess => (MAP_SHININESS, !is_ggx),
@@ -93,10 +93,13 @@ pub fn of(index: usize, material: &Material, filter: Option<Filter>) -> Material
     maps_in_use(material).for_each(|(place, slot, map)| maps[place as usize] = map_data(slot, map));
     let layers = &material.layers;
     // Specular-glossiness is a dielectric that reflects all, times its specular colour.
-    let (metallic, ior) = match material.has(Layer::SpecularGlossiness) {
-        true => (0.0, Material::GREATEST_IOR),
-        false => (material.metallic, material.ior),
+    let (metallic, reflectance) = match material.has(Layer::SpecularGlossiness) {
+        true => (0.0, 1.0),
+        false => (material.metallic, ((material.ior - 1.0) / (material.ior + 1.0)).powi(2)),
     };
+    // An infinite index is glTF's other way to say so, and tells nothing of how light bends.
+    let is_infinite = material.reflection == Reflection::Ggx && material.ior == Material::GREATEST_IOR;
+    let ior = if is_infinite { Material::default().ior } else { material.ior };
     // Black would be an infinite absorption, and that times no thickness is no number.
     let kept = layers.attenuation_color.max(Vec3::splat(1e-12));
     MaterialData {
@@ -133,7 +136,7 @@ pub fn of(index: usize, material: &Material, filter: Option<Filter>) -> Material
         clearcoat: layers.clearcoat,
         clearcoat_roughness: layers.clearcoat_roughness,
         index: index as f32,
-        padding: 0.0,
+        reflectance,
         maps,
     }
 }

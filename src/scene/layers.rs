@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 pub struct Layers {
     pub specular_factor: f32,
     pub specular_color: Vec3,
-    /// With it the material is a specular-glossiness one: it has no `metallic`, `roughness` or `ior`, and
+    /// With it the material is a specular-glossiness one: it has no `metallic` or `roughness`, and
     /// `specular_color` is its reflectance.
     pub glossiness: Option<f32>,
     pub clearcoat: f32,

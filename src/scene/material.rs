@@ -143,7 +143,7 @@ impl Material {
     }
 
     pub fn is_glass(&self) -> bool {
-        self.transmission > 0.0
+        self.transmission > 0.0 && self.reflection != Reflection::Unlit
     }
 
     /// Glass that is no thin sheet, and so bends light.

@@ -131,15 +131,20 @@ fn starting_point(table: Table) -> Result<Material> {
     ];
     let has_map = |key: &str| table.has(&format!("{key}_map"));
     plain.into_iter().filter(|(key, _)| has_map(key)).for_each(|(_, field)| set_to_one(field));
+    if has_map("glossiness") {
+        become_glossy(&mut material);
+    }
     // The film's map runs between two thicknesses.
     for setting in SETTINGS.iter().filter(|it| has_map(it.key) && it.key != "iridescence_thickness") {
         set_to_one((setting.field)(&mut material.layers));
     }
-    if material.layers.glossiness.is_some() || table.has("glossiness") {
-        // That of glass or plastic, where 1 would be a mirror.
-        material.layers.specular_color = Vec3::splat(if has_map("specular_color") { 1.0 } else { 0.04 });
-    }
     Ok(material)
+}
+
+/// The specular colour turns from a factor into the reflectance itself. Left at 1, it would make a mirror.
+fn become_glossy(material: &mut Material) {
+    const OF_PLASTIC: f32 = 0.04;
+    material.layers.specular_color *= OF_PLASTIC;
 }
 
 fn set_to_one(field: Field) {
@@ -180,6 +185,9 @@ pub fn read_values(table: Table, material: &mut Material, report: &mut Report) -
     table.number("ior", 1.0..=Material::GREATEST_IOR).update(&mut material.ior)?;
     table.number("subsurface", SHARE).update(&mut material.subsurface)?;
     table.color("subsurface_radius").update(&mut material.subsurface_radius)?;
+    if table.has("glossiness") && material.layers.glossiness.is_none() && !table.has("specular_color_map") {
+        become_glossy(material);
+    }
     SETTINGS.iter().try_for_each(|setting| read_setting(table, setting, material))?;
     if table.has("diffuse") && material.diffuse.max_element() > 10.0 {
         report.warn(

@@ -36,10 +36,15 @@ fn offset(ior: f32) -> f32 {
 
 #[test]
 fn a_thin_sheet_bends_nothing_and_a_slab_only_shifts() {
-    for (thickness, shift) in [(", thickness = 0", 0.0), ("", offset(1.5)), (", thickness = 2", offset(1.5))] {
-        let picture = before_a_ruler(SLAB, &format!("glass = {{ transmission = 1{thickness} }}"), "");
+    for (keys, shift) in [
+        ("thickness = 0", 0.0),
+        ("ior = 1.5", offset(1.5)),
+        ("thickness = 2", offset(1.5)),
+        ("glossiness = 1, specular_factor = 0", offset(1.5)),
+    ] {
+        let picture = before_a_ruler(SLAB, &format!("glass = {{ transmission = 1, {keys} }}"), "");
         let found = ruler_place(&picture, X, 0);
-        assert!((found - (X - shift)).abs() < 0.015, "{found} with{thickness}");
+        assert!((found - (X - shift)).abs() < 0.015, "{found} with {keys}");
     }
 }
 

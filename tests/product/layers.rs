@@ -262,6 +262,9 @@ fn stored_tangents_give_the_normal_maps_frame_under_a_mirror_too() {
         let picture = sandbox.light(&format!("{FROM_FRONT}{object}"), "--view normals");
         picture.assert_is(0.003, |_| Some(0.5 + 0.5 * vec3(-x * tilt.y, tilt.x, tilt.z)));
     }
+    // Projected along z, u runs along x, whatever the file's tangents say.
+    let object = "objects = [{ mesh = 'm.glb', position = [-1, -1, 0], scale = 2, uv_projection = 'planar' }]";
+    sandbox.light(&format!("{FROM_FRONT}{object}"), "--view normals").assert_is(0.003, |_| Some(0.5 + 0.5 * tilt));
 }
 
 #[test]

@@ -224,7 +224,7 @@ struct MaterialData {
     float clearcoat;
     float clearcoat_roughness;
     float index; // among the scene's materials
-    float padding;
+    float reflectance; // of its dielectric, head-on
     MapData maps[MAP_COUNT];
 };
 

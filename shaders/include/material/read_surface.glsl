@@ -36,7 +36,7 @@ Surface read_surface(const MeshPoint p) {
     s.roughness = has_layer(LAYER_GLOSSINESS) ? 1.0 - (1.0 - material.roughness) * finish : material.roughness * finish;
     s.roughness = REFLECTION == REFLECTION_GGX ? clamp(s.roughness, MIN_ROUGHNESS, 1.0) : MIN_ROUGHNESS;
     s.metallic = REFLECTION == REFLECTION_GGX ? material.metallic * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
-    s.f0 = vec3(square((material.ior - 1.0) / (material.ior + 1.0)));
+    s.f0 = vec3(material.reflectance);
     s.f90 = 1.0;
     read_layers(p, side, gloss, s);
     face_eye(s);

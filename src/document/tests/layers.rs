@@ -17,7 +17,7 @@ fn an_empty_extension_has_its_specifications_defaults() {
     let extensions: Value = names.map(|name| (format!("KHR_materials_{name}"), json!({}))).into_iter().collect();
     let document = with_material(json!({ "extensions": extensions }));
     let material = &document.scene.materials[0];
-    assert_eq!(material.layers, Layers { thickness: Some(0.0), sheen_roughness: 0.0, ..Layers::default() });
+    assert_eq!(material.layers, Layers { sheen_roughness: 0.0, ..Layers::default() });
     assert_eq!((material.shown_layers().count(), document.warnings()), (0, String::new()));
 }
 
@@ -31,6 +31,56 @@ fn a_value_out_of_range_or_of_the_wrong_kind_is_named() {
         assert!(document.warnings().contains(words), "{}", document.warnings());
     }
     assert_refused("a.toml", "version = 1\nmaterials.m.sheen_color = 2", &["a.toml:2", "`sheen_color`", "0 to 1"]);
+}
+
+#[test]
+fn an_attenuation_distance_of_zero_absorbs_nothing() {
+    let volume = json!({ "attenuationColor": [1, 0, 0], "attenuationDistance": 0 });
+    let document = with_material(json!({ "extensions": { "KHR_materials_volume": volume } }));
+    assert_eq!(document.scene.materials[0].layers.attenuation_color, Vec3::ONE);
+    assert!(document.warnings().contains("counts as infinite"), "{}", document.warnings());
+}
+
+#[test]
+fn a_material_does_without_a_map_that_names_no_texture() {
+    let coat = json!({ "KHR_materials_clearcoat": { "clearcoatTexture": {} } });
+    let document =
+        with_material(json!({ "emissiveFactor": [1, 1, 1], "emissiveTexture": { "index": 9 }, "extensions": coat }));
+    let material = &document.scene.materials[0];
+    assert_eq!((material.maps.len(), material.emission), (0, Vec3::ZERO));
+    assert!(document.warnings().contains("no image that can be read"), "{}", document.warnings());
+}
+
+#[test]
+fn only_a_files_own_glass_is_a_thin_sheet_and_unlit_is_no_glass() {
+    let glass = json!({ "transmissionFactor": 1 });
+    let read = |extensions: Value| with_material(json!({ "extensions": extensions })).scene.materials.remove(0);
+    let sheet = read(json!({ "KHR_materials_transmission": glass }));
+    assert!(sheet.is_glass() && !sheet.is_solid_glass());
+    assert!(!read(json!({ "KHR_materials_transmission": glass, "KHR_materials_unlit": {} })).is_glass());
+    assert!(overridden("transmission = 1").is_solid_glass());
+}
+
+fn overridden(keys: &str) -> crate::scene::Material {
+    let materials = json!([{ "name": "paint" }]);
+    let model = Gltf::new().finish(json!({ "meshes": [square(json!({ "material": 0 }))], "materials": materials }));
+    let scene = format!("version = 1\nobjects = [{{ mesh = 'a.glb', overrides.paint = {{ {keys} }} }}]");
+    try_files(&[("a.toml", scene.as_bytes()), ("a.glb", &model)]).unwrap().scene.materials.remove(0)
+}
+
+#[test]
+fn glossiness_alone_reflects_as_plastic_does() {
+    assert_eq!(overridden("glossiness = 0.5").layers.specular_color, Vec3::splat(0.04));
+    for (keys, reflectance) in [
+        ("glossiness = 0.5", 0.04),
+        ("glossiness_map = 'builtin:ramp'", 0.04),
+        ("glossiness = 0.5, glossiness_map = 'builtin:ramp'", 0.04),
+        ("glossiness = 0.5, specular_color_map = 'builtin:ramp'", 1.0),
+        ("glossiness_map = 'builtin:ramp', specular_color_map = 'builtin:ramp'", 1.0),
+    ] {
+        let document = open("a.toml", format!("version = 1\nmaterials.m = {{ {keys} }}"));
+        assert_eq!(document.scene.materials[0].layers.specular_color, Vec3::splat(reflectance), "{keys}");
+    }
 }
 
 #[test]

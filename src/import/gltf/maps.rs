@@ -49,7 +49,7 @@ pub fn at<'a>(material: &'a Value, place: &str) -> &'a Value {
 /// One material's use of a texture.
 pub struct TextureUse<'a> {
     pub slot: Slot,
-    pub texture: usize,
+    pub texture: Option<usize>,
     pub uv_set: u32,
     channel: Channel,
     stated: &'a Value,
@@ -63,8 +63,7 @@ pub fn texture_uses(material: &Value) -> Vec<TextureUse<'_>> {
         let stated = at(material, place);
         if !stated.is_null() && uses.iter().all(|used| used.slot != slot) {
             let uv_set = index(&transform_of(stated)["texCoord"]).or(index(&stated["texCoord"])).unwrap_or(0) as u32;
-            let texture = index(&stated["index"]).unwrap_or(usize::MAX);
-            uses.push(TextureUse { slot, texture, uv_set, channel, stated });
+            uses.push(TextureUse { slot, texture: index(&stated["index"]), uv_set, channel, stated });
         }
     }
     uses

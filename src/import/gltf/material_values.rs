@@ -8,6 +8,7 @@ use glam::Vec3;
 use serde_json::Value;
 use std::ops::RangeInclusive;
 
+const OUT_OF_RANGE: &str = "a material's value is out of range";
 const SHARE: RangeInclusive<f32> = 0.0..=1.0;
 const GLOW: RangeInclusive<f32> = 0.0..=1e9;
 
@@ -26,7 +27,6 @@ const PLACES: &[(&str, &str)] = &[
     ("iridescence_thickness_min", "*iridescence/iridescenceThicknessMinimum"),
     ("thickness", "*volume/thicknessFactor"),
     ("attenuation_color", "*volume/attenuationColor"),
-    ("attenuation_distance", "*volume/attenuationDistance"),
     ("dispersion", "*dispersion/dispersion"),
     ("diffuse_transmission", "*diffuse_transmission/diffuseTransmissionFactor"),
     ("diffuse_transmission_color", "*diffuse_transmission/diffuseTransmissionColorFactor"),
@@ -84,7 +84,7 @@ impl Reader<'_, '_> {
         // Exporters round 1 up.
         if let Some((value, limit)) = values.iter().zip(clamped).find(|&(value, limit)| (value - limit).abs() > 1e-5) {
             let detail = format_args!("{key} of `{}` is {value}, and counts as {limit}", self.name);
-            self.notes.warn("a material's value is out of range", detail);
+            self.notes.warn(OUT_OF_RANGE, detail);
         }
         Some(clamped)
     }
@@ -105,8 +105,21 @@ impl Reader<'_, '_> {
         self.number("*ior/ior", 1.0..=f32::MAX).unwrap_or(1.5).min(Material::GREATEST_IOR)
     }
 
+    /// `None` is infinity, which some exporters write as 0.
+    fn attenuation_distance(&mut self) -> Option<f32> {
+        let place = "*volume/attenuationDistance";
+        if let Some(value) = at(self.source, place).as_f64().filter(|&value| value <= 0.0) {
+            let detail = format_args!("attenuationDistance of `{}` is {value}, and counts as infinite", self.name);
+            self.notes.warn(OUT_OF_RANGE, detail);
+            return None;
+        }
+        self.number(place, Setting::named("attenuation_distance").range.clone())
+    }
+
     fn layers(&mut self) -> Layers {
-        let mut layers = Layers { thickness: Some(0.0), ..Layers::default() };
+        // Glass is a thin sheet unless it states more. What a user turns to glass is as thick as its mesh.
+        let is_glass = at(self.source, "*transmission").is_object();
+        let mut layers = Layers { thickness: is_glass.then_some(0.0), ..Layers::default() };
         if at(self.source, "*sheen").is_object() {
             layers.sheen_roughness = 0.0;
         }
@@ -120,9 +133,9 @@ impl Reader<'_, '_> {
         }
         let radians = self.number("*anisotropy/anisotropyRotation", f32::MIN..=f32::MAX).unwrap_or(0.0);
         layers.anisotropy_rotation = (radians % std::f32::consts::TAU).to_degrees();
-        // The distance is infinite unless it is stated.
-        if at(self.source, "*volume/attenuationDistance").as_f64().is_none() {
-            layers.attenuation_color = Vec3::ONE;
+        match self.attenuation_distance() {
+            Some(distance) => layers.attenuation_distance = distance,
+            None => layers.attenuation_color = Vec3::ONE,
         }
         if at(self.source, "*pbrSpecularGlossiness").is_object() {
             layers.glossiness = self.number("*pbrSpecularGlossiness/glossinessFactor", SHARE).or(Some(1.0));

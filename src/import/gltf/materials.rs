@@ -1,12 +1,12 @@
 //! Materials, with the images of their maps.
 
 use super::buffers::{self, Buffers};
-use super::checked::{Checked, Notes, item};
+use super::checked::{Checked, Notes};
 use super::json::{self, Raw};
 use super::maps::{Needs, texture_uses};
 use super::{material_values, variants};
 use crate::import::Loader;
-use crate::import::images::Request;
+use crate::import::images::{Request, role};
 use crate::scene::{Map, Material, Slot};
 use glam::Vec3;
 use gltf::json::{Root, Texture};
@@ -28,16 +28,18 @@ pub fn read(
     let notes = &mut Notes::new(&mut loader.report, path);
     let (mut materials, mut all_needs, mut uses, mut requests) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (owner, source) in raw.materials.iter().enumerate() {
-        let (material, own_uses) = (material_values::read(owner, source, notes), texture_uses(source));
+        let (mut material, own_uses) = (material_values::read(owner, source, notes), texture_uses(source));
         let needs = Needs::of(source, &own_uses, has_variants);
         for used in own_uses {
             if !needs.uv_sets.contains(&Some(used.uv_set)) {
                 let advice = format_args!("`{}`; bake its maps onto two", material.name);
                 notes.warn("a material's third set of coordinates is replaced by its first", advice);
             }
-            let texture = item(&root.textures, used.texture, "texture")?;
-            let Some(index) = image_of(texture, root.images.len()) else {
-                notes.warn("a texture has no image that can be read", used.texture);
+            let texture = used.texture.and_then(|index| root.textures.get(index));
+            let Some((texture, index)) = texture.and_then(|it| Some((it, image_of(it, root.images.len())?))) else {
+                let detail = format_args!("the {} map of `{}`", role(Some(used.slot)), material.name);
+                notes.warn("a texture has no image that can be read", detail);
+                do_without(&mut material, used.slot);
                 continue;
             };
             let image = &root.images[index];

@@ -72,7 +72,10 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         emission: material.emission != Vec3::ZERO,
         mirror: material.reflectivity != Vec3::ZERO,
         layers: on_device.layers,
-        stored_tangents: !mesh.tangents.is_empty() && mesh.topology == Topology::Triangles,
+        // They follow the mesh's own coordinates, which a projection replaces.
+        stored_tangents: !mesh.tangents.is_empty()
+            && mesh.topology == Topology::Triangles
+            && object.projection.is_none(),
         subsurface: material.subsurface > 0.0,
         pixel_samples: if matches!(material.alpha, Alpha::Cutout(_)) { frame.pixel_samples.max(1) } else { 1 },
         centroid_uv: frame.pixel_samples > 1 && material.maps.values().any(has_hard_borders),
