@@ -28,19 +28,19 @@ def state_at(controller: Any, event: int) -> dict[str, Any]:
     state = controller.GetVulkanPipelineState()
     names = {resource.resourceId: resource.name for resource in controller.GetResources()}
     levels = {texture.resourceId: texture.mips for texture in controller.GetTextures()}
-    bound = [bind for group in state.graphics.descriptorSets for binding in group.bindings for bind in binding.binds]
+    textures = {}
+    for group in state.graphics.descriptorSets:
+        binds = [bind for binding in group.bindings for bind in binding.binds]
+        # A set's images share its samplers, and only the shader knows which goes with which.
+        anisotropy = max((bind.maxAnisotropy for bind in binds), default=0.0)
+        for image in (bind.resourceResourceId for bind in binds):
+            if image in levels:
+                textures[names[image]] = {"levels": levels[image], "anisotropy": anisotropy}
     return {
         "pipeline": names[state.graphics.pipelineResourceId],
         "depth_bias": state.rasterizer.depthBias,
         "slope_bias": state.rasterizer.slopeScaledDepthBias,
-        "textures": {
-            names[bind.resourceResourceId]: {
-                "levels": levels[bind.resourceResourceId],
-                "anisotropy": bind.maxAnisotropy,
-            }
-            for bind in bound
-            if bind.resourceResourceId in levels
-        },
+        "textures": textures,
     }
 
 
