@@ -136,7 +136,8 @@ def main() -> None:
         print_case("Ten times the pixels", middle, "--size", "4048x2277")
         print_case("100 objects of 1,000 triangles", write_herd("few.toml", small, 100))
         print_case("Ten times the objects", write_herd("many.toml", small, 1000))
-        print_case("`demo:showcase`", "demo:showcase")
+        for demo in ("demo:showcase", "demo:glass", "demo:layers"):
+            print_case(f"`{demo}`", demo)
         print_playing()
         print_batches(small)
         print("\n| Scan | File to PNG | Peak memory |\n| --- | --- | --- |")
