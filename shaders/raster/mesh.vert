@@ -5,6 +5,8 @@
 #include "vertex/place_vertex.glsl"
 #include "vertex/varyings.glsl"
 
+layout(location = 8) in vec4 tangent_object;
+
 void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
     vec4 pairs[MAX_SHADOWS / 2] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {

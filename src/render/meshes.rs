@@ -17,7 +17,8 @@ const fn per_vertex(format: Format, attribute_bytes: u32) -> VertexStream {
     VertexStream { format, attribute_bytes, attribute_count: 1, rate: Rate::VERTEX }
 }
 
-/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates, colours and tangents (`place_vertex.glsl`).
+/// Positions and instances (`instance.glsl`), then normals, two sets of coordinates, colours (`place_vertex.glsl`) and
+/// tangents (`mesh.vert`).
 pub static STREAMS: [VertexStream; 7] = [
     per_vertex(Format::R32G32B32_SFLOAT, 12),
     VertexStream { format: Format::R32G32B32A32_SFLOAT, attribute_bytes: 16, attribute_count: 3, rate: Rate::INSTANCE },

@@ -11,7 +11,6 @@ layout(location = 4) in vec3 normal_object;
 layout(location = 5) in vec2 uv;
 layout(location = 6) in vec2 second_uv;
 layout(location = 7) in vec4 color;
-layout(location = 8) in vec4 tangent_object;
 
 // Depth peeling finds a fragment again, in another pipeline, by its exact depth.
 invariant gl_Position;
