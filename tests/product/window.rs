@@ -108,14 +108,17 @@ impl<'a> Desktop<'a> {
     pub fn new(sandbox: &'a Sandbox, words: &str, variables: &[(&str, &str)]) -> Self {
         let display = Display::new();
         let ready = format!("touch {}", sandbox.path("managed").display());
+        // With mouse bindings the manager holds each click back, and a key that is sent later may overtake it.
+        sandbox.write("openbox.xml", "<openbox_config><mouse/></openbox_config>");
         let manager = start(
             Command::new("openbox")
-                .args(["--startup", &ready])
+                .args(["--startup", &ready, "--config-file"])
+                .arg(sandbox.path("openbox.xml"))
                 .env("DISPLAY", &display.name)
                 .stdout(Stdio::null())
                 .stderr(Stdio::null()),
         );
-        sandbox.shell("until rm managed 2>/dev/null; do sleep 0.05; done").success();
+        sandbox.shell("until rm managed 2>/dev/null; do sleep 0.05; done; rm openbox.xml").success();
         let mut viewer = Viewer::new(
             sandbox,
             &format!("{words} --size 600x700"),
