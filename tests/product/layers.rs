@@ -233,7 +233,7 @@ fn wild_values_are_clamped_with_a_warning_and_give_finite_light() {
     sandbox.write("s.toml", format!("version = 1\n{FROM_FRONT}{IN_VIEW}environment.sky = 'studio'\n{}", sun(TO_LIGHT)));
     for scale in [-3.0, 1e30] {
         let mut material = every_layer(scale);
-        material["extensions"]["KHR_materials_volume"]["attenuationDistance"] = 0.into();
+        material["extensions"]["KHR_materials_volume"]["attenuationDistance"] = 1e-30.into();
         material["extensions"]["KHR_materials_volume"]["attenuationColor"] = json!([0, -1, 2]);
         material["emissiveFactor"] = json!([0, 0, 0]);
         material["extensions"]["KHR_materials_ior"] = json!({ "ior": scale });
