@@ -81,8 +81,9 @@ fn inspect(instance: &Instance, index: usize, raw: vk::PhysicalDevice, surface: 
             has(ash::khr::swapchain::NAME) && answer == Ok(true)
         })
     };
-    let mut drawing =
-        (0u32..).zip(&families).filter(|(_, family)| family.queue_flags.contains(vk::QueueFlags::GRAPHICS));
+    let mut drawing = (0u32..)
+        .zip(&families)
+        .filter(|(_, family)| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE));
     let can_draw = drawing.clone().next().is_some();
     let family = drawing.find(|(index, _)| presents(*index));
     let is_recent = properties.api_version >= vk::API_VERSION_1_3

@@ -8,8 +8,9 @@ impl Commands {
     /// still running: a barrier covers all that was submitted before it.
     pub fn transition(&self, image: &Image, next: Use) {
         let last = image.last_use.replace(next);
-        let only_reads = last == next && matches!(next, Use::Sampled | Use::CopySource);
-        if !only_reads {
+        // Reads need no order, and a dispatch ends with a barrier of its own.
+        let is_in_order = last == next && matches!(next, Use::Sampled | Use::CopySource | Use::Storage);
+        if !is_in_order {
             self.image_barrier(image, image.description.whole(), last, next);
         }
     }

@@ -3,7 +3,7 @@
 use super::memory::Memory;
 use super::owned::Owned;
 use super::{Checked, Gpu};
-use crate::Result;
+use crate::{Error, Result, limits};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 use std::rc::Rc;
@@ -11,7 +11,7 @@ use std::rc::Rc;
 pub struct Buffer {
     pub(super) handle: Owned<vk::Buffer>,
     memory: Memory,
-    size: usize,
+    pub(super) size: usize,
 }
 
 impl Buffer {
@@ -42,8 +42,44 @@ impl Buffer {
         Ok(buffer)
     }
 
+    /// For compute shaders to fill. It can also state the size of a dispatch, and be cleared and read back.
+    pub fn storage(gpu: &Rc<Gpu>, name: &str, size: usize) -> Result<Self> {
+        use vk::BufferUsageFlags as Usage;
+        let usage = Usage::STORAGE_BUFFER | Usage::INDIRECT_BUFFER | Usage::TRANSFER_DST | Usage::TRANSFER_SRC;
+        Self::new(gpu, name, size, usage, MemoryLocation::GpuOnly)
+    }
+
     pub(super) fn mapped(&mut self) -> &mut [u8] {
         &mut self.memory.allocation.mapped_slice_mut().expect("the buffer is visible to the host")[..self.size]
+    }
+}
+
+/// A buffer that shaders read as a row of texels. lavapipe fetches those for all its lanes at once, but reads a storage
+/// buffer one lane at a time.
+pub struct TexelBuffer {
+    pub(super) view: Owned<vk::BufferView>,
+    _buffer: Buffer,
+}
+
+impl TexelBuffer {
+    /// Of `count` texels of four 32-bit words, for compute shaders to fill.
+    pub fn storage(gpu: &Rc<Gpu>, name: &str, count: usize) -> Result<Self> {
+        let usage = vk::BufferUsageFlags::STORAGE_TEXEL_BUFFER;
+        Self::viewing(Buffer::new(gpu, name, 16 * count, usage, MemoryLocation::GpuOnly)?, name, Self::WORDS)
+    }
+
+    pub const WORDS: vk::Format = vk::Format::R32G32B32A32_UINT;
+
+    pub(super) fn viewing(buffer: Buffer, name: &str, format: vk::Format) -> Result<Self> {
+        let gpu = &buffer.handle.gpu;
+        let (count, most) = (buffer.size / super::texel_bytes(format), gpu.capabilities.max_buffer_texels);
+        if count > most as usize {
+            return Err(Error::Device(limits::exceeded(&format!("texels in the {name}"), count, most)));
+        }
+        let info = vk::BufferViewCreateInfo::default().buffer(buffer.handle.raw).format(format).range(vk::WHOLE_SIZE);
+        // SAFETY: the buffer was made for texels, has no more than the device allows, and is dropped after its view.
+        let view = Owned::new(gpu, name, unsafe { gpu.device.create_buffer_view(&info, None) })?;
+        Ok(Self { view, _buffer: buffer })
     }
 }
 

@@ -14,8 +14,11 @@ pub struct Capabilities {
     pub max_anisotropy: u32,
     pub max_point_size: f32,
     pub max_index: u32,
+    pub max_buffer_texels: u32,
     /// In one shader.
     pub max_samplers: u32,
+    pub max_sampled_images: u32,
+    pub max_storage_images: u32,
     pub uniform_alignment: u64,
     /// `None` where the queue has no clock.
     pub nanoseconds_per_tick: Option<f32>,
@@ -61,7 +64,10 @@ impl Capabilities {
             } else {
                 limits.max_draw_indexed_index_value
             },
+            max_buffer_texels: limits.max_texel_buffer_elements,
             max_samplers: limits.max_per_stage_descriptor_samplers,
+            max_sampled_images: limits.max_per_stage_descriptor_sampled_images,
+            max_storage_images: limits.max_per_stage_descriptor_storage_images,
             uniform_alignment: limits.min_uniform_buffer_offset_alignment,
             nanoseconds_per_tick: (timestamp_bits > 0).then_some(limits.timestamp_period),
             depth_format,

@@ -5,8 +5,8 @@ use crate::Result;
 use ash::vk;
 use std::rc::Rc;
 
-/// `barrier.rs`, `transfer.rs`, `mip_chain.rs` and `rendering.rs` hold the commands. If one is dropped without being
-/// submitted, the images that it touched no longer know their state and must be dropped too.
+/// `barrier.rs`, `transfer.rs`, `mip_chain.rs`, `rendering.rs` and `compute.rs` hold the commands. If one is dropped
+/// without being submitted, the images that it touched no longer know their state and must be dropped too.
 pub struct Commands {
     pub gpu: Rc<Gpu>,
     pub(super) raw: vk::CommandBuffer,
@@ -87,7 +87,7 @@ impl Commands {
     }
 
     /// Submits what has been recorded, and goes on recording.
-    pub(super) fn submit_so_far(&mut self) -> Result<Submission> {
+    pub fn submit_so_far(&mut self) -> Result<Submission> {
         self.open_labels.iter().for_each(|_| self.end_label());
         let submission = self.gpu.submit(self.raw, None)?;
         self.raw = self.gpu.begin_recording()?;

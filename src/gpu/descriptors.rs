@@ -1,7 +1,7 @@
 //! Descriptor set layouts, and pools that grow.
 
 use super::owned::Owned;
-use super::{Buffer, Checked, Gpu, Image, Sampler, Use};
+use super::{Buffer, Checked, Gpu, Image, Sampler, TexelBuffer, Use};
 use crate::Result;
 use ash::vk;
 use std::rc::Rc;
@@ -13,9 +13,14 @@ pub enum Binding<'a> {
     /// Part of the layout itself, as MoltenVK wants of comparison samplers. It must outlive the layout.
     FixedSampler(&'a Sampler),
     Image,
-    /// An array, for fragment shaders only: a CPU driver prepares a vertex shader's images anew for each draw.
+    /// An array, not for vertex shaders: a CPU driver prepares a vertex shader's images anew for each draw.
     Images(u32),
     Samplers(u32),
+    /// The rest are for compute shaders only.
+    Texels,
+    StorageTexels,
+    StorageBuffer,
+    StorageImage,
 }
 
 /// What fills a binding. Fixed samplers need none, and are passed over.
@@ -25,6 +30,9 @@ pub enum Descriptor<'a> {
     Image(&'a Image),
     Images(&'a [&'a Image]),
     Samplers(&'a [&'a Sampler]),
+    Texels(&'a TexelBuffer),
+    StorageBuffer(&'a Buffer),
+    StorageImage(&'a Image),
 }
 
 pub struct SetLayout {
@@ -40,13 +48,15 @@ struct Entry {
 impl SetLayout {
     pub fn new(gpu: &Rc<Gpu>, name: &str, bindings: &[Binding]) -> Result<Self> {
         let describe = |(index, binding)| {
+            use vk::ShaderStageFlags as Stages;
             let entry = vk::DescriptorSetLayoutBinding::default()
                 .binding(index)
                 .descriptor_count(1)
-                .stage_flags(vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT);
+                .stage_flags(Stages::VERTEX | Stages::FRAGMENT | Stages::COMPUTE);
             let array = |kind, count| {
-                entry.descriptor_type(kind).descriptor_count(count).stage_flags(vk::ShaderStageFlags::FRAGMENT)
+                entry.descriptor_type(kind).descriptor_count(count).stage_flags(Stages::FRAGMENT | Stages::COMPUTE)
             };
+            let computed = |kind| entry.descriptor_type(kind).stage_flags(Stages::COMPUTE);
             match binding {
                 Binding::Uniform => entry.descriptor_type(vk::DescriptorType::UNIFORM_BUFFER),
                 Binding::FixedSampler(sampler) => entry
@@ -55,6 +65,10 @@ impl SetLayout {
                 Binding::Image => entry.descriptor_type(vk::DescriptorType::SAMPLED_IMAGE),
                 Binding::Images(count) => array(vk::DescriptorType::SAMPLED_IMAGE, count),
                 Binding::Samplers(count) => array(vk::DescriptorType::SAMPLER, count),
+                Binding::Texels => computed(vk::DescriptorType::UNIFORM_TEXEL_BUFFER),
+                Binding::StorageTexels => computed(vk::DescriptorType::STORAGE_TEXEL_BUFFER),
+                Binding::StorageBuffer => computed(vk::DescriptorType::STORAGE_BUFFER),
+                Binding::StorageImage => computed(vk::DescriptorType::STORAGE_IMAGE),
             }
         };
         let entries: Vec<_> = (0..).zip(bindings.iter().copied()).map(describe).collect();
@@ -149,6 +163,16 @@ impl DescriptorPools {
                     images = vec![image_info(&image)?];
                     write.image_info(&images)
                 }
+                Descriptor::StorageImage(image) => {
+                    images = vec![image_info(&image)?.image_layout(Use::Storage.layout())];
+                    write.image_info(&images)
+                }
+                Descriptor::StorageBuffer(buffer) => {
+                    buffers =
+                        [vk::DescriptorBufferInfo { buffer: buffer.handle.raw, offset: 0, range: vk::WHOLE_SIZE }];
+                    write.buffer_info(&buffers)
+                }
+                Descriptor::Texels(texels) => write.texel_buffer_view(std::slice::from_ref(&texels.view.raw)),
                 Descriptor::Images(list) => {
                     images = list.iter().map(image_info).collect::<Result<_>>()?;
                     write.image_info(&images)

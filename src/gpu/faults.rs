@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[derive(Clone, Default)]
 pub struct Faults(Arc<Vec<(String, AtomicU32)>>);
 
-const MASKS: [&str; 11] = [
+const MASKS: [&str; 12] = [
     "gpu",
     "no-anisotropy",
     "no-msaa",
@@ -19,6 +19,7 @@ const MASKS: [&str; 11] = [
     "no-d32",
     "no-r16",
     "small-images",
+    "small-buffers",
     "16-samplers",
     "8-samplers",
     "srgb-surface",
@@ -72,6 +73,9 @@ impl Faults {
         }
         for (_, count) in [("16-samplers", 16), ("8-samplers", 8)].into_iter().filter(|(mask, _)| self.has(mask)) {
             limits.max_per_stage_descriptor_samplers = count;
+        }
+        if self.has("small-buffers") {
+            limits.max_texel_buffer_elements = 65_536;
         }
         if self.has("small-images") {
             (limits.max_image_dimension2_d, limits.max_image_dimension_cube) = (512, 128);

@@ -12,6 +12,7 @@ mod buffer;
 mod capabilities;
 mod capture;
 mod commands;
+mod compute;
 mod descriptors;
 mod device;
 mod faults;
@@ -36,10 +37,11 @@ mod transfer;
 mod uses;
 
 pub use adapter::list_devices;
-pub use buffer::{Buffer, StreamBuffer};
+pub use buffer::{Buffer, StreamBuffer, TexelBuffer};
 pub use capabilities::Capabilities;
 pub use capture::Capture;
 pub use commands::Commands;
+pub use compute::{Kernel, Workgroups};
 pub use descriptors::{Binding, Descriptor, DescriptorPools, SetLayout};
 pub use device::{Gpu, GpuOptions};
 pub use faults::Faults;
@@ -79,4 +81,14 @@ impl<T> Checked<T> for ash::prelude::VkResult<T> {
 
 fn extent(size: glam::UVec2) -> vk::Extent2D {
     vk::Extent2D { width: size.x, height: size.y }
+}
+
+fn texel_bytes(format: vk::Format) -> usize {
+    match format {
+        vk::Format::R16_UNORM | vk::Format::R16_SFLOAT => 2,
+        vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB => 4,
+        vk::Format::R16G16B16A16_SFLOAT => 8,
+        vk::Format::R32G32B32A32_SFLOAT | vk::Format::R32G32B32A32_UINT => 16,
+        other => unreachable!("{other:?} is never copied"),
+    }
 }

@@ -1,4 +1,4 @@
-//! Graphics pipelines, each built when it is first needed.
+//! Graphics and compute pipelines, each built when it is first needed.
 
 use super::owned::Owned;
 use super::pipeline_cache::PipelineCache;
@@ -9,36 +9,59 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
+use std::time::Instant;
 
 pub(super) type Pipeline = Owned<vk::Pipeline>;
-pub(super) const PUSH_STAGES: vk::ShaderStageFlags =
-    vk::ShaderStageFlags::from_raw(vk::ShaderStageFlags::VERTEX.as_raw() | vk::ShaderStageFlags::FRAGMENT.as_raw());
+type Made = std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>;
 
 pub struct Shader {
     pub name: &'static str,
     pub spirv: &'static [u8],
 }
 
-pub struct PipelineLayout(pub(super) Owned<vk::PipelineLayout>);
+pub struct PipelineLayout {
+    pub(super) handle: Owned<vk::PipelineLayout>,
+    /// That read its push constants.
+    pub(super) stages: vk::ShaderStageFlags,
+}
 
 impl PipelineLayout {
-    /// A layout whose push constants are one `Push`.
+    /// A layout for draws, whose push constants are one `Push`.
     pub fn new<Push>(gpu: &Rc<Gpu>, name: &str, sets: &[&SetLayout]) -> Result<Self> {
+        Self::for_stages::<Push>(gpu, name, sets, vk::ShaderStageFlags::VERTEX | vk::ShaderStageFlags::FRAGMENT)
+    }
+
+    pub fn for_compute<Push>(gpu: &Rc<Gpu>, name: &str, sets: &[&SetLayout]) -> Result<Self> {
+        Self::for_stages::<Push>(gpu, name, sets, vk::ShaderStageFlags::COMPUTE)
+    }
+
+    fn for_stages<Push>(gpu: &Rc<Gpu>, name: &str, sets: &[&SetLayout], stages: vk::ShaderStageFlags) -> Result<Self> {
         const { assert!(size_of::<Push>() <= 128, "Vulkan guarantees only 128 bytes of push constants") };
-        let samplers: u32 = sets.iter().map(|set| set.count_of(vk::DescriptorType::SAMPLER)).sum();
-        if samplers > gpu.capabilities.max_samplers {
-            return Err(Error::Device(limits::exceeded(
-                "samplers in a shader",
-                samplers,
-                gpu.capabilities.max_samplers,
-            )));
-        }
+        check_limits(gpu, sets)?;
         let sets: Vec<_> = sets.iter().map(|set| set.handle.raw).collect();
-        let ranges = [vk::PushConstantRange { stage_flags: PUSH_STAGES, offset: 0, size: size_of::<Push>() as u32 }];
+        let ranges = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: size_of::<Push>() as u32 }];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&ranges);
         // SAFETY: the set layouts are alive.
-        Owned::new(gpu, name, unsafe { gpu.device.create_pipeline_layout(&info, None) }).map(Self)
+        let handle = Owned::new(gpu, name, unsafe { gpu.device.create_pipeline_layout(&info, None) })?;
+        Ok(Self { handle, stages })
     }
+}
+
+fn check_limits(gpu: &Gpu, sets: &[&SetLayout]) -> Result<()> {
+    use vk::DescriptorType as Kind;
+    let device = &gpu.capabilities;
+    let allowed: [(_, &[Kind], _); 3] = [
+        ("samplers in a shader", &[Kind::SAMPLER], device.max_samplers),
+        ("images in a shader", &[Kind::SAMPLED_IMAGE, Kind::UNIFORM_TEXEL_BUFFER], device.max_sampled_images),
+        ("storage images in a shader", &[Kind::STORAGE_IMAGE, Kind::STORAGE_TEXEL_BUFFER], device.max_storage_images),
+    ];
+    for (what, kinds, most) in allowed {
+        let count: u32 = sets.iter().flat_map(|set| kinds.iter().map(|&kind| set.count_of(kind))).sum();
+        if count > most {
+            return Err(Error::Device(limits::exceeded(what, count, most)));
+        }
+    }
+    Ok(())
 }
 
 /// One vertex buffer. Its binding is its place in the list, and its attributes take the next locations.
@@ -88,6 +111,8 @@ struct Key {
 
 pub struct Pipelines {
     built: RefCell<HashMap<Key, Pipeline>>,
+    /// By the shader's name and the constants.
+    computing: RefCell<HashMap<(&'static str, Vec<u32>), Pipeline>>,
     cache: PipelineCache,
 }
 
@@ -122,8 +147,25 @@ impl Pipelines {
         })
     }
 
+    /// The same for a compute shader, which always comes with the same layout.
+    pub(super) fn get_compute(
+        &self,
+        gpu: &Rc<Gpu>,
+        layout: &PipelineLayout,
+        shader: &Shader,
+        constants: &[u32],
+    ) -> Result<(vk::Pipeline, bool)> {
+        Ok(match self.computing.borrow_mut().entry((shader.name, constants.into())) {
+            Entry::Occupied(entry) => (entry.get().raw, false),
+            Entry::Vacant(entry) => {
+                (entry.insert(build_compute(gpu, layout, shader, constants, &self.cache)?).raw, true)
+            }
+        })
+    }
+
     pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
-        Ok(Self { built: RefCell::default(), cache: PipelineCache::open(gpu, PipelineCache::default_path(gpu))? })
+        let cache = PipelineCache::open(gpu, PipelineCache::default_path(gpu))?;
+        Ok(Self { built: RefCell::default(), computing: RefCell::default(), cache })
     }
 }
 
@@ -133,6 +175,37 @@ fn load_module(gpu: &Rc<Gpu>, shader: &Shader) -> Result<Owned<vk::ShaderModule>
     Owned::new(gpu, shader.name, unsafe {
         gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&words), None)
     })
+}
+
+fn map_entries(constants: &[u32]) -> Vec<vk::SpecializationMapEntry> {
+    (0..constants.len() as u32)
+        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
+        .collect()
+}
+
+fn owned(gpu: &Rc<Gpu>, shader: &Shader, made: Made, started: Instant) -> Result<Pipeline> {
+    let name = format!("{} pipeline", shader.name);
+    log::debug!("built the {name} in {:.1?}", started.elapsed());
+    Owned::new(gpu, &name, made.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+}
+
+fn build_compute(
+    gpu: &Rc<Gpu>,
+    layout: &PipelineLayout,
+    shader: &Shader,
+    constants: &[u32],
+    cache: &PipelineCache,
+) -> Result<Pipeline> {
+    let (started, entries, module) = (Instant::now(), map_entries(constants), load_module(gpu, shader)?);
+    let specialization = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+    let stage = vk::PipelineShaderStageCreateInfo::default()
+        .stage(vk::ShaderStageFlags::COMPUTE)
+        .module(module.raw)
+        .name(c"main")
+        .specialization_info(&specialization);
+    let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout.handle.raw);
+    // SAFETY: all that `info` points to lives until the call returns.
+    owned(gpu, shader, unsafe { gpu.device.create_compute_pipelines(cache.handle.raw, &[info], None) }, started)
 }
 
 fn vertex_inputs(
@@ -152,10 +225,8 @@ fn vertex_inputs(
 
 fn build(gpu: &Rc<Gpu>, target: &Target, description: &PipelineDescription, cache: &PipelineCache) -> Result<Pipeline> {
     use vk::{BlendFactor, DynamicState};
-    let started = std::time::Instant::now();
-    let entries: Vec<_> = (0..description.constants.len() as u32)
-        .map(|id| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 })
-        .collect();
+    let started = Instant::now();
+    let entries = map_entries(&description.constants);
     let specialization =
         vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&description.constants));
     let vertex = load_module(gpu, description.vertex)?;
@@ -215,11 +286,9 @@ fn build(gpu: &Rc<Gpu>, target: &Target, description: &PipelineDescription, cach
         .depth_stencil_state(&depth)
         .color_blend_state(&blend)
         .dynamic_state(&dynamic)
-        .layout(description.layout.0.raw)
+        .layout(description.layout.handle.raw)
         .push_next(&mut formats);
     // SAFETY: all that `info` points to lives until the call returns.
     let made = unsafe { gpu.device.create_graphics_pipelines(cache.handle.raw, &[info], None) };
-    let name = format!("{} pipeline", description.fragment.unwrap_or(description.vertex).name);
-    log::debug!("built the {name} in {:.1?}", started.elapsed());
-    Owned::new(gpu, &name, made.map(|pipelines| pipelines[0]).map_err(|(_, code)| code))
+    owned(gpu, description.fragment.unwrap_or(description.vertex), made, started)
 }

@@ -1,6 +1,6 @@
 //! Drawing into attachments, with dynamic rendering.
 
-use super::pipeline::{PUSH_STAGES, Target};
+use super::pipeline::Target;
 use super::{Buffer, Commands, Image, PipelineDescription, PipelineLayout, Pipelines, Use};
 use crate::Result;
 use ash::vk;
@@ -211,14 +211,14 @@ impl Rendering<'_> {
         let (device, raw) = self.recorder();
         // SAFETY: the set was allocated with the layout's set layout, and its pool is retired like any object.
         unsafe {
-            device.cmd_bind_descriptor_sets(raw, vk::PipelineBindPoint::GRAPHICS, layout.0.raw, index, &[set], &[])
+            device.cmd_bind_descriptor_sets(raw, vk::PipelineBindPoint::GRAPHICS, layout.handle.raw, index, &[set], &[])
         }
     }
 
     pub fn push(&self, layout: &PipelineLayout, constants: &impl bytemuck::Pod) {
         let (device, raw) = self.recorder();
         // SAFETY: the layout's range was sized for this type.
-        unsafe { device.cmd_push_constants(raw, layout.0.raw, PUSH_STAGES, 0, bytemuck::bytes_of(constants)) }
+        unsafe { device.cmd_push_constants(raw, layout.handle.raw, layout.stages, 0, bytemuck::bytes_of(constants)) }
     }
 
     pub fn bind_vertices(&self, buffers: &[&Buffer]) {

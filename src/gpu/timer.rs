@@ -7,7 +7,7 @@ use ash::vk;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-const MOST_STAMPS: u32 = 32;
+const MOST_STAMPS: u32 = 512;
 
 /// One stamp at the start and one after each pass. On a queue with no clock it reports nothing.
 pub struct PassTimer {

@@ -1,6 +1,6 @@
 //! Staged uploads, and reading pictures back.
 
-use super::{Buffer, Commands, Image, Use};
+use super::{Buffer, Commands, Image, TexelBuffer, Use, texel_bytes};
 use crate::Result;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -25,9 +25,18 @@ impl Commands {
 
     /// A vertex or index buffer in the device's own memory.
     pub fn upload_geometry(&mut self, name: &str, bytes: &[u8]) -> Result<Buffer> {
-        let usage = vk::BufferUsageFlags::VERTEX_BUFFER
-            | vk::BufferUsageFlags::INDEX_BUFFER
-            | vk::BufferUsageFlags::TRANSFER_DST;
+        let usage = vk::BufferUsageFlags::VERTEX_BUFFER | vk::BufferUsageFlags::INDEX_BUFFER;
+        self.upload_buffer(name, usage, Use::Geometry, bytes)
+    }
+
+    /// There must be at least one texel.
+    pub fn upload_texels(&mut self, name: &str, format: vk::Format, bytes: &[u8]) -> Result<TexelBuffer> {
+        let buffer = self.upload_buffer(name, vk::BufferUsageFlags::UNIFORM_TEXEL_BUFFER, Use::Sampled, bytes)?;
+        TexelBuffer::viewing(buffer, name, format)
+    }
+
+    fn upload_buffer(&mut self, name: &str, usage: vk::BufferUsageFlags, next: Use, bytes: &[u8]) -> Result<Buffer> {
+        let usage = usage | vk::BufferUsageFlags::TRANSFER_DST;
         let buffer = Buffer::new(&self.gpu, name, bytes.len(), usage, MemoryLocation::GpuOnly)?;
         for (index, piece) in bytes.chunks(STAGING_BYTES).enumerate() {
             let staging = self.stage(piece)?;
@@ -36,7 +45,7 @@ impl Commands {
             // SAFETY: we are recording, and the region lies within both buffers.
             unsafe { self.gpu.device.cmd_copy_buffer(self.raw, staging.handle.raw, buffer.handle.raw, &[region]) };
         }
-        self.memory_barrier(Use::CopyTarget, Use::Geometry);
+        self.memory_barrier(Use::CopyTarget, next);
         Ok(buffer)
     }
 
@@ -72,6 +81,26 @@ impl Commands {
         Ok(())
     }
 
+    /// Submits the commands, waits, and returns what a storage buffer starts with.
+    pub fn read_back_start<T: bytemuck::Pod>(self, source: &Buffer) -> Result<T> {
+        let (size, usage) = (size_of::<T>(), vk::BufferUsageFlags::TRANSFER_DST);
+        let mut buffer = Buffer::new(&self.gpu, "read-back buffer", size, usage, MemoryLocation::GpuToCpu)?;
+        self.memory_barrier(Use::Storage, Use::CopySource);
+        let region = vk::BufferCopy::default().size(size as u64);
+        assert!(size <= source.size);
+        // SAFETY: we are recording, and the region lies within both buffers.
+        unsafe { self.gpu.device.cmd_copy_buffer(self.raw, source.handle.raw, buffer.handle.raw, &[region]) };
+        self.memory_barrier(Use::CopySource, Use::Storage);
+        self.submit_for_host()?;
+        Ok(bytemuck::pod_read_unaligned(buffer.mapped()))
+    }
+
+    fn submit_for_host(self) -> Result<()> {
+        self.memory_barrier(Use::CopyTarget, Use::HostRead);
+        let gpu = self.gpu.clone();
+        gpu.wait(self.submit()?)
+    }
+
     /// Submits the commands, waits, and returns the first level of each image as tightly packed rows.
     pub fn read_back<T: bytemuck::Pod>(self, images: &[&Image]) -> Result<Vec<Vec<T>>> {
         let mut buffers = Vec::new();
@@ -101,23 +130,11 @@ impl Commands {
             };
             buffers.push(buffer);
         }
-        self.memory_barrier(Use::CopyTarget, Use::HostRead);
-        let gpu = self.gpu.clone();
-        gpu.wait(self.submit()?)?;
+        self.submit_for_host()?;
         Ok(buffers.iter_mut().map(|buffer| bytemuck::pod_collect_to_vec(buffer.mapped())).collect())
     }
 }
 
 pub(super) fn color_level(level: u32) -> vk::ImageSubresourceLayers {
     vk::ImageSubresourceLayers::default().aspect_mask(vk::ImageAspectFlags::COLOR).mip_level(level).layer_count(1)
-}
-
-fn texel_bytes(format: vk::Format) -> usize {
-    match format {
-        vk::Format::R16_UNORM | vk::Format::R16_SFLOAT => 2,
-        vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB => 4,
-        vk::Format::R16G16B16A16_SFLOAT => 8,
-        vk::Format::R32G32B32A32_SFLOAT => 16,
-        other => unreachable!("{other:?} is never copied"),
-    }
 }

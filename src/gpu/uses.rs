@@ -8,6 +8,8 @@ pub enum Use {
     ColorTarget,
     DepthTarget,
     Sampled,
+    /// Read and written by compute shaders. Of a buffer, also read for the size of a dispatch.
+    Storage,
     CopySource,
     CopyTarget,
     /// A swapchain image whose acquire semaphore the submission waits for.
@@ -33,9 +35,16 @@ impl Use {
                 Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
             ),
             // ground.vert reads the sky.
-            Self::Sampled => {
-                (Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER, Access::SHADER_READ, Layout::SHADER_READ_ONLY_OPTIMAL)
-            }
+            Self::Sampled => (
+                Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER | Stage::COMPUTE_SHADER,
+                Access::SHADER_READ,
+                Layout::SHADER_READ_ONLY_OPTIMAL,
+            ),
+            Self::Storage => (
+                Stage::COMPUTE_SHADER | Stage::DRAW_INDIRECT,
+                Access::SHADER_READ | Access::SHADER_WRITE | Access::INDIRECT_COMMAND_READ,
+                Layout::GENERAL,
+            ),
             Self::CopySource => (Stage::ALL_TRANSFER, Access::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL),
             Self::CopyTarget => (Stage::ALL_TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL),
             Self::Acquired => (Stage::COLOR_ATTACHMENT_OUTPUT, Access::NONE, Layout::UNDEFINED),
@@ -56,6 +65,7 @@ impl Use {
             Self::ColorTarget => vk::ImageUsageFlags::COLOR_ATTACHMENT,
             Self::DepthTarget => vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT,
             Self::Sampled => vk::ImageUsageFlags::SAMPLED,
+            Self::Storage => vk::ImageUsageFlags::STORAGE,
             Self::CopySource => vk::ImageUsageFlags::TRANSFER_SRC,
             Self::CopyTarget => vk::ImageUsageFlags::TRANSFER_DST,
             Self::Nothing | Self::Acquired | Self::Presented | Self::Geometry | Self::HostRead => {
