@@ -21,3 +21,16 @@ pub fn face_toward(direction: Vec3) -> usize {
 pub fn face_point(face: usize, column: f32, row: f32, size: u32) -> Vec3 {
     face_axes(face) * Vec3::new(2.0 * column / size as f32 - 1.0, 2.0 * row / size as f32 - 1.0, 1.0)
 }
+
+/// The column and row of a cell along a Hilbert curve over a face, whose side is a power of two.
+pub fn hilbert_point(index: u32, side: u32) -> (u32, u32) {
+    (0..side.ilog2()).fold((0, 0), |(x, y), level| {
+        let half = 1 << level;
+        match index >> (2 * level) & 3 {
+            0 => (y, x),
+            1 => (x, y + half),
+            2 => (x + half, y + half),
+            _ => (2 * half - 1 - y, half - 1 - x),
+        }
+    })
+}

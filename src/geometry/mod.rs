@@ -10,6 +10,7 @@ mod mesh;
 pub mod normals;
 mod outside;
 pub mod precision;
+pub mod ray_tree;
 mod rig;
 mod sets;
 pub mod shapes;

@@ -1,7 +1,7 @@
 //! Choosing sky directions by brightness.
 
 use super::sky_cube::SkyCube;
-use crate::geometry::cube::face_point;
+use crate::geometry::cube::{face_point, hilbert_point};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -120,16 +120,4 @@ fn cell(sky: &SkyCube, side: u32, index: u32) -> SkySample {
         radiance: sky.cell_mean(face, column, row, side),
         solid_angle: 4.0 / (side * side) as f32 / point.length().powi(3),
     }
-}
-
-fn hilbert_point(index: u32, side: u32) -> (u32, u32) {
-    (0..side.ilog2()).fold((0, 0), |(x, y), level| {
-        let half = 1 << level;
-        match index >> (2 * level) & 3 {
-            0 => (y, x),
-            1 => (x, y + half),
-            2 => (x + half, y + half),
-            _ => (2 * half - 1 - y, half - 1 - x),
-        }
-    })
 }

@@ -1,0 +1,124 @@
+//! A tree of boxes for rays to walk, with up to four children a node and one box a leaf.
+
+use super::Bounds;
+use obvhs::aabb::Aabb;
+use obvhs::bvh2::reinsertion::ReinsertionOptimizer;
+use obvhs::ploc::{PlocBuilder, PlocSearchDistance, SortPrecision};
+use std::ops::Range;
+
+pub const BRANCHES: usize = 4;
+
+pub struct Entry {
+    pub bounds: Bounds,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// The number of a box.
+    Leaf(u32),
+    /// The places of its children.
+    Node(Range<u32>),
+}
+
+/// The root comes first, and is a node even with no boxes. The boxes must be finite, and at most 4^`most_depth`.
+pub fn build(boxes: &[Bounds], most_depth: u32) -> Vec<Entry> {
+    let binary = Binary::new(boxes);
+    let mut entries = vec![Entry { bounds: boxes.iter().copied().collect(), content: Content::Node(0..0) }];
+    let whole = Part { node: (!boxes.is_empty()).then_some(0), leaves: 0..boxes.len() };
+    let mut waiting = vec![(0, whole, most_depth)];
+    while let Some((place, part, depth_left)) = waiting.pop() {
+        // A chain of ever larger boxes, or many at one place, would make the tree as deep as they are many.
+        let has_room = part.leaves.len() <= BRANCHES.saturating_pow(depth_left - 1);
+        let children = if has_room { binary.largest_parts(part) } else { even_parts(part.leaves) };
+        entries[place].content = Content::Node(entries.len() as u32..(entries.len() + children.len()) as u32);
+        for child in children {
+            let content = Content::Leaf(binary.order[child.leaves.start]);
+            entries.push(Entry { bounds: binary.bounds(&child, boxes), content });
+            if child.leaves.len() > 1 {
+                waiting.push((entries.len() - 1, child, depth_left - 1));
+            }
+        }
+    }
+    entries
+}
+
+/// Some leaves that lie together in `Binary::order`, with the node that has just those, if one does.
+struct Part {
+    node: Option<usize>,
+    leaves: Range<usize>,
+}
+
+fn even_parts(leaves: Range<usize>) -> Vec<Part> {
+    let each = leaves.len().div_ceil(BRANCHES).max(1);
+    leaves.clone().step_by(each).map(|start| Part { node: None, leaves: start..leaves.end.min(start + each) }).collect()
+}
+
+/// The tree that obvhs builds, with two children a node.
+struct Binary {
+    nodes: Vec<obvhs::bvh2::node::Bvh2Node>,
+    /// The boxes from left to right.
+    order: Vec<u32>,
+    /// For each node, where its leaves start in `order`.
+    starts: Vec<u32>,
+}
+
+impl Binary {
+    fn new(boxes: &[Bounds]) -> Self {
+        /// Of the nodes, those that are tried in other places.
+        const REINSERTED_SHARE: f32 = 0.02;
+        if boxes.is_empty() {
+            return Self { nodes: Vec::new(), order: Vec::new(), starts: Vec::new() };
+        }
+        let aabbs: Vec<_> = boxes.iter().map(|it| Aabb::new(it.min.into(), it.max.into())).collect();
+        let numbers = (0..boxes.len() as u32).collect();
+        let mut tree = PlocBuilder::with_capacity(boxes.len()).build(
+            PlocSearchDistance::Low,
+            &aabbs,
+            numbers,
+            SortPrecision::U64,
+            2,
+        );
+        drop(aabbs);
+        ReinsertionOptimizer::default().run(&mut tree, REINSERTED_SHARE, None);
+
+        let (mut order, mut starts, mut waiting) = (Vec::new(), vec![0; tree.nodes.len()], vec![0]);
+        while let Some(place) = waiting.pop() {
+            starts[place] = order.len() as u32;
+            let first = tree.nodes[place].first_index as usize;
+            match tree.nodes[place].is_leaf() {
+                true => order.push(tree.primitive_indices[first]),
+                false => waiting.extend([first + 1, first]),
+            }
+        }
+        Self { nodes: tree.nodes, order, starts }
+    }
+
+    fn bounds(&self, part: &Part, boxes: &[Bounds]) -> Bounds {
+        match part.node.map(|node| self.nodes[node].aabb()) {
+            Some(aabb) => Bounds { min: aabb.min.into(), max: aabb.max.into() },
+            None => self.order[part.leaves.clone()].iter().map(|&number| boxes[number as usize]).collect(),
+        }
+    }
+
+    /// Opens the node with the largest surface, which most rays would have to visit, until there are four parts.
+    fn largest_parts(&self, whole: Part) -> Vec<Part> {
+        if whole.node.is_none() {
+            return even_parts(whole.leaves);
+        }
+        let mut parts = vec![whole];
+        while parts.len() < BRANCHES {
+            let nodes = parts.iter().enumerate().filter(|(_, part)| part.leaves.len() > 1);
+            let areas = nodes.filter_map(|(place, part)| Some((place, &self.nodes[part.node?])));
+            let Some((place, node)) = areas.max_by(|a, b| a.1.aabb().half_area().total_cmp(&b.1.aabb().half_area()))
+            else {
+                break;
+            };
+            let (leaves, left) = (parts.swap_remove(place).leaves, node.first_index as usize);
+            let middle = self.starts[left + 1] as usize;
+            parts.push(Part { node: Some(left), leaves: leaves.start..middle });
+            parts.push(Part { node: Some(left + 1), leaves: middle..leaves.end });
+        }
+        parts
+    }
+}
