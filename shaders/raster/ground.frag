@@ -31,18 +31,7 @@ void main() {
             blocked += light * (1.0 - sky_visibility(i, v_position, UP));
         }
     }
-    // The sky's shadow never quite ends, so it fades out before the rectangle does.
-    vec2 place = abs(v_place);
-    float fade = REFINING ? 1.0 - smoothstep(0.5, 1.0, length(place)) : 1.0 - smoothstep(0.9, 1.0, max(place.x, place.y));
-    if (BACKGROUND == BACKGROUND_TRANSPARENT) {
-        // Laid over a page, a shadow that the picture cuts off would show the picture's rectangle.
-        vec2 from_middle = abs(2.0 * gl_FragCoord.xy * frame.inverse_size - 1.0);
-        vec2 inside = 1.0 - smoothstep(0.75, 1.0, from_middle);
-        fade *= inside.x * inside.y;
-    }
-    float darkness = 0.9 * fade * blocked / max(total, 1e-9);
-
+    float darkness = DARKEST_SHADOW * ground_fade(v_place, gl_FragCoord.xy) * blocked / max(total, 1e-9);
     vec4 behind = background();
-    // Other programs blend in sRGB, where the same alpha would look much darker.
-    out_color = vec4(encode(behind.rgb * (1.0 - darkness), frame.exposure, frame.gamma), max(behind.a, 0.7 * darkness));
+    out_color = vec4(encode(behind.rgb * (1.0 - darkness), frame.exposure, frame.gamma), max(behind.a, SHADOW_ALPHA * darkness));
 }

@@ -1,5 +1,6 @@
 #version 460
 // The shadow pass for solid casters: positions only, and no fragment shader.
+#include "frame/draw.glsl"
 #include "frame/frame.glsl"
 #include "vertex/instance.glsl"
 

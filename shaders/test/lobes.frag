@@ -2,6 +2,7 @@
 // Lays one lobe, or the whole stack, out for src/render/tests/lobes.rs. The surface faces z, with its tangent along x.
 // Each pixel is a direction: the picture's width is a turn about y, and its height runs along y.
 #define POSSIBLE_LAYERS ALL_LAYERS
+#include "frame/draw.glsl"
 #include "material/read_surface.glsl"
 #include "material/stack.glsl"
 
@@ -18,7 +19,7 @@ layout(location = 3) out vec4 out_sample_weight;
 Surface seen_from(vec3 eye) {
     Coordinates at = Coordinates(vec2(0.5), vec2(0.0), vec2(0.0));
     vec3 none = vec3(0.0), up = vec3(0.0, 0.0, 1.0);
-    return read_surface(MeshPoint(none, eye, none, none, up * eye.z, up, vec4(1.0, 0.0, 0.0, 1.0), 1.0, eye.z < 0.0, MapPoint(at, at, vec4(1.0))));
+    return read_surface(MeshPoint(none, eye, none, none, up * eye.z, up, vec4(1.0, 0.0, 0.0, 1.0), 1.0, 1.0, eye.z < 0.0, MapPoint(at, at, vec4(1.0))));
 }
 
 vec4 value_and_density(const Surface s, vec3 l) {

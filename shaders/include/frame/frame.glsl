@@ -18,8 +18,6 @@ layout(set = 0, binding = 11) uniform texture2D behind_depth;
 layout(set = 0, binding = 12) uniform textureCube gentle_sky_map; // the sky without its glare
 layout(set = 0, binding = 13) uniform texture2D glass_exits; // the normal and the depth of the nearest back face
 
-layout(push_constant) uniform DrawBlock { DrawData draw; };
-
 vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
 
 float pixel_size_at(vec3 from_eye) {

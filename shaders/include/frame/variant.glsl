@@ -41,6 +41,7 @@ layout(constant_id = 34) const bool STORED_TANGENTS = false;
 layout(constant_id = 35) const uint SAMPLERS_FROM_0 = 0; // four bits for each map: which of the material's samplers it uses
 layout(constant_id = 36) const uint SAMPLERS_FROM_8 = 0;
 layout(constant_id = 37) const uint SAMPLERS_FROM_16 = 0;
+layout(constant_id = 38) const uint TRACED = 0; // the bits of trace/shared.glsl
 
 // A driver parses all of a shader before it specializes it. So an entry point says which layers it can ever have, and
 // the others' code is left out of it.

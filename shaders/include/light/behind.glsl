@@ -2,6 +2,7 @@
 #define BEHIND_GLSL
 // What a ray that has left glass sees: the picture of all that lies behind the glass, or else the surroundings.
 // Colours here are premultiplied, with an alpha of 0 for a transparent background.
+#include "frame/draw.glsl"
 #include "light/sky.glsl"
 
 const uint MARCH_STEPS = 16u;
@@ -76,13 +77,11 @@ vec3 march(vec3 from_eye, vec3 direction) {
     return is_out_of_sight && depth_behind(last_seen) > 0.0 ? vec3(last_seen, 1.0) : vec3(start.xy + span.xy, 0.0);
 }
 
-// A hidden sky shows in glass as it does in a mirror. But the backdrop is taken to stand behind and below the scene.
 vec4 surroundings(vec3 direction, float roughness, vec3 to_eye) {
     vec3 sharp = REFINING && HAS_SKY ? textureLod(samplerCube(sky_map, smooth_sampler), direction, 0.0).rgb * frame.sky_scale : sky_radiance(direction);
     vec4 sky = vec4(has_layer(LAYER_ROUGH_GLASS) ? mix(sharp, blurred_sky(direction, roughness), smoothstep(0.03, 0.1, roughness)) : sharp, 1.0);
     if (BACKGROUND == BACKGROUND_SKY) return sky;
-    float turned = 1.0 - smoothstep(0.3, STRAIGHT_TO_TURNED.y, dot(direction, -to_eye));
-    return mix(background(), sky, HAS_SKY ? turned * smoothstep(-0.5, 0.1, direction.y) : 0.0);
+    return mix(background(), sky, sky_share_of_glass(direction, to_eye));
 }
 
 // Four taps around the place hide the squares of the mip level. `radius` is in pixels.

@@ -1,6 +1,7 @@
 #ifndef FAR_SIDE_GLSL
 #define FAR_SIDE_GLSL
 // Light that arrives behind a surface, and is seen through it.
+#include "frame/draw.glsl"
 #include "material/surface.glsl"
 
 // A cup has an inner and an outer face, whatever its material says. This share of an object's radius gets past both.

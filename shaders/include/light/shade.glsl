@@ -13,7 +13,7 @@
 vec3 direct_light(uint index, bool has_shadow, const Surface s, float visibility) {
     vec3 l;
     float share = arriving(index, s.position, l);
-    if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility);
+    if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility, gl_FragCoord.xy);
     if (REFLECTION == REFLECTION_GOOCH) return share * frame.lights[index].diffuse * gooch(s, l, visibility);
     Surface blurred = s;
     blurred.roughness = max(s.roughness, least_roughness(index, s.position));
@@ -59,7 +59,10 @@ vec4 shade(const Surface s) {
     vec4 through = is_glass() ? light_through_glass(s) : vec4(0.0, 0.0, 0.0, 1.0);
     color += through.rgb;
     if (MIRROR) color = mix(color, sky_radiance(reflect(-s.to_eye, s.normal)), s.reflectivity);
-    if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) color *= contour(s.smooth_normal, s.to_eye);
+    if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) {
+        float turned = square(dot(s.smooth_normal, s.to_eye));
+        color *= contour(turned, vec2(dFdx(turned), dFdy(turned)));
+    }
     // A highlight must cover the page to show on it.
     return vec4(color, is_glass() && BACKGROUND == BACKGROUND_TRANSPARENT ? saturate(max(through.a, greatest(color))) : 1.0);
 }

@@ -1,7 +1,7 @@
 #ifndef SKY_GLSL
 #define SKY_GLSL
 // The sky as it is seen: directly, in a mirror, or blurred by a rough surface.
-#include "frame/frame.glsl"
+#include "light/backdrop.glsl"
 
 vec3 sky_radiance(vec3 direction) {
     return HAS_SKY ? texture(samplerCube(sky_map, smooth_sampler), direction).rgb * frame.sky_scale : frame.background;
@@ -32,8 +32,6 @@ vec4 background() {
     if (BACKGROUND == BACKGROUND_SKY) {
         return vec4(sky_radiance(frame.corner_ray + gl_FragCoord.x * frame.ray_per_column + gl_FragCoord.y * frame.ray_per_row), 1.0);
     }
-    if (BACKGROUND == BACKGROUND_COLOR) return vec4(frame.background, 1.0);
-    vec2 from_glow = gl_FragCoord.xy * frame.inverse_size - vec2(0.5, 0.62);
-    return vec4(frame.background / (1.0 + 2.2 * dot(from_glow, from_glow)), 1.0);
+    return vec4(backdrop(gl_FragCoord.xy), 1.0);
 }
 #endif

@@ -55,7 +55,7 @@ void read_layers(const MeshPoint p, float side, vec3 specular_texel, inout Surfa
     s.is_inside = has_layer(LAYER_SOLID_GLASS) && p.is_inside;
     s.thickness = 0.0;
     if (has_layer(LAYER_STATED_THICKNESS)) {
-        s.thickness = material.thickness * MAP_SHARE(MAP_THICKNESS, p.maps) * abs(p.unit_height) * draw.stretch;
+        s.thickness = material.thickness * MAP_SHARE(MAP_THICKNESS, p.maps) * abs(p.unit_height) * p.stretch;
     }
 }
 #endif

@@ -1,6 +1,7 @@
 #ifndef SUBSURFACE_GLSL
 #define SUBSURFACE_GLSL
 // Subsurface scattering: light wraps past the edge of the shade, and passes through thin parts.
+#include "frame/draw.glsl"
 #include "material/material.glsl"
 #include "light/shadow.glsl"
 #include "material/surface.glsl"

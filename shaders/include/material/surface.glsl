@@ -13,6 +13,7 @@ struct MeshPoint {
     vec3 normal; // of any length
     vec4 tangent; // with STORED_TANGENTS
     float unit_height; // the length in the world of the mesh's unit, along the normal
+    float stretch; // by skinning and morphing
     bool is_inside; // whether the eye is within solid glass
     MapPoint maps;
 };

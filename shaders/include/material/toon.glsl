@@ -13,13 +13,13 @@ vec3 toon_ramp(float lit) {
 }
 
 // The pixel's place in a pattern cell turned by 45 degrees, from -1/2 to 1/2.
-vec2 pattern_cell() { return fract(mat2(1.0, 1.0, -1.0, 1.0) * gl_FragCoord.xy / (5.0 * frame.line_width)) - 0.5; }
+vec2 pattern_cell(vec2 pixel) { return fract(mat2(1.0, 1.0, -1.0, 1.0) * pixel / (5.0 * frame.line_width)) - 0.5; }
 
-vec3 toon(const Surface s, vec3 l, float visibility) {
+vec3 toon(const Surface s, vec3 l, float visibility, vec2 pixel) {
     float lit = lambert(s.normal, l) * visibility;
-    float hatch = lit > 0.05 ? 1.0 : mix(0.25, 1.0, smoothstep(0.1, 0.22, abs(pattern_cell().y)));
+    float hatch = lit > 0.05 ? 1.0 : mix(0.25, 1.0, smoothstep(0.1, 0.22, abs(pattern_cell(pixel).y)));
     float dot_radius = 0.6 * sqrt(highlight(s.normal, l, s.to_eye, s.shininess) * visibility);
-    float dotted = dot_radius > 0.15 ? 1.0 - smoothstep(dot_radius - 0.08, dot_radius + 0.08, length(pattern_cell())) : 0.0;
+    float dotted = dot_radius > 0.15 ? 1.0 - smoothstep(dot_radius - 0.08, dot_radius + 0.08, length(pattern_cell(pixel))) : 0.0;
     return s.diffuse * toon_ramp(lit) * hatch + s.specular * dotted;
 }
 #endif

@@ -7,9 +7,8 @@
 Coordinates first_coordinates() {
     if (PROJECTION == PROJECTION_NONE) return Coordinates(CENTROID_UV ? v_uv_inside.xy / v_uv_inside.z : v_uv, dFdx(v_uv), dFdy(v_uv));
     vec3 p = v_position_proxy.xyz, n = v_normal_proxy;
-    uint face = projection_face(p, n);
-    vec2 uv = project(p, n, face);
-    return Coordinates(uv, projected_step(p + dFdx(p), n + dFdx(n), face, uv), projected_step(p + dFdy(p), n + dFdy(n), face, uv));
+    mat3x2 projected = projected_steps(mat3(p, dFdx(p), dFdy(p)), mat3(n, dFdx(n), dFdy(n)));
+    return Coordinates(projected[0], projected[1], projected[2]);
 }
 
 MapPoint fragment_map_point() {

@@ -1,6 +1,7 @@
 #ifndef FRAGMENT_POINT_GLSL
 #define FRAGMENT_POINT_GLSL
 // A fragment as a point of a mesh. The includer has declared the varyings.
+#include "frame/draw.glsl"
 #include "material/surface.glsl"
 #include "vertex/fragment_maps.glsl"
 
@@ -15,6 +16,7 @@ MeshPoint fragment_point() {
     p.normal = SHADING == SHADING_FLAT ? p.facet : v_normal_world;
     p.tangent = v_tangent_world;
     p.unit_height = v_position_proxy.w;
+    p.stretch = draw.stretch;
     p.is_inside = false;
     p.maps = fragment_map_point();
     return p;

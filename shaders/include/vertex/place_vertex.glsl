@@ -1,6 +1,7 @@
 #ifndef PLACE_VERTEX_GLSL
 #define PLACE_VERTEX_GLSL
 // Places a vertex of a triangle, line or point, and passes on what its maps need.
+#include "frame/draw.glsl"
 #include "frame/frame.glsl"
 #include "vertex/instance.glsl"
 #include "vertex/line.glsl"
