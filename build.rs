@@ -20,7 +20,7 @@ fn main() {
 fn generate() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("shaders.rs"), compile_shaders(&out)?)?;
-    let shared = shared_declarations(&fs::read_to_string("shaders/include/frame/shared.glsl")?)?;
+    let shared = shared_declarations(&(included("frame/shared.glsl")? + &included("trace/shared.glsl")?))?;
     let variant = variant_struct(&fs::read_to_string("shaders/include/frame/variant.glsl")?)?;
     Ok(fs::write(out.join("shared.rs"), shared + &variant)?)
 }
@@ -44,7 +44,7 @@ fn compile_shaders(out: &Path) -> Result<String> {
     });
 
     let mut paths = Vec::new();
-    for folder in ["shaders/raster", "shaders/post", "shaders/test"] {
+    for folder in ["shaders/raster", "shaders/trace", "shaders/post", "shaders/test"] {
         for entry in fs::read_dir(folder)? {
             paths.push(entry?.path());
         }
@@ -55,6 +55,7 @@ fn compile_shaders(out: &Path) -> Result<String> {
         let kind = match path.extension().and_then(|extension| extension.to_str()) {
             Some("vert") => shaderc::ShaderKind::Vertex,
             Some("frag") => shaderc::ShaderKind::Fragment,
+            Some("comp") => shaderc::ShaderKind::Compute,
             _ => continue,
         };
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -109,7 +110,7 @@ fn shared_declarations(glsl: &str) -> Result<String> {
     let (mut rust, mut offsets, mut current) = (String::new(), String::new(), "");
     for words in words_by_line(glsl) {
         match words[..] {
-            [] | ["#ifndef" | "#define" | "#endif", ..] => {}
+            [] | ["#ifndef" | "#define" | "#include" | "#endif", ..] => {}
             ["const", kind, name, ref value @ ..] => {
                 writeln!(rust, "pub const {name}: {} = {};", rust_type(kind), value.join(" "))?
             }
@@ -129,7 +130,7 @@ fn shared_declarations(glsl: &str) -> Result<String> {
                 }
                 write!(offsets, "({current:?}, {name:?}, std::mem::offset_of!({current}, {name})),")?;
             }
-            _ => return Err(format!("shaders/include/frame/shared.glsl: cannot share `{}`", words.join(" ")).into()),
+            _ => return Err(format!("a shared.glsl cannot share `{}`", words.join(" ")).into()),
         }
     }
     Ok(rust + &format!("#[cfg(test)] pub const OFFSETS: &[(&str, &str, usize)] = &[{offsets}];\n"))

@@ -1,0 +1,32 @@
+#ifndef TRACE_BINDINGS_GLSL
+#define TRACE_BINDINGS_GLSL
+// Descriptor set 2: the scene as rays meet it, and the paths that are under way.
+#extension GL_EXT_control_flow_attributes : require
+#extension GL_EXT_samplerless_texture_functions : require
+#include "frame/frame.glsl"
+#include "trace/shared.glsl"
+
+layout(set = 2, binding = 0) uniform TraceBlock { TraceData trace; };
+layout(set = 2, binding = 1) uniform utextureBuffer tree;
+layout(set = 2, binding = 2) uniform utextureBuffer tables;
+layout(set = 2, binding = 3) uniform textureBuffer sketch_texels;
+layout(set = 2, binding = 4, rgba32ui) uniform uimageBuffer paths;
+layout(set = 2, binding = 5, std430) buffer QueueBlock { Tallies tallies; Queue groups[]; };
+layout(set = 2, binding = 6, std430) buffer ListBlock { uint lists[]; };
+layout(set = 2, binding = 7, std430) buffer BucketBlock { uvec2 buckets[]; };
+
+layout(push_constant) uniform WaveBlock { WaveData wave; };
+
+// Farther than anything in the tree's space.
+const float FAR = 1e18;
+
+bool traces(uint bits) { return (TRACED & bits) != 0u; }
+
+uvec4 table(uint place) { return texelFetch(tables, int(place)); }
+vec4 table_floats(uint place) { return uintBitsToFloat(table(place)); }
+mat3x4 table_rows(uint place) { return mat3x4(table_floats(place), table_floats(place + 1u), table_floats(place + 2u)); }
+
+vec3 from_eye(vec3 in_tree) { return (in_tree - trace.eye) * trace.unit; }
+
+float sum_of(vec3 v) { return v.x + v.y + v.z; }
+#endif

@@ -1,0 +1,34 @@
+#ifndef TRACE_QUEUES_GLSL
+#define TRACE_QUEUES_GLSL
+// The three lists of paths: those with a ray to trace, those with a shadow ray, and those that wait to be shaded.
+#include "trace/bindings.glsl"
+
+const uint RAYS_PER_THREAD = 8u;
+
+const uint LIST_RAYS = 0u;
+const uint LIST_SHADOW_RAYS = 1u;
+const uint LIST_SORTED = 2u;
+
+#define LISTED(list, place) lists[list * trace.capacity + place]
+
+void queue_ray(uint path) {
+    uint place = atomicAdd(tallies.rays.arrivals, 1u);
+    LISTED(LIST_RAYS, place) = path;
+}
+
+void queue_shadow_ray(uint path) {
+    uint place = atomicAdd(tallies.shadow_rays.arrivals, 1u);
+    LISTED(LIST_SHADOW_RAYS, place) = path;
+}
+
+// This thread's path in the group that the dispatch shades, if it has one.
+bool take_from_group(out uint path) {
+    uint thread = gl_GlobalInvocationID.x;
+    if (thread >= groups[wave.group].count) return false;
+    path = LISTED(LIST_SORTED, groups[wave.group].start + thread);
+    return true;
+}
+
+// The arrivals become the queue, for workgroups that each take so many.
+Queue closed(uint arrivals, uint start, uint each) { return Queue((arrivals + each - 1u) / each, 1u, 1u, arrivals, start, 0u); }
+#endif
