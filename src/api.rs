@@ -36,6 +36,12 @@ pub struct RenderOptions {
     pub height: u32,
     /// How many frames to average toward the exact picture. `None` follows the scene.
     pub samples: Option<u32>,
+    /// Traces light that bounces, whatever the scene says.
+    pub trace: bool,
+    /// The most surfaces at which a traced path may scatter, up to 255. `None` follows the scene.
+    pub bounces: Option<u32>,
+    /// Whether a traced picture is denoised. `None` follows the scene.
+    pub denoise: Option<bool>,
     /// Leaves out the sky or backdrop, whatever the scene says.
     pub transparent: bool,
     /// Keeps linear radiance, before exposure and tone map, as an EXR file holds it.
@@ -44,7 +50,16 @@ pub struct RenderOptions {
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { width: 1280, height: 720, samples: None, transparent: false, linear: false }
+        Self {
+            width: 1280,
+            height: 720,
+            samples: None,
+            trace: false,
+            bounces: None,
+            denoise: None,
+            transparent: false,
+            linear: false,
+        }
     }
 }
 
@@ -62,8 +77,14 @@ impl Renderer {
         if options.samples.is_some_and(|count| !(1..=limits::SAMPLES).contains(&count)) {
             return Err(Error::InvalidOption(format!("samples must be from 1 to {}", limits::SAMPLES)));
         }
+        if options.bounces.is_some_and(|count| count > limits::BOUNCES) {
+            return Err(Error::InvalidOption(format!("bounces must be from 0 to {}", limits::BOUNCES)));
+        }
         let mut scene = scene.0.scene.clone();
         scene.settings.samples = options.samples.or(scene.settings.samples);
+        scene.settings.trace |= options.trace;
+        scene.settings.bounces = options.bounces.unwrap_or(scene.settings.bounces);
+        scene.settings.denoise = options.denoise.unwrap_or(scene.settings.denoise);
         scene.settings.transparent |= options.transparent;
         let output = if options.linear { Output::Linear } else { Output::Display };
         self.0.picture(&Shot { output, ..Shot::new(&scene, [options.width, options.height].into()) }, || ())

@@ -125,9 +125,18 @@ pub struct PoseFlags {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Quality (the defaults suit the device)")]
 pub struct QualityFlags {
-    /// Average N frames, toward a path tracer's direct light [default: 1; the viewer refines by itself]
+    /// Average N frames, toward a path tracer's direct light [default: 1, or 32 traced; the viewer refines by itself]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::SAMPLES)))]
     pub samples: Option<u32>,
+    /// Trace light that bounces: colour bleeding, mirrors, glass and caustics
+    #[arg(long)]
+    pub trace: bool,
+    /// The most surfaces at which a traced path may scatter [default: 8]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(0..=i64::from(limits::BOUNCES)))]
+    pub bounces: Option<u32>,
+    /// Leave a traced picture's noise in, and clamp nothing
+    #[arg(long)]
+    pub no_denoise: bool,
     /// Samples for each pixel at the edges of triangles
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=64))]
     pub msaa: Option<u32>,
@@ -182,6 +191,9 @@ impl Flags {
             grid: old.grid || look.grid,
             fps: self.fps.or(old.fps),
             samples: quality.samples.or(old.samples),
+            trace: old.trace || quality.trace,
+            bounces: quality.bounces.unwrap_or(old.bounces),
+            denoise: old.denoise && !quality.no_denoise,
             msaa: quality.msaa.or(old.msaa),
             anisotropy: quality.anisotropy.or(old.anisotropy),
             shadow_size: quality.shadow_size.or(old.shadow_size),

@@ -6,7 +6,7 @@ use super::terminal;
 use crate::document::Document;
 use crate::export::{self, Format};
 use crate::gpu::Capture;
-use crate::render::{Output, Renderer, Shot};
+use crate::render::{Output, Renderer, Sample, Shot};
 use crate::scene::Film;
 use crate::scene_file::demos;
 use crate::{Picture, Result};
@@ -67,7 +67,7 @@ impl Painter<'_> {
     ) -> Result<()> {
         paths.iter().try_for_each(|path| self.protected.check(path))?;
         let (size, settings) = (self.arguments.flags.camera.size, document.scene.settings);
-        let (frame_count, samples) = (film.map_or(1, |film| film.timing.frame_count), settings.samples.unwrap_or(1));
+        let (frame_count, samples) = (film.map_or(1, |film| film.timing.frame_count), settings.sample_count());
         let bar = terminal::progress(
             u64::from(frame_count) * u64::from(samples),
             if samples > 1 { "samples" } else { "frames" },
@@ -94,8 +94,11 @@ impl Painter<'_> {
     }
 }
 
-/// Captures a frame as the viewer would draw it after a light has moved: every pass, and no upload.
+/// Captures a frame as the viewer would draw it after a light has moved: every pass, and no upload. If the
+/// scene is traced, that is one whole sample, with its denoising.
 pub fn write_capture(renderer: &mut Renderer, shot: &Shot, path: &Path) -> Result<()> {
+    let sample = Sample { index: 0, count: 1, rows: 0..renderer.sample_rows(shot)?.shown, is_shown: true };
+    let shot = &Shot { sample: shot.scene.settings.is_traced().then_some(sample), ..shot.clone() };
     let warm_up = renderer.draw(shot)?;
     renderer.gpu.wait(warm_up)?;
     renderer.forget_shadows();

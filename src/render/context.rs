@@ -68,12 +68,15 @@ pub struct Context<'a> {
 impl Context<'_> {
     /// Binds set 0 for the draws of the scene.
     pub fn bind_frame(&self, rendering: &Rendering, images: FrameImages) -> Result<()> {
+        rendering.bind_set(&self.tools.layouts.scene_pipeline, 0, self.frame_set(images)?);
+        Ok(())
+    }
+
+    pub fn frame_set(&self, images: FrameImages) -> Result<vk::DescriptorSet> {
         let uniforms =
             Descriptor::Uniform { buffer: self.streams.uniforms.buffer(), offset: 0, size: size_of::<FrameData>() };
         let descriptors = [&[uniforms], &images.descriptors(&self.resources.blank)[..]].concat();
-        let set = self.streams.frame_sets.borrow_mut().allocate("frame", &descriptors)?;
-        rendering.bind_set(&self.tools.layouts.scene_pipeline, 0, set);
-        Ok(())
+        self.streams.frame_sets.borrow_mut().allocate("frame", &descriptors)
     }
 
     /// A pipeline for triangles of the scene that the vertex shader makes up. Callers change what differs.

@@ -234,7 +234,7 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         object,
         indices: detail.map(level).map_or(Indices::All, Indices::Level),
         instances: 0..0,
-        is_mirrored: axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0,
+        is_mirrored: object.is_mirrored(),
         back_faces: BackFaces::Drawn,
         radius,
         radius_in_pixels: radius / pixel_size.max(1e-30),

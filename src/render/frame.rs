@@ -5,8 +5,9 @@ use super::context::{Context, Resources, Streams, Tools};
 use super::materials::Materials;
 use super::meshes::Meshes;
 use super::plan::Plan;
-use super::post::{accumulate, develop};
-use super::raster::{forward, probe, refraction, shadow, sky_light};
+use super::post::{accumulate, develop, lay_over};
+use super::raster::{forward, over_trace, probe, refraction, shadow, sky_light};
+use super::trace::Tracer;
 use super::{Shot, frame_data};
 use crate::Result;
 use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Submission};
@@ -40,6 +41,9 @@ struct Targets {
     forward: forward::Targets,
     mean: accumulate::Mean,
     picture: Option<Image>,
+    /// Made when first needed.
+    tracer: Option<Tracer>,
+    laid_over: Option<Image>,
 }
 
 impl FrameState {
@@ -47,7 +51,8 @@ impl FrameState {
         let plan = Plan::new(shot, &self.gpu.capabilities, None);
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture } = &mut self.targets;
+        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture, tracer, laid_over } =
+            &mut self.targets;
 
         let mut images = sky.record(&mut commands, &context)?;
         images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
@@ -56,11 +61,40 @@ impl FrameState {
         if let Some(light) = forward.record(&mut commands, &context, images, picture)?
             && let Some(light) = mean.record(&mut commands, &context, light)?
         {
+            let traced = tracer.as_ref().filter(|_| shot.is_over_trace).and_then(Tracer::light);
+            let light = lay_over::record(&mut commands, &context, light, traced, laid_over)?;
             develop::record(&mut commands, &context, light, picture)?;
         }
 
         self.in_flight[0].submission = commands.submit()?;
         Ok(self.in_flight[0].submission)
+    }
+
+    /// Some rows of a traced sample. `trace/mod.rs` lists its passes.
+    pub fn trace(&mut self, tools: &Tools, shot: &Shot) -> Result<Submission> {
+        let plan = Plan::new(shot, &self.gpu.capabilities, None);
+        let mut commands = self.begin(tools, &plan)?;
+        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        let Targets { sky, tracer, picture, .. } = &mut self.targets;
+        let tracer = tracer.as_mut().expect("`sample_rows` comes first");
+
+        let images = sky.record(&mut commands, &context)?;
+        let light = tracer.record(&mut commands, &context, images)?;
+        let lacks_lines = light.is_some() && over_trace::is_needed(shot.scene);
+        if let Some(light) = light.filter(|_| !lacks_lines) {
+            develop::record(&mut commands, &context, light, picture)?;
+        }
+
+        self.in_flight[0].submission = commands.submit()?;
+        match lacks_lines {
+            true => self.draw(tools, &Shot { sample: None, is_over_trace: true, ..shot.clone() }),
+            false => Ok(self.in_flight[0].submission),
+        }
+    }
+
+    pub fn tracer(&mut self, tools: &Tools) -> Result<&mut Tracer> {
+        let tracer = self.targets.tracer.take().map_or_else(|| Tracer::new(&self.gpu, &tools.layouts), Ok)?;
+        Ok(self.targets.tracer.insert(tracer))
     }
 
     /// Waits for the oldest frame in flight, takes its place, and brings the device's copy of the scene up to date.
@@ -74,7 +108,9 @@ impl FrameState {
         commands.time_passes(&frame.timer);
         let Resources { meshes, materials, blank } = &mut self.resources;
         commands.pass("upload", |commands| {
-            meshes.update(commands, plan.scene)?;
+            if !plan.shot.is_traced() {
+                meshes.update(commands, plan.scene)?;
+            }
             materials.update(commands, &tools.layouts, blank, plan.scene, plan.quality.anisotropy)
         })?;
         Ok(commands)

@@ -5,8 +5,9 @@ use super::quality::Quality;
 use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SKY_DIRECTIONS};
 use super::{Sample, Shot, sequence};
-use crate::scene::{Cells, Light, LightKind, SkySample};
+use crate::scene::{Cells, Light, LightKind, Scene, SkySample};
 
+#[derive(Default)]
 pub struct Lighting {
     /// Those with shadows first.
     pub lights: Vec<Light>,
@@ -22,6 +23,13 @@ pub struct Lighting {
 }
 
 impl Lighting {
+    /// For the tracer, whose rays find the shadows.
+    pub fn without_maps(scene: &Scene) -> Self {
+        let mut lights: Vec<_> = scene.all_lights().copied().collect();
+        lights.sort_by_key(|light| !light.shadows);
+        Self { lights, ..Self::default() }
+    }
+
     pub fn new(shot: &Shot, quality: &Quality, placed: &[Placed], is_lit: bool, has_ground: bool) -> Self {
         let scene = shot.scene;
         let mut lights: Vec<_> = scene.all_lights().filter(|_| is_lit).map(|light| sampled(*light, shot)).collect();

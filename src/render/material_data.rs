@@ -72,6 +72,10 @@ pub fn is_rough_glass(material: &Material) -> bool {
     material.is_glass() && material.reflection == Reflection::Ggx && may_be_rough
 }
 
+pub fn metallic(material: &Material) -> f32 {
+    if material.has(Layer::SpecularGlossiness) { 0.0 } else { material.metallic }
+}
+
 fn roughness(material: &Material) -> f32 {
     material.layers.glossiness.map_or(material.roughness, |glossiness| 1.0 - glossiness)
 }
@@ -93,9 +97,10 @@ pub fn of(index: usize, material: &Material, filter: Option<Filter>) -> Material
     maps_in_use(material).for_each(|(place, slot, map)| maps[place as usize] = map_data(slot, map));
     let layers = &material.layers;
     // Specular-glossiness is a dielectric that reflects all, times its specular colour.
-    let (metallic, reflectance) = match material.has(Layer::SpecularGlossiness) {
-        true => (0.0, 1.0),
-        false => (material.metallic, ((material.ior - 1.0) / (material.ior + 1.0)).powi(2)),
+    let reflectance = if material.has(Layer::SpecularGlossiness) {
+        1.0
+    } else {
+        ((material.ior - 1.0) / (material.ior + 1.0)).powi(2)
     };
     // An infinite index is glTF's other way to say so, and tells nothing of how light bends.
     let is_infinite = material.reflection == Reflection::Ggx && material.ior == Material::GREATEST_IOR;
@@ -110,7 +115,7 @@ pub fn of(index: usize, material: &Material, filter: Option<Filter>) -> Material
         ambient: material.ambient.unwrap_or(material.diffuse),
         cutoff: if let Alpha::Cutout(cutoff) = material.alpha { cutoff } else { 0.0 },
         emission: material.emission,
-        metallic,
+        metallic: metallic(material),
         reflectivity: material.reflectivity,
         roughness: roughness(material),
         subsurface_radius: material.subsurface_radius,

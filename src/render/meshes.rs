@@ -30,7 +30,7 @@ pub static STREAMS: [VertexStream; 7] = [
     per_vertex(Format::R16G16B16A16_SNORM, 8),
 ];
 
-fn packed(tangents: &[Vec4]) -> Vec<[i16; 4]> {
+pub fn packed(tangents: &[Vec4]) -> Vec<[i16; 4]> {
     tangents.iter().map(|tangent| tangent.to_array().map(|it| (it * 32767.0).round() as i16)).collect()
 }
 

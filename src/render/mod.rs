@@ -1,4 +1,4 @@
-//! From a scene to a picture. `frame.rs` lists the passes, and `raster/` and `post/` have a file for each.
+//! From a scene to a picture. `frame.rs` lists the passes, and `raster/`, `trace/` and `post/` have a file for each.
 
 mod bindings;
 mod casters;
@@ -26,12 +26,13 @@ mod sieve;
 #[cfg(test)]
 mod tests;
 mod textures;
+mod trace;
 mod viewpoint;
 
 pub use post::window::Target as WindowTarget;
 pub use quality::Quality;
 pub use raster::probe::Probe;
-pub use shot::{Output, Sample, Shot};
+pub use shot::{Output, Sample, SampleRows, Shot};
 
 use crate::gpu::{Commands, Gpu, Image, Pipelines, Submission};
 use crate::scene::Scene;
@@ -42,6 +43,7 @@ use frame::FrameState;
 use glam::UVec2;
 use samplers::{Filtering, SharedSamplers};
 use std::rc::Rc;
+use trace::Patience;
 
 pub struct Renderer {
     pub gpu: Rc<Gpu>,
@@ -62,8 +64,7 @@ impl Renderer {
         Ok(result)
     }
 
-    /// Submits one frame, and returns without waiting for it.
-    pub fn draw(&mut self, shot: &Shot) -> Result<Submission> {
+    fn check_size(&self, shot: &Shot) -> Result<()> {
         let most = self.gpu.capabilities.max_target_side.min(crate::limits::OUTPUT_SIDE);
         if shot.size.min_element() == 0 || shot.size.max_element() > most {
             let UVec2 { x, y } = shot.size;
@@ -71,15 +72,48 @@ impl Renderer {
                 "a picture of {x}x{y} is outside the limit of 1 to {most} pixels a side"
             )));
         }
-        self.with_state(|state, tools| state.draw(tools, shot))
+        Ok(())
+    }
+
+    /// Submits one frame, and returns without waiting for it.
+    pub fn draw(&mut self, shot: &Shot) -> Result<Submission> {
+        self.check_size(shot)?;
+        self.with_state(
+            |state, tools| if shot.is_traced() { state.trace(tools, shot) } else { state.draw(tools, shot) },
+        )
+    }
+
+    /// Gets ready to draw samples of `shot`. Tracing needs a tree, for which this waits.
+    pub fn sample_rows(&mut self, shot: &Shot) -> Result<SampleRows> {
+        Ok(self.prepare(shot, Patience::Waits)?.expect("it has waited"))
+    }
+
+    /// The same, but it gives `None` while another thread builds the tree.
+    pub fn try_sample_rows(&mut self, shot: &Shot) -> Result<Option<SampleRows>> {
+        self.prepare(shot, Patience::None)
+    }
+
+    fn prepare(&mut self, shot: &Shot, patience: Patience) -> Result<Option<SampleRows>> {
+        self.check_size(shot)?;
+        if !shot.scene.settings.is_traced() {
+            return Ok(Some(SampleRows { unshown: shot.size.y, shown: shot.size.y }));
+        }
+        // A refusal leaves the last picture as it is.
+        self.with_state(|state, tools| Ok(state.tracer(tools).and_then(|tracer| tracer.prepare(shot, patience))))?
+    }
+
+    /// The rays traced since the last first sample. Waits for them.
+    pub fn ray_count(&mut self) -> Result<u64> {
+        self.with_state(|state, tools| state.tracer(tools)?.ray_count())
     }
 
     /// Draws `shot` in full, with as many samples as its scene asks for, and reads it back.
     pub fn picture(&mut self, shot: &Shot, mut on_sample: impl FnMut()) -> Result<Picture> {
-        let count = shot.scene.settings.samples.unwrap_or(1);
+        let (count, rows) = (shot.scene.settings.sample_count(), self.sample_rows(shot)?);
+        let is_one_frame = count == 1 && !shot.scene.settings.is_traced();
         for index in 0..count {
-            let sample =
-                (count > 1).then(|| Sample { index, count, rows: 0..shot.size.y, is_shown: index + 1 == count });
+            let is_shown = index + 1 == count;
+            let sample = (!is_one_frame).then(|| Sample { index, count, rows: 0..rows.of(is_shown), is_shown });
             self.draw(&Shot { sample, ..shot.clone() })?;
             on_sample();
         }

@@ -57,16 +57,26 @@ impl<'a> Plan<'a> {
         let mut placed: Vec<_> = scene.substance().into_iter().map(place).collect();
         let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
         let swept = scene.sweep.map_or(bounds, |sweep| sweep.bounds.union(bounds));
-        let offset =
-            shot.sample.as_ref().map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
+        if shot.is_traced() {
+            // Nothing is drawn, and no shadow map is fitted.
+            placed.clear();
+        }
+        let offset = shot
+            .sample
+            .as_ref()
+            .filter(|_| !shot.is_traced())
+            .map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
         let whole = Viewpoint::new(&shot.camera, shot.size, swept, offset);
         let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, shot.size));
 
         let (view, encoding) = view_and_encoding(shot);
         let view = if probed.is_some() { VIEW_SHADED } else { view };
         let has_ground = scene.environment.ground && view == VIEW_SHADED && settings.shadows;
-        let lighting = Lighting::new(shot, &quality, &placed, matches!(view, VIEW_SHADED | VIEW_SHADOW), has_ground);
-        if (settings.edges || view == VIEW_WIREFRAME) && placed.len() < scene.objects.len() {
+        let lighting = match shot.is_traced() {
+            true => Lighting::without_maps(scene),
+            false => Lighting::new(shot, &quality, &placed, matches!(view, VIEW_SHADED | VIEW_SHADOW), has_ground),
+        };
+        if (settings.edges || view == VIEW_WIREFRAME) && !shot.is_traced() && placed.len() < scene.objects.len() {
             // Clear objects still have edges. They come last, and nothing is fitted to them.
             let clear = scene.objects.iter().filter(|object| scene.materials[object.material].is_clear());
             placed.extend(clear.map(|object| place((object, &Substance::Whole))));
@@ -77,7 +87,7 @@ impl<'a> Plan<'a> {
         let blended: usize = draws.blended_objects.iter().map(|it| it.object.mesh.primitives().len()).sum();
         let peeled_layers = if can_peel && shot.sample.is_some() { blended.min(MOST_PEELED_LAYERS) } else { 0 };
         let glass_layers = match &shot.sample {
-            _ if draws.glass.is_empty() || view != VIEW_SHADED => 0,
+            _ if draws.glass.is_empty() || view != VIEW_SHADED || shot.is_over_trace => 0,
             _ if shot.is_draft || !can_peel => 1,
             None => GLASS_DEPTH,
             Some(_) => REFINED_GLASS_DEPTH,
@@ -86,6 +96,7 @@ impl<'a> Plan<'a> {
         let is_direct = shot.takes_shortcuts
             && shot.output == Output::Display
             && shot.sample.is_none()
+            && !shot.is_over_trace
             && !settings.transparent
             && draws.blended.is_empty()
             && draws.glass.is_empty();

@@ -19,6 +19,11 @@ pub fn pixel_offset(index: u32, count: u32) -> Vec2 {
     (point(index) - mean).as_vec2()
 }
 
+/// A point of the unit cube in seven dimensions.
+pub fn halton_point(index: u32) -> [f32; 7] {
+    [2, 3, 5, 7, 11, 13, 17].map(|base| radical_inverse(index, base) as f32)
+}
+
 /// A point of the unit square (Roberts' R2).
 pub fn square_point(index: u32) -> Vec2 {
     const PLASTIC_NUMBER: f64 = 1.324_717_957_244_746;

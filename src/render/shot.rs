@@ -13,6 +13,8 @@ pub struct Shot<'a> {
     pub output: Output,
     /// `None` for an ordinary frame.
     pub sample: Option<Sample>,
+    /// Only what a traced picture lacks: lines, points, edges and the grid.
+    pub is_over_trace: bool,
     /// Gives up MSAA and soft shadows, for a slow device while the camera moves.
     pub is_draft: bool,
     /// Off only in tests, which compare the shortcuts with the plain path.
@@ -25,7 +27,21 @@ impl<'a> Shot<'a> {
     }
 
     pub fn from_camera(scene: &'a Scene, camera: Camera, size: UVec2) -> Self {
-        Self { scene, camera, size, output: Output::Display, sample: None, is_draft: false, takes_shortcuts: true }
+        Self {
+            scene,
+            camera,
+            size,
+            output: Output::Display,
+            sample: None,
+            is_over_trace: false,
+            is_draft: false,
+            takes_shortcuts: true,
+        }
+    }
+
+    /// An ordinary frame is rasterized even so, as the viewer's are while it moves.
+    pub fn is_traced(&self) -> bool {
+        self.sample.is_some() && self.scene.settings.is_traced()
     }
 }
 
@@ -52,8 +68,22 @@ impl Output {
 pub struct Sample {
     pub index: u32,
     pub count: u32,
-    /// A sample can be drawn in bands, from the top down, so that none keeps the device for long.
+    /// A sample can be drawn in bands, from the top down, so that none keeps the device for long. See `SampleRows`.
     pub rows: Range<u32>,
     /// Whether the mean so far replaces the picture.
     pub is_shown: bool,
+}
+
+/// How many rows one sample has. A rasterized one has the picture's. A traced one has more, which stand for its photons
+/// and its filter, and are each about as much work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SampleRows {
+    pub unshown: u32,
+    pub shown: u32,
+}
+
+impl SampleRows {
+    pub fn of(self, is_shown: bool) -> u32 {
+        if is_shown { self.shown } else { self.unshown }
+    }
 }

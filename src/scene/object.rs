@@ -4,7 +4,7 @@ use super::{Projection, Shading};
 use crate::geometry::Detail;
 use crate::geometry::{Bounds, Deformed, Mesh, Outside, Substance, greatest_scale};
 use crate::limits;
-use glam::{Affine3A, Vec3};
+use glam::{Affine3A, Vec3, Vec4};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -24,6 +24,19 @@ pub struct Object {
 impl Object {
     pub fn positions(&self) -> &[Vec3] {
         self.deformed.as_ref().map_or(&self.mesh.positions, |it| &it.positions)
+    }
+
+    pub fn normals(&self) -> &[Vec3] {
+        self.deformed.as_ref().map(|it| &it.normals).filter(|it| !it.is_empty()).unwrap_or(&self.mesh.normals)
+    }
+
+    pub fn tangents(&self) -> &[Vec4] {
+        self.deformed.as_ref().map(|it| &it.tangents).filter(|it| !it.is_empty()).unwrap_or(&self.mesh.tangents)
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        let axes = self.world_from_object.matrix3;
+        axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0
     }
 
     /// Around `positions`.

@@ -43,6 +43,11 @@ pub struct Settings {
     pub anisotropy: Option<u32>,
     pub shadow_size: Option<u32>,
     pub samples: Option<u32>,
+    /// Whether samples follow light that bounces.
+    pub trace: bool,
+    /// The most surfaces at which a traced path may scatter.
+    pub bounces: u32,
+    pub denoise: bool,
     /// Replaces the filter of every map.
     pub filter: Option<Filter>,
     pub shadows: bool,
@@ -57,6 +62,16 @@ pub struct Settings {
 
 impl Settings {
     pub const FPS: std::ops::RangeInclusive<f32> = 0.1..=240.0;
+
+    /// The views of data are always rasterized.
+    pub fn is_traced(&self) -> bool {
+        self.trace && matches!(self.view, View::Shaded | View::Clipped)
+    }
+
+    /// Of a finished picture.
+    pub fn sample_count(&self) -> u32 {
+        self.samples.unwrap_or(if self.is_traced() { 32 } else { 1 })
+    }
 }
 
 impl Default for Settings {
@@ -71,6 +86,9 @@ impl Default for Settings {
             anisotropy: None,
             shadow_size: None,
             samples: None,
+            trace: false,
+            bounces: 8,
+            denoise: true,
             filter: None,
             shadows: true,
             transparent: false,

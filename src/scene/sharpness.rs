@@ -34,7 +34,7 @@ fn could_be_sharper(map: &Map) -> bool {
 pub fn needed_side(scene: &Scene, cameras: &[Camera], picture: UVec2) -> f32 {
     let settings = &scene.settings;
     // Refinement reads sharper levels.
-    let margin = if settings.samples.is_some_and(|count| count > 1) { 2.0 * MARGIN } else { MARGIN };
+    let margin = if settings.sample_count() > 1 { 2.0 * MARGIN } else { MARGIN };
     let mut densities = FxHashMap::default();
     let mut side = 0f32;
     for object in &scene.objects {

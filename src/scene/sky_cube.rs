@@ -44,7 +44,7 @@ impl SkyCube {
         Self { size, texels, scale, mean, contrast: peak / mean.max(1e-12) }
     }
 
-    fn texel(&self, face: usize, column: u32, row: u32) -> Vec3 {
+    pub fn texel(&self, face: usize, column: u32, row: u32) -> Vec3 {
         let [r, g, b, _] =
             self.texels[(face * self.size as usize + row as usize) * self.size as usize + column as usize];
         Vec3::new(r.into(), g.into(), b.into()) * self.scale

@@ -19,6 +19,9 @@ pub const RENDER_KEYS: &[&str] = &[
     "anisotropy",
     "shadow_size",
     "samples",
+    "trace",
+    "bounces",
+    "denoise",
     "filter",
     "shadows",
     "transparent",
@@ -87,6 +90,9 @@ pub fn settings(table: Table) -> Result<Settings> {
     table.number("exposure", -64.0..=64.0).update(&mut settings.exposure_stops)?;
     table.number("gamma", POSITIVE).update(&mut settings.gamma)?;
     table.flag("shadows").update(&mut settings.shadows)?;
+    table.flag("trace").update(&mut settings.trace)?;
+    table.whole("bounces", 0..=limits::BOUNCES).update(&mut settings.bounces)?;
+    table.flag("denoise").update(&mut settings.denoise)?;
     table.flag("transparent").update(&mut settings.transparent)?;
     table.flag("edges").update(&mut settings.edges)?;
     table.flag("grid").update(&mut settings.grid)?;

@@ -2,4 +2,5 @@
 
 pub mod accumulate;
 pub mod develop;
+pub mod lay_over;
 pub mod window;

@@ -1,6 +1,6 @@
 //! The forward pass: everything that the camera sees, lit fragment by fragment.
 
-use super::{ground, overlay, peeling, sky, surfaces};
+use super::{ground, over_trace, overlay, peeling, sky, surfaces};
 use crate::Result;
 use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Start, Use};
 use crate::render::bindings::FrameImages;
@@ -71,6 +71,9 @@ impl Pass<'_> {
         commands.pass("forward", |commands| {
             let rendering = &mut commands.render_to(&[Attachment { start, ..color }], Some(self.depth), plan.band())?;
             context.bind_frame(rendering, self.images)?;
+            if plan.shot.is_over_trace {
+                return over_trace::draw(rendering, context);
+            }
             draw_opaque_world(rendering, context)?;
             draw_see_through(rendering, context, "glass", &plan.draws.glass)?;
             if plan.peeled_layers == 0 {
@@ -117,7 +120,7 @@ impl Pass<'_> {
 }
 
 pub(super) fn start(plan: &Plan) -> Start {
-    Start::Cleared([0.0, 0.0, 0.0, if plan.scene.settings.transparent { 0.0 } else { 1.0 }])
+    Start::Cleared([0.0, 0.0, 0.0, if plan.scene.settings.transparent || plan.shot.is_over_trace { 0.0 } else { 1.0 }])
 }
 
 /// All that light does not pass through. The sky comes last, so that it costs nothing where it is hidden.

@@ -29,8 +29,14 @@ impl SkyLight {
     pub fn record(&mut self, commands: &mut Commands, context: &Context) -> Result<FrameImages<'_>> {
         let (scene, variant) = (context.plan.scene, context.plan.variant);
         let uses_ggx = scene.materials.iter().any(|material| material.reflection == Reflection::Ggx);
-        let uses_sheen = context.plan.draws.seen().any(|it| scene.materials[it.object.material].has(Layer::Sheen));
-        if uses_ggx && self.albedo_table.as_ref().is_none_or(|(_, has_sheen)| uses_sheen && !has_sheen) {
+        let is_traced = context.plan.shot.is_traced();
+        let uses_sheen = match is_traced {
+            true => scene.materials.iter().any(|material| material.has(Layer::Sheen)),
+            false => context.plan.draws.seen().any(|it| scene.materials[it.object.material].has(Layer::Sheen)),
+        };
+        let filters_sky = variant.sky_light && !is_traced;
+        let uses_table = uses_ggx || (is_traced && scene.materials.iter().any(|material| material.is_glass()));
+        if uses_table && self.albedo_table.as_ref().is_none_or(|(_, has_sheen)| uses_sheen && !has_sheen) {
             let table = commands.pass("ggx table", |commands| albedo_table(commands, context, uses_sheen))?;
             self.albedo_table = Some((table, uses_sheen));
         }
@@ -54,7 +60,7 @@ impl SkyLight {
             }
             let is_gentle = sky.cube.contrast < GENTLE_CONTRAST;
             let place = &mut self.irradiance[usize::from(variant.lone_sun)];
-            if variant.sky_light && place.is_none() {
+            if filters_sky && place.is_none() {
                 let source = self.gentle_sky.as_ref().filter(|_| variant.lone_sun).unwrap_or(cube);
                 *place = Some(
                     commands
@@ -62,7 +68,7 @@ impl SkyLight {
                 );
             }
             let is_glossy = uses_ggx || scene.materials.iter().any(|material| material.specular != Vec3::ZERO);
-            if ((variant.sky_light && is_glossy) || !context.plan.draws.glass.is_empty()) && self.reflection.is_none() {
+            if ((filters_sky && is_glossy) || !context.plan.draws.glass.is_empty()) && self.reflection.is_none() {
                 self.reflection =
                     Some(commands.pass("sky reflection", |commands| reflection(commands, context, cube, is_gentle))?);
             }

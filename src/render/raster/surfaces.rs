@@ -32,6 +32,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         };
         is_nearest || map.texture.used.get().is_some()
     };
+    let (projection, ray) = projector(object);
     Variant {
         reflection,
         shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
@@ -55,17 +56,8 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         samplers_from_0,
         samplers_from_8,
         samplers_from_16,
-        projection: object.projection.map_or(PROJECTION_NONE, |projection| match projection.proxy {
-            Proxy::Planar => PROJECTION_PLANAR,
-            Proxy::Cylindrical => PROJECTION_CYLINDRICAL,
-            Proxy::Spherical => PROJECTION_SPHERICAL,
-            Proxy::Box => PROJECTION_BOX,
-        }),
-        ray: match object.projection.map_or(Ray::ProxyNormal, |projection| projection.ray) {
-            Ray::ProxyNormal => RAY_PROXY_NORMAL,
-            Ray::Center => RAY_CENTER,
-            Ray::SurfaceNormal => RAY_SURFACE_NORMAL,
-        },
+        projection,
+        ray,
         vertex_colors: !mesh.colors.is_empty(),
         second_uv: !mesh.second_uvs.is_empty() && material.maps.values().any(|map| map.uses_second_uv),
         highlight: is_classical && material.specular != Vec3::ZERO,
@@ -81,6 +73,23 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         centroid_uv: frame.pixel_samples > 1 && material.maps.values().any(has_hard_borders),
         ..frame
     }
+}
+
+/// The constants for its proxy and its ray.
+pub fn projector(object: &Object) -> (u32, u32) {
+    let Some(projection) = object.projection else { return (PROJECTION_NONE, RAY_PROXY_NORMAL) };
+    let proxy = match projection.proxy {
+        Proxy::Planar => PROJECTION_PLANAR,
+        Proxy::Cylindrical => PROJECTION_CYLINDRICAL,
+        Proxy::Spherical => PROJECTION_SPHERICAL,
+        Proxy::Box => PROJECTION_BOX,
+    };
+    let ray = match projection.ray {
+        Ray::ProxyNormal => RAY_PROXY_NORMAL,
+        Ray::Center => RAY_CENTER,
+        Ray::SurfaceNormal => RAY_SURFACE_NORMAL,
+    };
+    (proxy, ray)
 }
 
 fn reflection(material: &Material) -> u32 {
