@@ -42,12 +42,13 @@ pub enum Switch {
     Play,
     Edges,
     Grid,
+    Trace,
     Timings,
     Panel,
     Help,
 }
 
-pub const HELP: [(&str, &str); 18] = [
+pub const HELP: [(&str, &str); 19] = [
     ("Drag", "orbit"),
     ("Shift-drag, middle drag", "pan"),
     ("Wheel", "zoom toward the pointer"),
@@ -59,6 +60,7 @@ pub const HELP: [(&str, &str); 18] = [
     ("Left, Right", "previous and next file"),
     ("Space", "spin"),
     ("P", "play or pause"),
+    ("T", "trace light that bounces"),
     ("E, G", "edges, grid"),
     ("Z", "timings"),
     ("Tab, H", "panel, help"),
@@ -147,6 +149,7 @@ impl Input {
             (.., Some("s")) if has_control => Action::SaveScene,
             (.., Some("c")) if !has_control => Action::Capture,
             (.., Some("p")) => Action::Toggle(Switch::Play),
+            (.., Some("t")) => Action::Toggle(Switch::Trace),
             (.., Some("e")) => Action::Toggle(Switch::Edges),
             (.., Some("g")) => Action::Toggle(Switch::Grid),
             (.., Some("z")) => Action::Toggle(Switch::Timings),

@@ -2,7 +2,7 @@
 //! It decides, and keeps track of what the device is busy with; `session/` only carries that out.
 
 use crate::gpu::Submission;
-use crate::render::Sample;
+use crate::render::{Sample, SampleRows};
 use std::time::{Duration, Instant};
 
 /// The picture's scale in drafts, which also do without MSAA and soft shadows.
@@ -15,6 +15,30 @@ const SETTLING: Duration = Duration::from_millis(200);
 const BAND_TIME: Duration = Duration::from_millis(30);
 /// A mean of fewer samples looks worse than the plain frame.
 const FIRST_SHOWN_SAMPLE: u32 = 16;
+const FIRST_SHOWN_TRACED_SAMPLE: u32 = 2;
+
+/// How far the picture refines at rest.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub count: u32,
+    pub is_traced: bool,
+}
+
+impl Goal {
+    /// Denoising costs as much as a sample or two, and only a doubling of the samples shows.
+    fn shows(self, done: u32) -> bool {
+        let is_due = match self.is_traced {
+            true => done >= FIRST_SHOWN_TRACED_SAMPLE && done.is_power_of_two(),
+            false => done.is_multiple_of(FIRST_SHOWN_SAMPLE),
+        };
+        is_due || done == self.count
+    }
+
+    /// A rasterized band draws the whole mesh however low it is, but a traced one costs only its rows.
+    fn least_rows(self) -> u32 {
+        if self.is_traced { 2 } else { 32 }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stage {
@@ -32,7 +56,8 @@ enum Stage {
 
 pub enum Next {
     Frame,
-    Band(Sample),
+    /// Ask `next_band`.
+    Band,
     WaitUntil(Instant),
     Nothing,
 }
@@ -103,7 +128,8 @@ impl Pacing {
     }
 
     pub fn band_submitted(&mut self, submission: Submission, band: &Sample, since: Instant) {
-        self.work = Some((submission, Work::Band { rows: band.rows.len() as u32, is_shown: band.is_shown, since }));
+        let is_shown = band.is_shown && self.samples_done() > band.index;
+        self.work = Some((submission, Work::Band { rows: band.rows.len() as u32, is_shown, since }));
     }
 
     pub fn work(&self) -> Option<(Submission, Work)> {
@@ -121,14 +147,14 @@ impl Pacing {
         self.work = None;
     }
 
-    /// Whether a picture that refines to `count` samples is finished.
-    pub fn is_at_rest(&self, count: u32) -> bool {
-        matches!(self.stage, Stage::Full { sample, .. } if count == 1 || sample >= count)
+    /// Whether the picture is finished.
+    pub fn is_at_rest(&self, goal: Goal) -> bool {
+        matches!(self.stage, Stage::Full { sample, .. } if (goal.count == 1 && !goal.is_traced) || sample >= goal.count)
     }
 
     fn band_took(&mut self, rows: u32, time: Duration) {
         let fitting = f64::from(rows) * BAND_TIME.as_secs_f64() / time.as_secs_f64().max(1e-4);
-        self.band_rows = (fitting as u32).clamp(32, 2 * self.band_rows).min(crate::limits::OUTPUT_SIDE);
+        self.band_rows = (fitting as u32).clamp(1, 2 * self.band_rows.max(rows)).min(crate::limits::OUTPUT_SIDE);
     }
 
     /// The samples that are in the mean.
@@ -136,28 +162,34 @@ impl Pacing {
         if let Stage::Full { sample, .. } = self.stage { sample } else { 0 }
     }
 
-    /// What to do while no event waits, for a picture `height` rows high that refines to `count` samples.
-    pub fn next(&mut self, height: u32, count: u32, is_held: bool) -> Next {
+    /// What to do while no event waits.
+    pub fn next(&mut self, goal: Goal, is_held: bool) -> Next {
         let at_rest = self.changed_at + SETTLING;
         match self.stage {
             Stage::Stale { .. } => Next::Frame,
-            _ if is_held || self.is_at_rest(count) => Next::Nothing,
+            _ if is_held || self.is_at_rest(goal) => Next::Nothing,
             _ if Instant::now() < at_rest => Next::WaitUntil(at_rest),
             Stage::Draft => {
                 self.stage = Stage::Stale { is_moving: false };
                 Next::Frame
             }
-            Stage::Full { sample: index, row } => {
-                let end = height.min(row + self.band_rows);
-                self.stage = if end == height {
-                    Stage::Full { sample: index + 1, row: 0 }
-                } else {
-                    Stage::Full { sample: index, row: end }
-                };
-                let is_shown = end == height && (index + 1 == count || (index + 1).is_multiple_of(FIRST_SHOWN_SAMPLE));
-                Next::Band(Sample { index, count, rows: row..end, is_shown })
-            }
+            Stage::Full { .. } => Next::Band,
         }
+    }
+
+    pub fn next_band(&mut self, goal: Goal, rows: SampleRows) -> Sample {
+        let (index, row) = if let Stage::Full { sample, row } = self.stage { (sample, row) } else { (0, 0) };
+        if (index, row) == (0, 0) && goal.is_traced {
+            // The last bands may have been of far cheaper work.
+            self.band_rows = goal.least_rows();
+        }
+        let is_shown = goal.shows(index + 1);
+        let end = rows.of(is_shown).min(row + self.band_rows.max(goal.least_rows()));
+        self.stage = match end == rows.of(is_shown) {
+            true => Stage::Full { sample: index + 1, row: 0 },
+            false => Stage::Full { sample: index, row: end },
+        };
+        Sample { index, count: goal.count, rows: row..end, is_shown }
     }
 }
 
@@ -179,27 +211,42 @@ mod tests {
             scale
         };
         assert_eq!([(); 6].map(|()| move_slowly()), [None, Some(1.0), Some(0.7), Some(0.5), Some(0.35), Some(0.35)]);
-        assert!(matches!(pacing.next(100, 1, false), Next::WaitUntil(_)));
+        assert!(matches!(pacing.next(Goal { count: 1, is_traced: false }, false), Next::WaitUntil(_)));
         settle(&mut pacing);
-        assert!(matches!(pacing.next(100, 1, false), Next::Frame) && pacing.draft_scale().is_none());
+        assert!(
+            matches!(pacing.next(Goal { count: 1, is_traced: false }, false), Next::Frame)
+                && pacing.draft_scale().is_none()
+        );
+    }
+
+    fn all_bands(goal: Goal, rows: SampleRows) -> Vec<(u32, std::ops::Range<u32>, bool)> {
+        let mut pacing = Pacing::new();
+        pacing.frame_took(FAST);
+        settle(&mut pacing);
+        let mut bands = Vec::new();
+        while let Next::Band = pacing.next(goal, false) {
+            let band = pacing.next_band(goal, rows);
+            bands.push((band.index, band.rows, band.is_shown));
+        }
+        assert!(matches!(pacing.next(goal, false), Next::Nothing));
+        bands
     }
 
     #[test]
     fn bands_cover_each_sample_once_and_then_all_is_idle() {
-        let mut pacing = Pacing::new();
-        pacing.frame_took(FAST);
-        settle(&mut pacing);
-        let bands = std::iter::from_fn(|| {
-            if let Next::Band(band) = pacing.next(40, 2, false) {
-                Some((band.index, band.rows, band.is_shown))
-            } else {
-                None
-            }
-        });
         assert_eq!(
-            bands.collect::<Vec<_>>(),
-            [(0, 0..32, false), (0, 32..40, false), (1, 0..32, false), (1, 32..40, true)]
+            all_bands(Goal { count: 2, is_traced: false }, SampleRows { unshown: 40, shown: 40 }),
+            [(0, 0..32, false), (0, 32..40, false), (1, 0..32, true), (1, 32..40, true)]
         );
-        assert!(matches!(pacing.next(40, 2, false), Next::Nothing));
+    }
+
+    #[test]
+    fn a_traced_picture_is_denoised_at_each_doubling_and_at_the_end() {
+        let rows = SampleRows { unshown: 2, shown: 4 };
+        let denoised = |count| {
+            let bands = all_bands(Goal { count, is_traced: true }, rows);
+            bands.into_iter().filter(|(_, rows, _)| rows.end == 4).map(|(index, ..)| index + 1).collect::<Vec<_>>()
+        };
+        assert_eq!((denoised(10), denoised(1)), (vec![2, 4, 8, 10], vec![1]));
     }
 }

@@ -206,6 +206,7 @@ impl State {
             Action::LookFrom(side) => scene.camera = camera.seen_from(side),
             Action::Toggle(Switch::Ortho) => scene.camera = camera.with_ortho(camera.ortho_height.is_none()),
             Action::Toggle(Switch::Edges) => scene.settings.edges ^= true,
+            Action::Toggle(Switch::Trace) => scene.settings.trace ^= true,
             Action::Toggle(Switch::Grid) => scene.settings.grid ^= true,
             _ => return None,
         }

@@ -58,7 +58,14 @@ pub fn quality(rows: &mut Rows, scene: &mut Scene, quality: &Quality, status: &S
         quality.msaa,
         powers_of_two(1, 16).filter(|&count| device.sample_count(count) == count),
     );
-    rows.count("Samples at rest", &mut settings.samples, status.samples.1, [1, 16, 64, 256, 1024].into_iter());
+    rows.flag("Trace", &mut settings.trace);
+    if settings.trace {
+        let mut bounces = None;
+        rows.count("Bounces", &mut bounces, settings.bounces, [1, 2, 4, 8, 16, 32].into_iter());
+        settings.bounces = bounces.unwrap_or(settings.bounces);
+        rows.flag("Denoise", &mut settings.denoise);
+    }
+    rows.count("Samples at rest", &mut settings.samples, status.samples.1, [1, 16, 32, 64, 256, 1024].into_iter());
     rows.flag("Shadows", &mut settings.shadows);
     rows.count(
         "Shadow size",

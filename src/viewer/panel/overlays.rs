@@ -47,6 +47,15 @@ pub fn show(context: &Context, over: Rect, state: &mut State, status: &Status) {
             context.request_repaint_after(until.saturating_duration_since(Instant::now()));
             notice.clone()
         }
+        (.., (done, count))
+            if done < count
+                && state.scene().is_some_and(|scene| scene.settings.is_traced())
+                && !state.hides_panel
+                && !state.is_running() =>
+        {
+            context.request_repaint_after(Duration::from_millis(500));
+            format!("Tracing: {done} of {count} samples")
+        }
         (.., (done @ 1.., count)) if done < count && !state.hides_panel => {
             format!("Refining: {done} of {count} samples")
         }

@@ -14,7 +14,7 @@ impl Session {
         if !self.is_visible() {
             return Ok(());
         }
-        let (samples, old_area) = ((self.pacing.samples_done(), self.sample_count()), self.state.area);
+        let (samples, old_area) = ((self.pacing.samples_done(), self.goal().count), self.state.area);
         let screen = live(&mut self.screen)?;
         let device = screen.renderer.gpu.capabilities.clone();
         let quality = self.state.scene().map(|scene| Quality::choose(scene, &device));

@@ -1,10 +1,13 @@
 //! What happens while no event waits: reloading, probing and refining, each in steps too short to delay input.
 
 use super::{PATIENCE, Session, live};
-use crate::Result;
 use crate::render::Shot;
 use crate::viewer::pacing::{Next, Work};
-use std::time::Instant;
+use crate::{Error, Result};
+use std::time::{Duration, Instant};
+
+/// How often to ask whether the ray tree has been built.
+const TREE_POLL: Duration = Duration::from_millis(20);
 
 impl Session {
     /// Returns whether there is news.
@@ -55,7 +58,7 @@ impl Session {
         }
         self.pacing.work_finished();
         self.failures = 0;
-        if self.pacing.is_at_rest(self.sample_count()) && !self.state.is_running() {
+        if self.pacing.is_at_rest(self.goal()) && !self.state.is_running() {
             log::debug!("at rest");
         }
         Ok(true)
@@ -69,19 +72,38 @@ impl Session {
         if self.pacing.is_full() && !is_held && !self.state.hides_panel && self.probe()? {
             self.window.request_redraw();
         }
-        let count = self.sample_count();
-        let renderer = &mut live(&mut self.screen)?.renderer;
-        let size = renderer.picture_size().unwrap_or_default();
-        match (self.pacing.next(size.y, count, is_held), self.state.scene()) {
-            (Next::Band(sample), Some(scene)) => {
-                let (shot, since) = (Shot { sample: Some(sample.clone()), ..Shot::new(scene, size) }, Instant::now());
-                self.pacing.band_submitted(renderer.draw(&shot)?, &sample, since);
-                return Ok(Some(Instant::now()));
-            }
-            (Next::WaitUntil(time), _) => return Ok(Some(time)),
-            (Next::Frame, _) => self.window.request_redraw(),
-            _ => {}
+        match self.pacing.next(self.goal(), is_held) {
+            Next::Band => return self.start_band(),
+            Next::WaitUntil(time) => return Ok(Some(time)),
+            Next::Frame => self.window.request_redraw(),
+            Next::Nothing => {}
         }
         Ok(None)
+    }
+
+    fn start_band(&mut self) -> Result<Option<Instant>> {
+        let (goal, Some(scene)) = (self.goal(), self.state.scene()) else { return Ok(None) };
+        let renderer = &mut live(&mut self.screen)?.renderer;
+        let shot = Shot::new(scene, renderer.picture_size().unwrap_or_default());
+        let rows = match renderer.try_sample_rows(&shot) {
+            Ok(Some(rows)) => rows,
+            Ok(None) => return Ok(Some(Instant::now() + TREE_POLL)),
+            Err(error @ (Error::InvalidOption(_) | Error::Device(_))) if goal.is_traced => {
+                self.stop_tracing(&error);
+                return Ok(None);
+            }
+            Err(error) => return Err(error),
+        };
+        let (sample, since) = (self.pacing.next_band(goal, rows), Instant::now());
+        self.pacing.band_submitted(renderer.draw(&Shot { sample: Some(sample.clone()), ..shot })?, &sample, since);
+        Ok(Some(Instant::now()))
+    }
+
+    /// What is too large to trace can still be rasterized.
+    fn stop_tracing(&mut self, refusal: &Error) {
+        self.state.document.iter_mut().for_each(|document| document.scene.settings.trace = false);
+        self.show_error(refusal);
+        self.pacing.invalidate(false);
+        self.window.request_redraw();
     }
 }

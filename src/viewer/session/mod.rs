@@ -6,7 +6,7 @@ mod idle;
 use super::input::{Action, Input};
 use super::loading::Loader;
 use super::message::{Loaded, Message};
-use super::pacing::Pacing;
+use super::pacing::{Goal, Pacing};
 use super::screen::Screen;
 use super::state::State;
 use super::{Launch, saving};
@@ -159,7 +159,7 @@ impl Session {
             (Action::SetSky(name), _) => self.loader.open_sky(name),
             (Action::Capture, _) => self.wants_capture = true,
             (Action::SaveScene, Some(document)) => {
-                self.state.tell(saving::scene(document, self.state.area.size, self.sample_count())?)
+                self.state.tell(saving::scene(document, self.state.area.size, self.goal().count)?)
             }
             (Action::Screenshot, Some(document)) => {
                 let renderer = &mut live(&mut self.screen)?.renderer;
@@ -180,13 +180,20 @@ impl Session {
         Ok(())
     }
 
-    /// How far the picture refines at rest.
-    fn sample_count(&self) -> u32 {
+    fn goal(&self) -> Goal {
         let is_cpu = self.screen.as_ref().is_some_and(|screen| screen.renderer.gpu.capabilities.is_cpu);
-        let Some(settings) = self.state.scene().map(|scene| scene.settings) else { return 1 };
-        let refined = if is_cpu { 64 } else { 256 };
+        let Some(settings) = self.state.scene().map(|scene| scene.settings) else {
+            return Goal { count: 1, is_traced: false };
+        };
+        let is_traced = settings.is_traced();
+        let refined = match (is_cpu, is_traced) {
+            (true, true) => settings.sample_count(),
+            (true, false) => 64,
+            (false, _) => 256,
+        };
         // The views of data are meant to show one plain frame.
-        settings.samples.unwrap_or(if settings.view == crate::scene::View::Shaded { refined } else { 1 })
+        let is_refined = is_traced || settings.view == crate::scene::View::Shaded;
+        Goal { count: settings.samples.unwrap_or(if is_refined { refined } else { 1 }), is_traced }
     }
 
     fn is_visible(&self) -> bool {
