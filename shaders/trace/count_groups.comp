@@ -6,7 +6,7 @@ void main() {
     uint start = 0u;
     for (uint group = 0u; group < trace.group_count; group++) {
         uint count = groups[group].arrivals;
-        groups[group] = closed(count, start, WORKGROUP_SIZE);
+        groups[group] = closed(count, start);
         start += count;
     }
 }

@@ -3,8 +3,8 @@
 #include "trace/queues.glsl"
 
 void main() {
-    tallies.rays = closed(tallies.rays.arrivals, 0u, WORKGROUP_SIZE * RAYS_PER_THREAD);
-    tallies.shadow_rays = closed(tallies.shadow_rays.arrivals, 0u, WORKGROUP_SIZE * RAYS_PER_THREAD);
+    tallies.rays = closed(tallies.rays.arrivals, 0u);
+    tallies.shadow_rays = closed(tallies.shadow_rays.arrivals, 0u);
     uint carry;
     tallies.rays_low = uaddCarry(tallies.rays_low, tallies.rays.count + tallies.shadow_rays.count, carry);
     tallies.rays_high += carry;

@@ -1,6 +1,7 @@
 #version 460
 // Finds the nearest hit of each ray, and gives it a rank in the group that will shade it.
-#include "trace/relay.glsl"
+#include "trace/path.glsl"
+#include "trace/walk.glsl"
 
 layout(local_size_x = WORKGROUP_SIZE) in;
 
@@ -12,11 +13,12 @@ Ray ray_of(uint path) {
     return Ray(uintBitsToFloat(origin.xyz), load(path, FIELD_DIRECTION).xyz, FAR, false, unseen, 0u, culled, path_sampler(path));
 }
 
-void finish(uint path, const Walk w) {
+void main() {
+    uint path;
+    if (!take_ray(LIST_RAYS, tallies.rays.count, path)) return;
+    Walk w = walk(ray_of(path));
     uint group = w.nearest.traits >> GROUP_SHIFT;
     if (traces(TRACE_CAUSTICS) && is_photon() && (w.nearest.traits & TRAIT_STEERS_PHOTONS) == 0u) group = GROUP_LANDED;
     if (w.nearest.record == NOWHERE) group = GROUP_MISSED;
     store_bits(path, FIELD_HIT, uvec4(w.nearest.record, w.nearest.object, group, atomicAdd(groups[group].arrivals, 1u)));
 }
-
-void main() { relay(LIST_RAYS, tallies.rays.count); }

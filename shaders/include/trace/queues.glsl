@@ -3,8 +3,6 @@
 // The three lists of paths: those with a ray to trace, those with a shadow ray, and those that wait to be shaded.
 #include "trace/bindings.glsl"
 
-const uint RAYS_PER_THREAD = 8u;
-
 const uint LIST_RAYS = 0u;
 const uint LIST_SHADOW_RAYS = 1u;
 const uint LIST_SORTED = 2u;
@@ -21,6 +19,16 @@ void queue_shadow_ray(uint path) {
     LISTED(LIST_SHADOW_RAYS, place) = path;
 }
 
+// This thread's path in a list of rays, if it has one. lavapipe gives each core one run of the workgroups, and some parts
+// of a picture take much longer than others, so the runs are dealt out by a prime above their number.
+bool take_ray(uint list, uint count, out uint path) {
+    const uint PRIME = 8209u;
+    uint place = gl_WorkGroupID.x * PRIME % gl_NumWorkGroups.x * WORKGROUP_SIZE + gl_LocalInvocationID.x;
+    if (place >= count) return false;
+    path = LISTED(list, place);
+    return true;
+}
+
 // This thread's path in the group that the dispatch shades, if it has one.
 bool take_from_group(out uint path) {
     uint thread = gl_GlobalInvocationID.x;
@@ -29,6 +37,6 @@ bool take_from_group(out uint path) {
     return true;
 }
 
-// The arrivals become the queue, for workgroups that each take so many.
-Queue closed(uint arrivals, uint start, uint each) { return Queue((arrivals + each - 1u) / each, 1u, 1u, arrivals, start, 0u); }
+// The arrivals become the queue.
+Queue closed(uint arrivals, uint start) { return Queue((arrivals + WORKGROUP_SIZE - 1u) / WORKGROUP_SIZE, 1u, 1u, arrivals, start, 0u); }
 #endif

@@ -7,7 +7,7 @@
 
 // A walk that finds no way out in these comes out where it went in. So does one behind a mesh that has no inside.
 const uint MOST_SCATTERINGS = 64u;
-const uint MOST_WALK_TURNS = 8000u;
+const uint MOST_WALK_STEPS = 5000u;
 
 // The albedo of one scattering that gives a thick slab this colour (van de Hulst's inversion).
 vec3 single_albedo(vec3 color) {
@@ -29,7 +29,7 @@ vec2 next_random(inout uint state) {
 // Moves `at` to where the light went in, and returns the share of it that arrives.
 vec3 walk_beneath(const Path path, inout Arrival at, vec3 color, vec2 first_random) {
     vec3 extinction = extinction_of(color), albedo = single_albedo(color), carried = vec3(1.0);
-    uint state = hash(path.sequence.seed + wave.step) ^ path.sequence.index, scatterings = 0u, turns = 0u;
+    uint state = hash(path.sequence.seed + wave.step) ^ path.sequence.index, scatterings = 0u, steps = 0u;
     uint own_group = wave.group << GROUP_SHIFT, any_group = ~0u << GROUP_SHIFT;
     Ray ray = Ray(leaving_point(at, true), sample_cosine(-at.facet, first_random), 0.0, false, any_group, own_group, 0u, path.sequence);
     // The walk's density if each colour had decided all its steps, over their mean.
@@ -39,9 +39,8 @@ vec3 walk_beneath(const Path path, inout Arrival at, vec3 color, vec2 first_rand
     bool is_out;
     do {
         ray.reach = -log(1.0 - next_random(state).x) / chosen_extinction;
-        w = begin_walk(ray);
-        do take_turn(w, ray); while (!is_over(w));
-        turns += w.turns;
+        w = walk(ray);
+        steps += w.steps;
         is_out = w.nearest.record != NOWHERE;
         densities *= exp(-extinction * w.nearest.along) * (is_out ? vec3(1.0) : extinction / chosen_extinction);
         densities *= 3.0 / max(sum_of(densities), 1e-30);
@@ -52,7 +51,7 @@ vec3 walk_beneath(const Path path, inout Arrival at, vec3 color, vec2 first_rand
             ray.direction = direction_at(2.0 * random.x - 1.0, random.y);
         }
         scatterings++;
-    } while (!is_out && scatterings < MOST_SCATTERINGS && turns < MOST_WALK_TURNS);
+    } while (!is_out && scatterings < MOST_SCATTERINGS && steps < MOST_WALK_STEPS);
 
     if (!is_out) return carried * densities * color;
     Arrival exit = arrive(new_path(path.number, ray.origin, ray.direction, carried), w.nearest.record, w.nearest.object);

@@ -6,10 +6,10 @@
 #include "trace/sampler.glsl"
 #include "trace/sketch.glsl"
 
-// lavapipe before Mesa 25.1 ends a thread's loops in silence after 65,535 turns in all. A ray keeps well within its share
-// of those, and then makes do with what it has found.
-const uint STEPS_A_TURN = 4u;
-const uint MOST_TURNS = 1000u;
+// lavapipe before Mesa 25.1 ends a thread's loops in silence after 65,535 turns in all. A ray keeps well within those, on
+// any device, and then makes do with what it has found. A usual one takes 10 to 30 steps.
+const uint MOST_STEPS = 20000u;
+const uint STEPS_A_TURN = 6u;
 const uint NOWHERE = 0xffffffffu;
 
 struct Ray {
@@ -38,7 +38,7 @@ struct Walk {
     uint next;
     uint waiting;
     uint depth; // of the stack, which holds the earlier values of `waiting`
-    uint turns;
+    uint steps;
     Found nearest;
     vec3 passed;
     Found deferred; // an instance or a veil
@@ -57,7 +57,7 @@ Walk begin_walk(const Ray ray) {
 bool has_deferred(const Walk w) { return traces(TRACE_INSTANCES | TRACE_VEILS) && w.deferred.record != NOWHERE; }
 bool is_in_instance(const Walk w) { return traces(TRACE_INSTANCES) && w.instance.record != NOWHERE; }
 bool can_step(const Walk w) { return w.next != NOWHERE && !has_deferred(w); }
-bool is_over(const Walk w) { return w.turns >= MOST_TURNS || (w.next == NOWHERE && !has_deferred(w) && !is_in_instance(w)); }
+bool is_over(const Walk w) { return w.steps >= MOST_STEPS || (w.next == NOWHERE && !has_deferred(w) && !is_in_instance(w)); }
 
 void descend(inout Walk w, uint first_child, ivec4 met) {
     w.next = first_child + uint(met.x & 3);
@@ -136,17 +136,22 @@ void change_tree(inout Walk w, const Ray ray, bool enters, uint root) {
 
 void take_turn(inout Walk w, const Ray ray) {
     // The test comes last, since lavapipe runs a loop's body once more after a test at its top has failed.
-    uint steps = 0u;
+    uint last_step = traces(TRACE_INSTANCES | TRACE_VEILS) ? w.steps + STEPS_A_TURN : MOST_STEPS;
     [[dont_unroll]] do {
         take_step(w, ray);
-        steps++;
-    } while (steps < STEPS_A_TURN && can_step(w));
-    w.turns++;
+        w.steps++;
+    } while (w.steps < last_step && can_step(w));
     if (!traces(TRACE_INSTANCES | TRACE_VEILS)) return;
     Record record = tree_record(has_deferred(w) ? w.deferred.record : 0u);
     uint kind = record.third.w & RECORD_KINDS;
     if (traces(TRACE_VEILS) && kind == RECORD_TRIANGLE) cross_veil(w, ray, record);
     if (traces(TRACE_INSTANCES)) change_tree(w, ray, kind == RECORD_INSTANCE, record.first.x);
     w.deferred.record = NOWHERE;
+}
+
+Walk walk(const Ray ray) {
+    Walk w = begin_walk(ray);
+    do take_turn(w, ray); while (traces(TRACE_INSTANCES | TRACE_VEILS) && !is_over(w));
+    return w;
 }
 #endif
