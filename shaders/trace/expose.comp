@@ -4,9 +4,10 @@
 #include "trace/guides.glsl"
 
 layout(set = 1, binding = 1, rgba32f) uniform image2D glow;
-layout(set = 1, binding = 2, rgba32f) uniform image2D broad;
-layout(set = 1, binding = 3, rgba32f) uniform image2D glossy;
-layout(set = 1, binding = 4, rgba32f) uniform image2D page;
+layout(set = 1, binding = 2, rgba32f) uniform image2D direct;
+layout(set = 1, binding = 3, rgba32f) uniform image2D bounced;
+layout(set = 1, binding = 4, rgba32f) uniform image2D glossy;
+layout(set = 1, binding = 5, rgba32f) uniform image2D page;
 
 // One bad sample would spoil the pixel for good. A driver may fold isnan() away, so the bits are tested.
 vec4 finite(vec4 value) {
@@ -24,10 +25,14 @@ vec4 channel_with(vec4 mean, vec3 value) {
     return vec4(mean_with(mean, vec4(value, 0.0)).rgb, is_power_of_two ? sum_of(mean.rgb) : mean.a);
 }
 
+vec3 glossy_part(vec4 light) {
+    return traces(TRACE_GLOSS) && sum_of(light.rgb) != 0.0 ? light.rgb * saturate(light.a / sum_of(light.rgb)) : vec3(0.0);
+}
+
 void add_guide(ivec2 pixel, uint layer, Guide new) {
     vec4 albedo = mean_with(guide(pixel, layer + GUIDE_ALBEDO), finite(vec4(new.albedo, 1.0) * new.weight));
     vec4 shape = trace.sample_index == 0u ? vec4(0.0) : guide(pixel, layer + GUIDE_SHAPE);
-    float share = min(new.weight / max(albedo.a * float(trace.sample_index + 1u), 1e-18), 1.0);
+    float share = min(new.weight / max(albedo.a * float(trace.sample_index + 1u), 1e-30), 1.0);
     imageStore(guides, ivec3(pixel, layer + GUIDE_ALBEDO), albedo);
     imageStore(guides, ivec3(pixel, layer + GUIDE_SHAPE), finite(mix(shape, vec4(new.normal, new.along), share)));
 }
@@ -43,10 +48,14 @@ void main() {
     if (BACKGROUND == BACKGROUND_TRANSPARENT) imageStore(page, pixel, channel_with(imageLoad(page, pixel), finite(load(path, FIELD_PAGE)).rgb));
     if (!traces(TRACE_DENOISED)) return;
 
-    float share = traces(TRACE_GLOSS) && sum_of(light.rgb) != 0.0 ? saturate(light.a / sum_of(light.rgb)) : 0.0;
-    imageStore(broad, pixel, channel_with(imageLoad(broad, pixel), light.rgb * (1.0 - share)));
+    vec4 direct_light = finite(load(path, FIELD_DIRECT_LIGHT));
+    imageStore(direct, pixel, channel_with(imageLoad(direct, pixel), direct_light.rgb - glossy_part(direct_light)));
+    imageStore(bounced, pixel, channel_with(imageLoad(bounced, pixel), light.rgb - glossy_part(light)));
     add_guide(pixel, 0u, load_guide(path, FIELD_FIRST_GUIDE));
     if (!traces(TRACE_GLOSS)) return;
-    imageStore(glossy, pixel, channel_with(imageLoad(glossy, pixel), light.rgb * share));
-    add_guide(pixel, GUIDE_LATER, load_guide(path, FIELD_LATER_GUIDE));
+    imageStore(glossy, pixel, channel_with(imageLoad(glossy, pixel), glossy_part(direct_light) + glossy_part(light)));
+    // Where glass both reflects and refracts, a mixture of the two would be as noisy as the choice. The stronger prevails.
+    Guide later = load_guide(path, FIELD_LATER_GUIDE);
+    later.weight = square(square(later.weight));
+    add_guide(pixel, GUIDE_LATER, later);
 }

@@ -15,6 +15,7 @@ void main() {
     store(number, FIELD_LIGHT, vec4(0.0));
     store(number, FIELD_GLOW, vec4(0.0));
     if (BACKGROUND == BACKGROUND_TRANSPARENT) store(number, FIELD_PAGE, vec4(0.0));
+    if (traces(TRACE_DENOISED)) store(number, FIELD_DIRECT_LIGHT, vec4(0.0));
     if (traces(TRACE_DENOISED)) store(number, FIELD_FIRST_GUIDE, vec4(0.0));
     if (traces(TRACE_GLOSS)) store(number, FIELD_LATER_GUIDE, vec4(0.0));
     LISTED(LIST_RAYS, number) = number;

@@ -25,7 +25,7 @@ void main() {
     bool is_on_ground = meets_ground(path, position, place) && may_scatter(path);
     vec4 light = limited(at_eye(path, behind * weight, vec3(0.0)), is(path, PATH_SCATTERED));
     if (is_first) store(number, FIELD_GLOW, vec4(is_on_ground ? vec3(0.0) : light.rgb, page));
-    if (!is_first || is_on_ground) add_light(number, light_field(path), light);
+    if (!is_first || is_on_ground) add_glow(path, light);
     if (!is_first && page > 0.0) add_light(number, FIELD_PAGE, vec4(path.throughput * page, 0.0));
     if (!is_first || is_on_ground) {
         vec3 albedo = is_first ? behind : vec3(1.0);

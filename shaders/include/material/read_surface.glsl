@@ -38,6 +38,7 @@ Surface read_surface(const MeshPoint p) {
     s.metallic = REFLECTION == REFLECTION_GGX ? material.metallic * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
     s.f0 = vec3(material.reflectance);
     s.f90 = 1.0;
+    s.favours_faint_lobes = false;
     read_layers(p, side, gloss, s);
     face_eye(s);
     return s;

@@ -43,7 +43,8 @@ vec3 broad_albedo(const Surface s) {
 }
 
 // How often a lobe is sampled, up to a common factor. An albedo is only an estimate, so no lobe is left out.
-#define WEIGHT(number, name) (greatest(name##_albedo(s)) * left_for(number, s, s.to_eye) + 0.01)
+float weight_of(const Surface s, float albedo) { return (s.favours_faint_lobes ? sqrt(max(albedo, 0.0)) : albedo) + 0.002; }
+#define WEIGHT(number, name) weight_of(s, greatest(name##_albedo(s)) * left_for(number, s, s.to_eye))
 
 // random.z chooses the lobe.
 vec3 stack_sample(const Surface s, vec3 random) {

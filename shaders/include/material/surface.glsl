@@ -37,6 +37,7 @@ struct Surface {
     float occlusion;
     vec3 f0; // what the part that is no metal reflects head-on
     float f90; // and edge-on
+    bool favours_faint_lobes; // when it is sampled, since a faint reflection may show something bright
 
     // What all lights share. face_eye() sets these from the rest.
     vec4 eye_entry; // of the albedo table

@@ -27,6 +27,8 @@ void gain_from_lamp(inout Gains gains, uint index, Lamp lamp, vec4 light, vec3 l
     else gains.certain += light;
 }
 
+bool is_illustration() { return REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH; }
+
 vec3 illustrated(const Surface s, vec3 l, float visibility, vec2 pixel) {
     return REFLECTION == REFLECTION_TOON ? toon(s, l, visibility, pixel) : gooch(s, l, visibility);
 }
@@ -34,8 +36,7 @@ vec3 illustrated(const Surface s, vec3 l, float visibility, vec2 pixel) {
 void gain_lamp(inout Gains gains, const Path path, const Arrival at, const Scatterer it, const Onward on, uint index, vec2 on_disc) {
     Lamp lamp = lamp_seen_from(index, at.position);
     vec3 l = lamp_direction(lamp, on_disc);
-    bool is_illustration = REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH;
-    if (is_illustration && !is(path, PATH_SCATTERED)) {
+    if (is_illustration() && !is(path, PATH_SCATTERED)) {
         vec2 pixel = vec2(pixel_of(path.number)) + 0.5;
         vec3 strength = lamp.share * frame.lights[index].diffuse * (1.0 - it.mirror), shaded = illustrated(it.s, l, 0.0, pixel);
         gains.certain += at_eye(path, vec3(0.0), strength * shaded);
@@ -74,12 +75,12 @@ void gain_emitters(inout Gains gains, const Path path, const Arrival at, const S
     gain_sample(gains, path, glow, response.density, response.value.broad, unlamped_glossy(it, response.value) + clear_part(response.value));
 }
 
-void gain_caustic(inout Gains gains, const Path path, const Arrival at, const Scatterer it) {
+void gain_caustic(const Path path, const Arrival at, const Scatterer it) {
     Caustic caustic = caustic_at(path, at.position, at.facet);
     Kinds value = respond(it, caustic.direction).value;
     vec3 glossy = traces(TRACE_FOCUSING) ? vec3(0.0) : value.glossy + clear_part(value);
-    gains.certain += limited(at_eye(path, value.broad * caustic.strength, vec3(0.0)), is(path, PATH_SCATTERED));
-    gains.certain += limited(at_eye(path, vec3(0.0), glossy * caustic.strength), true);
+    vec4 broad = limited(at_eye(path, value.broad * caustic.strength, vec3(0.0)), is(path, PATH_SCATTERED));
+    add_caustic(path, broad + limited(at_eye(path, vec3(0.0), glossy * caustic.strength), true));
 }
 
 void gain_direct_light(inout Gains gains, const Path path, const Arrival at, const Scatterer it, const Onward on, float choice) {
@@ -94,7 +95,8 @@ void gain_direct_light(inout Gains gains, const Path path, const Arrival at, con
     }
     if (SKY_LIGHT) gain_sky(gains, path, it, random);
     if (traces(TRACE_EMITTERS)) gain_emitters(gains, path, at, it, random, choice);
-    if (traces(TRACE_CAUSTICS)) gain_caustic(gains, path, at, it);
+    if (traces(TRACE_CAUSTICS)) gain_caustic(path, at, it);
+    if (PLAIN_LIGHTS > 0u || is_illustration()) add_direct_light(path, gains.certain);
 }
 
 void cast_shadow_ray_from(const Path path, const Gains gains, const Arrival at, const Scatterer it) {

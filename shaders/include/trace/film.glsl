@@ -1,6 +1,6 @@
 #ifndef TRACE_FILM_GLSL
 #define TRACE_FILM_GLSL
-// Descriptor set 1 of the passes that work on pixels. Each names the four plain images as it uses them.
+// Descriptor set 1 of the passes that work on pixels. Each names the plain images as it uses them.
 #include "trace/bindings.glsl"
 
 layout(local_size_x = TILE_SIDE, local_size_y = TILE_SIDE) in;
@@ -22,7 +22,7 @@ vec4 guide(ivec2 pixel, uint layer) { return imageLoad(guides, ivec3(pixel, laye
 vec3 channel_albedo(ivec2 pixel) {
     const float LEAST = 0.02;
     if (wave.channel == CHANNEL_PAGE) return vec3(1.0);
-    if (wave.channel == CHANNEL_BROAD) return guide(pixel, GUIDE_ALBEDO).rgb + LEAST;
+    if (wave.channel != CHANNEL_GLOSSY) return guide(pixel, GUIDE_ALBEDO).rgb + LEAST;
     vec4 later = guide(pixel, GUIDE_LATER + GUIDE_ALBEDO);
     return later.a > 0.0 ? later.rgb / later.a + LEAST : vec3(1.0);
 }

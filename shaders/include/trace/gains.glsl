@@ -36,16 +36,27 @@ void offer(inout Gains gains, vec4 light, vec3 direction, float reach) {
     }
 }
 
-uint light_field(const Path path) { return BACKGROUND == BACKGROUND_TRANSPARENT && is(path, PATH_ON_PAGE) ? FIELD_PAGE : FIELD_LIGHT; }
+// For light that has scattered so many times on its way to the eye.
+uint light_field(const Path path, uint scatterings) {
+    if (BACKGROUND == BACKGROUND_TRANSPARENT && is(path, PATH_ON_PAGE)) return FIELD_PAGE;
+    return traces(TRACE_DENOISED) && scatterings <= 1u ? FIELD_DIRECT_LIGHT : FIELD_LIGHT;
+}
 
 void add_light(uint path, uint field, vec4 light) {
     if (light != vec4(0.0)) store(path, field, load(path, field) + light);
 }
 
+// What the path has found at the end of its ray.
+void add_glow(const Path path, vec4 light) { add_light(path.number, light_field(path, bounces_of(path)), light); }
+
+// What scatters at the path's surface, and needs no shadow ray.
+void add_direct_light(const Path path, vec4 light) { add_light(path.number, light_field(path, bounces_of(path) + 1u), light); }
+void add_caustic(const Path path, vec4 light) { add_light(path.number, light_field(path, bounces_of(path) + 2u), light); }
+
 void cast_shadow_ray(const Path path, const Gains gains, vec3 origin, float reach) {
     if (gains.total <= 0.0) return;
     store(path.number, FIELD_SHADOW_ORIGIN, vec4(origin, reach));
-    store_bits(path.number, FIELD_SHADOW_DIRECTION, uvec4(floatBitsToUint(gains.direction), light_field(path)));
+    store_bits(path.number, FIELD_SHADOW_DIRECTION, uvec4(floatBitsToUint(gains.direction), light_field(path, bounces_of(path) + 1u)));
     store(path.number, FIELD_SHADOW_LIGHT, gains.chosen * (gains.total / sum_of(abs(gains.chosen.rgb))));
     queue_shadow_ray(path.number);
 }

@@ -44,7 +44,7 @@ void scatter_on_ground(Path path, vec3 position) {
     Gains gains = no_gains(choices.x);
     float open_light = max(offer_ground_light(gains, path, position), 1e-18);
     vec4 blockable = at_eye(path, vec3(gains.total / (3.0 * open_light)), vec3(0.0));
-    gains.certain = -blockable;
+    add_direct_light(path, -blockable);
     gains.chosen = blockable;
     gains.total = sum_of(abs(blockable.rgb));
     cast_shadow_ray(path, gains, position, gains.reach);
@@ -53,9 +53,8 @@ void scatter_on_ground(Path path, vec3 position) {
     path.throughput /= max(open_light, luminance(frame.background));
     if (traces(TRACE_CAUSTICS)) {
         Caustic caustic = caustic_at(path, position, UP);
-        gains.certain += limited(at_eye(path, caustic.strength * max(caustic.direction.y, 0.0), vec3(0.0)), is(path, PATH_SCATTERED));
+        add_caustic(path, limited(at_eye(path, caustic.strength * max(caustic.direction.y, 0.0), vec3(0.0)), is(path, PATH_SCATTERED)));
     }
-    add_light(path.number, light_field(path), gains.certain);
 
     path.width += distance(position, path.origin) * frame.pixel_size;
     path.origin = position;

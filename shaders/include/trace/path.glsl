@@ -18,6 +18,7 @@ const uint FIELD_GLOW = 9u; // what the eye sees with no noise, and how much of 
 const uint FIELD_PAGE = 10u; // how much more of the page behind a transparent picture
 const uint FIELD_FIRST_GUIDE = 11u;
 const uint FIELD_LATER_GUIDE = 12u;
+const uint FIELD_DIRECT_LIGHT = 13u; // what has scattered only once, if the denoiser wants it apart
 
 const uint PATH_BOUNCES = 0xffu; // a count
 const uint PATH_STARTED = 0x100u; // it has met a surface

@@ -69,30 +69,29 @@ void main() {
     absorb(path, at, s.is_inside);
     disperse(path, s);
     blur(path, s);
+    s.favours_faint_lobes = !is(path, PATH_SCATTERED) && bounces_of(path) < 2u;
     Scatterer it = scatterer(s);
-    if (REFLECTION == REFLECTION_TOON || REFLECTION == REFLECTION_GOOCH) {
-        if (!is(path, PATH_SCATTERED)) path.throughput *= contour_at(at);
-    }
+    if (is_illustration() && !is(path, PATH_SCATTERED)) path.throughput *= contour_at(at);
 
-    vec2 choices = random_pair(path.sequence, FOR_CHOICES), fate = random_pair(path.sequence, FOR_FATE);
-    Gains gains = no_gains(choices.y);
-    vec4 glow = at_eye(path, glow_of(path, at, it, hit.object) + ambient_of(path, it), vec3(0.0));
-    if (is(path, PATH_STARTED)) gains.certain = limited(glow, is(path, PATH_SCATTERED));
-    else if (EMISSION || AMBIENT || REFLECTION == REFLECTION_UNLIT) store(number, FIELD_GLOW, vec4(glow.rgb, 0.0));
+    if (EMISSION || AMBIENT || REFLECTION == REFLECTION_UNLIT) {
+        vec4 glow = at_eye(path, glow_of(path, at, it, hit.object) + ambient_of(path, it), vec3(0.0));
+        if (is(path, PATH_STARTED)) add_glow(path, limited(glow, is(path, PATH_SCATTERED)));
+        else store(number, FIELD_GLOW, vec4(glow.rgb, 0.0));
+    }
     vec3 albedo = guide_albedo(path, it), normal = it.s.normal;
     if (REFLECTION == REFLECTION_UNLIT) {
         store_guide(path, is(path, PATH_STARTED) ? albedo : vec3(0.0), normal, at.along, false);
-        add_light(number, light_field(path), gains.certain);
         return;
     }
 
     if (SUBSURFACE && may_scatter(path)) choose_beneath(path, at, it);
+    vec2 choices = random_pair(path.sequence, FOR_CHOICES), fate = random_pair(path.sequence, FOR_FATE);
     Onward on = choose_onward(it, random_pair(path.sequence, FOR_DIRECTION), choices.x, fate.y);
     if (may_scatter(path)) {
+        Gains gains = no_gains(choices.y);
         gain_direct_light(gains, path, at, it, on, fract(fate.y * 16.0));
         cast_shadow_ray_from(path, gains, at, it);
     }
-    add_light(number, light_field(path), gains.certain);
     store_guide(path, albedo, normal, at.along, is_sharp(on) && may_scatter(path));
 
     if (!may_scatter(path) && !is_only_tinted(on)) return;

@@ -8,7 +8,7 @@ const uint TILE_SIDE = 8; // of a workgroup that works on pixels
 const uint TREE_DEPTH = 20;
 const uint PHOTON_TARGETS = 16;
 const uint PHOTON_BITS = 18;
-const uint PATH_TEXELS = 13;
+const uint PATH_TEXELS = 14;
 const uint OBJECT_TEXELS = 12;
 
 // The bits of the variant's TRACED. First, what the scene has.
@@ -56,9 +56,10 @@ const uint WRAP_CLAMP = 1;
 const uint WRAP_MIRROR = 2;
 
 // The parts of a picture that are denoised apart.
-const uint CHANNEL_BROAD = 0;
-const uint CHANNEL_GLOSSY = 1;
-const uint CHANNEL_PAGE = 2;
+const uint CHANNEL_DIRECT = 0; // broad light, which has sharp shadows and little noise
+const uint CHANNEL_BOUNCED = 1; // broad light, which is smooth and noisy
+const uint CHANNEL_GLOSSY = 2;
+const uint CHANNEL_PAGE = 3;
 const uint GUIDE_LATER = 2; // the first layer of the guides that is for what mirrors and glass show
 
 // A list of paths, with the dispatch that works through it.

@@ -23,7 +23,7 @@ impl TraceLayouts {
         use Binding::*;
         let bindings = [Uniform, Texels, Texels, Texels, StorageTexels, StorageBuffer, StorageBuffer, StorageBuffer];
         let trace = SetLayout::new(gpu, "trace layout", &bindings)?;
-        let film = SetLayout::new(gpu, "film layout", &[StorageImage; 5])?;
+        let film = SetLayout::new(gpu, "film layout", &[StorageImage; 6])?;
         let layout =
             |name, middle| PipelineLayout::for_compute::<WaveData>(gpu, name, &[&layouts.frame, middle, &trace]);
         Ok(Self {
@@ -73,7 +73,7 @@ impl TraceStreams {
     pub fn film_set(&self, commands: &Commands, images: &[&Image]) -> Result<vk::DescriptorSet> {
         images.iter().for_each(|image| commands.transition(image, Use::Storage));
         let descriptors =
-            [0, 1, 2, 3, 4].map(|place: usize| Descriptor::StorageImage(images[place.min(images.len() - 1)]));
+            [0, 1, 2, 3, 4, 5].map(|place: usize| Descriptor::StorageImage(images[place.min(images.len() - 1)]));
         self.film_sets.borrow_mut().allocate("film", &descriptors)
     }
 }

@@ -17,8 +17,8 @@ const PATHS_A_GROUP: u32 = 4096;
 /// How many sheets a path may pass, beside its bounces.
 const SHEETS: u32 = 6;
 const FEWEST_PHOTONS: u32 = 4096;
-/// The pixels between the taps of each level of the filter. At 0 it smooths only the variance.
-const FILTER_STEPS: [u32; 6] = [0, 1, 2, 4, 8, 16];
+/// The pixels between the taps of each level of the filter.
+const FILTER_STEPS: [u32; 5] = [1, 2, 4, 8, 16];
 
 /// One kind of work in a sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,7 @@ pub enum Stage {
     Photons,
     Paths,
     MeasureNoise { channel: u32 },
+    PoolNoise { channel: u32 },
     Wavelet { channel: u32, step: u32 },
     Merge { channel: u32 },
 }
@@ -86,7 +87,8 @@ impl Course {
 
     pub fn channels(&self) -> impl Iterator<Item = u32> + use<> {
         let channels = [
-            (CHANNEL_BROAD, self.has(TRACE_DENOISED)),
+            (CHANNEL_DIRECT, self.has(TRACE_DENOISED)),
+            (CHANNEL_BOUNCED, self.has(TRACE_DENOISED)),
             (CHANNEL_GLOSSY, self.has(TRACE_GLOSS)),
             (CHANNEL_PAGE, self.is_transparent),
         ];
@@ -103,7 +105,8 @@ impl Course {
         for channel in self.channels().filter(|_| is_shown) {
             if self.has(TRACE_DENOISED) {
                 stages.push((Stage::MeasureNoise { channel }, height, height.div_ceil(32)));
-                stages.extend(FILTER_STEPS.map(|step| (Stage::Wavelet { channel, step }, height, height.div_ceil(2))));
+                stages.push((Stage::PoolNoise { channel }, height, height.div_ceil(4)));
+                stages.extend(FILTER_STEPS.map(|step| (Stage::Wavelet { channel, step }, height, height.div_ceil(8))));
             }
             stages.push((Stage::Merge { channel }, height, height.div_ceil(32)));
         }

@@ -10,10 +10,15 @@ pub fn measure_noise(commands: &mut Commands, recorder: &Recorder, wave: WaveDat
     commands.pass("denoise", |commands| recorder.filter(commands, &MEASURE_NOISE_COMP, wave, &images))
 }
 
-/// The levels are even in number, so the last leaves its light where the first found it.
+pub fn pool_noise(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> Result<()> {
+    let images = recorder.film.filtered.each_ref();
+    commands.pass("denoise", |commands| recorder.filter(commands, &POOL_NOISE_COMP, wave, &images))
+}
+
+/// The levels are odd in number, so the last writes the first image.
 pub fn wavelet(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> Result<()> {
-    let level = wave.step.checked_ilog2().map_or(0, |exponent| exponent as usize + 1);
-    let images = [level % 2, 1 - level % 2].map(|place| &recorder.film.filtered[place]);
+    let target = wave.step.ilog2() as usize % 2;
+    let images = [1 - target, target].map(|place| &recorder.film.filtered[place]);
     commands.pass("denoise", |commands| recorder.filter(commands, &WAVELET_COMP, wave, &images))
 }
 

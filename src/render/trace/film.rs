@@ -12,7 +12,7 @@ pub struct Film {
     /// What is never filtered.
     pub glow: Image,
     /// By their numbers.
-    pub channels: [Image; 3],
+    pub channels: [Image; 4],
     pub guides: Image,
     /// The filter's levels write these in turn.
     pub filtered: [Image; 2],
@@ -42,7 +42,8 @@ impl Film {
         Ok(Self {
             glow: image("traced glow", true)?,
             channels: [
-                channel("traced broad light", CHANNEL_BROAD)?,
+                channel("traced direct light", CHANNEL_DIRECT)?,
+                channel("traced bounced light", CHANNEL_BOUNCED)?,
                 channel("traced glossy light", CHANNEL_GLOSSY)?,
                 channel("traced page", CHANNEL_PAGE)?,
             ],

@@ -60,8 +60,9 @@ impl Tracer {
 
         self.streams.rotate_right(1);
         let trace_set = self.streams[0].restart(&trace_data::of(plan, sample, world, course), resident, storage)?;
-        let [broad, glossy, page] = &film.channels;
-        let film_set = self.streams[0].film_set(commands, &[&film.guides, &film.glow, broad, glossy, page])?;
+        let [direct, bounced, glossy, page] = &film.channels;
+        let film_set =
+            self.streams[0].film_set(commands, &[&film.guides, &film.glow, direct, bounced, glossy, page])?;
         let shadowed_lights = course::shadowed_lamps(plan.scene).count() as u32;
         let plain_lights = plan.lighting.lights.len() as u32 - shadowed_lights;
         let variant = Variant { shadowed_lights, plain_lights, traced: course.features, ..plan.variant };
@@ -77,6 +78,7 @@ impl Tracer {
                 Stage::MeasureNoise { channel } => {
                     denoise::measure_noise(commands, recorder, WaveData { channel, ..rows })?
                 }
+                Stage::PoolNoise { channel } => denoise::pool_noise(commands, recorder, WaveData { channel, ..rows })?,
                 Stage::Wavelet { channel, step } => {
                     denoise::wavelet(commands, recorder, WaveData { channel, step, ..rows })?
                 }
