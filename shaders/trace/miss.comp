@@ -10,6 +10,7 @@ void main() {
     Path path = load_path(number);
     if (is(path, PATH_FROM_GROUND)) return;
     vec2 pixel = vec2(pixel_of(number)) + 0.5;
+    if (is_let_out(path.flags)) path.direction = view_direction(pixel);
     bool is_first = !is(path, PATH_STARTED), sees_backdrop = BACKGROUND != BACKGROUND_SKY && !is(path, PATH_REFLECTED);
 
     vec3 behind = sky_along(path.direction);

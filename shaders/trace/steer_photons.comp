@@ -16,7 +16,8 @@ void main() {
     // Photons thin out with the square of the distance by themselves, and a lamp's own law takes the place of that.
     vec3 to_lamp;
     if (LOCAL_LIGHTS && photon.glossy_share > 0.0) {
-        photon.throughput *= arriving(uint(photon.glossy_share) - 1u, at.point.position, to_lamp) * square(at.along);
+        uint lamp = uint(photon.glossy_share) - 1u;
+        photon.throughput *= arriving(lamp, frame.lights[lamp].position + photon.direction * at.along * trace.unit, to_lamp) * square(at.along);
         photon.glossy_share = 0.0;
     }
     Surface s = read_surface(at.point);

@@ -35,6 +35,13 @@ vec3 lift_of(vec3 position, mat3 corners, mat3 normals, vec3 weights, vec3 facet
     return lift;
 }
 
+// Files often smooth a normal across a crease. In the wall of a glass that makes a wedge, which traps all light within it.
+vec3 uncreased(vec3 normal, vec3 facet) {
+    const vec2 CREASE_TO_CURVE = vec2(0.87, 0.93); // the cosines of 30 and 22 degrees
+    float cosine = dot(normal, facet);
+    return unit(mix(cosine < 0.0 ? -facet : facet, normal, smoothstep(CREASE_TO_CURVE.x, CREASE_TO_CURVE.y, abs(cosine))));
+}
+
 // `weights` has the corners' weights, and their change from one pixel to the next in two directions.
 MapPoint map_point(Face face, mat3 weights) {
     mat3x4 uvs = face_uvs(face) * weights;
@@ -89,7 +96,7 @@ Arrival arrive(const Path path, uint record_number, uint object) {
     mat3 cofactors = mat3(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
     float handedness = dot(axes[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
     mat3 own_normals = face_normals(face), normals = cofactors * own_normals * handedness;
-    for (int i = 0; i < 3; i++) normals[i] = unit(normals[i]);
+    for (int i = 0; i < 3; i++) normals[i] = has_layer(LAYER_SOLID_GLASS) ? uncreased(unit(normals[i]), facet) : unit(normals[i]);
     at.normal_steps = normals * weights;
     at.lift = SHADING == SHADING_FLAT ? vec3(0.0) : lift_of(at.position, corners, normals, weights[0], at.facet);
 

@@ -38,18 +38,18 @@ void gain_lamp(inout Gains gains, const Path path, const Arrival at, const Scatt
     vec3 l = lamp_direction(lamp, on_disc);
     if (is_illustration() && !is(path, PATH_SCATTERED)) {
         vec2 pixel = vec2(pixel_of(path.number)) + 0.5;
-        vec3 strength = lamp.share * frame.lights[index].diffuse * (1.0 - it.mirror), shaded = illustrated(it.s, l, 0.0, pixel);
+        vec3 strength = lamp_share(index, lamp, l) * frame.lights[index].diffuse * (1.0 - it.mirror), shaded = illustrated(it.s, l, 0.0, pixel);
         gains.certain += at_eye(path, vec3(0.0), strength * shaded);
         gain_from_lamp(gains, index, lamp, at_eye(path, vec3(0.0), strength * (illustrated(it.s, l, 1.0, pixel) - shaded)), l);
         return;
     }
     Response response = respond(it, l);
     float weight = traces(TRACE_SIZED_LAMPS) ? weight_against(lamp_density(lamp, l), response.density) : 1.0;
-    gain_from_lamp(gains, index, lamp, lamp_light(path, index, response.value, lamp.share * weight), l);
+    gain_from_lamp(gains, index, lamp, lamp_light(path, index, response.value, lamp_share(index, lamp, l) * weight), l);
     // A lamp is no surface, so the lobe's own direction is held against it here.
     if (traces(TRACE_SIZED_LAMPS) && on.response.density > 0.0 && meets_lamp(lamp, on.direction)) {
         float density = lamp_density(lamp, on.direction);
-        float share = lamp.share * weight_against(on.response.density, density) * density / on.response.density;
+        float share = lamp_share(index, lamp, on.direction) * weight_against(on.response.density, density) * density / on.response.density;
         gain_from_lamp(gains, index, lamp, lamp_light(path, index, on.response.value, share), on.direction);
     }
 }

@@ -28,7 +28,7 @@ float offer_ground_light(inout Gains gains, const Path path, vec3 position) {
     for (uint i = 0u; i < LAMP_COUNT; i++) {
         Lamp lamp = lamp_seen_from(i, position);
         vec3 l = lamp_direction(lamp, disc_point(below_one(random)));
-        float strength = lamp.share * luminance(frame.lights[i].diffuse);
+        float strength = luminance(frame.lights[i].diffuse) * lamp.share;
         total += strength * max(lamp.axis.y, 0.0);
         if (i < SHADOWED_LIGHTS) offer(gains, vec4(strength * max(l.y, 0.0)), l, reach_to(lamp, l));
     }

@@ -38,6 +38,12 @@ vec3 lamp_direction(Lamp lamp, vec2 on_disc) {
     return traces(TRACE_SIZED_LAMPS) ? normalize(frame_around(lamp.axis) * vec3(on_disc * lamp.tangent, 1.0)) : lamp.axis;
 }
 
+// Of the point of its disc that lies along l, which has a spot's cone of its own.
+float lamp_share(uint index, Lamp lamp, vec3 l) {
+    if (!traces(TRACE_SIZED_LAMPS) || !is_local(index)) return lamp.share;
+    return arriving(index, frame.lights[index].position - l * (lamp.reach * trace.unit / max(dot(lamp.axis, l), 1e-3)), l);
+}
+
 // Of a direction that meets it.
 float lamp_density(Lamp lamp, vec3 l) {
     float cosine = dot(lamp.axis, l);

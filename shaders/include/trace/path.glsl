@@ -31,6 +31,7 @@ const uint PATH_FROM_GROUND = 0x4000u; // the ground has counted the sky
 const uint PATH_ON_PAGE = 0x8000u; // its light falls on the page
 const uint PATH_DISPERSED = 0x10000u; // it has only one colour
 const uint PATH_GUIDED = 0x20000u; // the denoiser has all its guides
+const uint PATH_IN_GLASS = 0x40000u;
 
 struct Path {
     uint number;
@@ -100,6 +101,11 @@ void store_path(const Path path) {
 bool is(const Path path, uint flags) { return (path.flags & flags) != 0u; }
 uint bounces_of(const Path path) { return path.flags & PATH_BOUNCES; }
 bool may_scatter(const Path path) { return bounces_of(path) < trace.bounces; }
+
+// A view that is still within glass at its last bounce would be black. A denoised picture shows what is behind instead.
+bool is_let_out(uint flags) {
+    return traces(TRACE_DENOISED) && (flags & (PATH_IN_GLASS | PATH_SCATTERED)) == PATH_IN_GLASS && (flags & PATH_BOUNCES) >= trace.bounces;
+}
 
 // Russian roulette: a dim path mostly ends, and the survivors make up for it.
 void send_on(Path path, float random) {

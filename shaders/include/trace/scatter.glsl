@@ -137,6 +137,7 @@ void move_on(inout Path path, const Arrival at, const Scatterer it, const Onward
     if (has_layer(LAYER_SOLID_GLASS) && on.is_through) {
         keep_one_color(path);
         path.absorption = it.s.is_inside ? vec3(0.0) : material.absorption * trace.unit;
+        path.flags = it.s.is_inside ? path.flags & ~PATH_IN_GLASS : path.flags | PATH_IN_GLASS;
         path.ior = it.s.is_inside ? 1.0 : it.s.ior;
     }
 }
