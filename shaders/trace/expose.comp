@@ -29,12 +29,13 @@ vec3 glossy_part(vec4 light) {
     return traces(TRACE_GLOSS) && sum_of(light.rgb) != 0.0 ? light.rgb * saturate(light.a / sum_of(light.rgb)) : vec3(0.0);
 }
 
-void add_guide(ivec2 pixel, uint layer, Guide new) {
+// Returns the mean of the normal and the distance, each sample counting by its weight.
+vec4 add_guide(ivec2 pixel, uint layer, Guide new) {
     vec4 albedo = mean_with(guide(pixel, layer + GUIDE_ALBEDO), finite(vec4(new.albedo, 1.0) * new.weight));
+    imageStore(guides, ivec3(pixel, layer + GUIDE_ALBEDO), albedo);
     vec4 shape = trace.sample_index == 0u ? vec4(0.0) : guide(pixel, layer + GUIDE_SHAPE);
     float share = min(new.weight / max(albedo.a * float(trace.sample_index + 1u), 1e-30), 1.0);
-    imageStore(guides, ivec3(pixel, layer + GUIDE_ALBEDO), albedo);
-    imageStore(guides, ivec3(pixel, layer + GUIDE_SHAPE), finite(mix(shape, vec4(new.normal, new.along), share)));
+    return finite(mix(shape, vec4(new.normal, new.along), share));
 }
 
 void main() {
@@ -51,11 +52,13 @@ void main() {
     vec4 direct_light = finite(load(path, FIELD_DIRECT_LIGHT));
     imageStore(direct, pixel, channel_with(imageLoad(direct, pixel), direct_light.rgb - glossy_part(direct_light)));
     imageStore(bounced, pixel, channel_with(imageLoad(bounced, pixel), light.rgb - glossy_part(light)));
-    add_guide(pixel, 0u, load_guide(path, FIELD_FIRST_GUIDE));
+    Guide first = load_guide(path, FIELD_FIRST_GUIDE);
+    imageStore(guides, ivec3(pixel, GUIDE_SHAPE), add_guide(pixel, 0u, first));
     if (!traces(TRACE_GLOSS)) return;
     imageStore(glossy, pixel, channel_with(imageLoad(glossy, pixel), glossy_part(direct_light) + glossy_part(light)));
     // Where glass both reflects and refracts, a mixture of the two would be as noisy as the choice. The stronger prevails.
     Guide later = load_guide(path, FIELD_LATER_GUIDE);
     later.weight = square(square(later.weight));
-    add_guide(pixel, GUIDE_LATER, later);
+    float gloss = mean_with(guide(pixel, GUIDE_LATER + GUIDE_SHAPE), finite(vec4(first.gloss))).w;
+    imageStore(guides, ivec3(pixel, GUIDE_LATER + GUIDE_SHAPE), vec4(add_guide(pixel, GUIDE_LATER, later).xyz, gloss));
 }

@@ -39,8 +39,13 @@ float cone_depth(Source source, vec4 target) {
     return sine_squared >= 1.0 ? 2.0 : sine_squared / (1.0 + sqrt(1.0 - sine_squared));
 }
 
-// The solid angle that a target takes, or under parallel light its area.
-float measure(Source source, vec4 target) { return source.is_local ? 2.0 * PI * cone_depth(source, target) : PI * square(target.w); }
+// A wide floor would take all photons from the glass that stands on it.
+float density_on(vec4 target) { return min(square(trace.view_radius / target.w), 1.0); }
+
+// The solid angle that a target takes, or under parallel light its area, times that density.
+float measure(Source source, vec4 target) {
+    return density_on(target) * (source.is_local ? 2.0 * PI * cone_depth(source, target) : PI * square(target.w));
+}
 
 bool meets(Source source, vec3 origin, vec3 direction, vec4 target) {
     vec3 way = target.xyz - origin;
@@ -70,8 +75,10 @@ void main() {
         origin = target.xyz + frame_around(direction) * vec3(disc_point(random) * target.w, -2.0 * trace.reach);
     }
     // Where targets overlap, each could have sent this photon.
-    float senders = 1.0;
-    for (uint i = 0u; i < trace.target_count; i++) senders += float(i != chosen && meets(source, origin, direction, trace.targets[i]));
+    float senders = 0.0;
+    for (uint i = 0u; i < trace.target_count; i++) {
+        if (i == chosen || meets(source, origin, direction, trace.targets[i])) senders += density_on(trace.targets[i]);
+    }
 
     Path photon = new_path(number, origin, direction, source.strength * total / (senders * float(trace.photon_count)));
     photon.glossy_share = source.lamp;

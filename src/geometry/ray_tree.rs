@@ -54,6 +54,17 @@ fn even_parts(leaves: Range<usize>) -> Vec<Part> {
     leaves.clone().step_by(each).map(|start| Part { node: None, leaves: start..leaves.end.min(start + each) }).collect()
 }
 
+/// Grown by a hair. obvhs merges only one pair of equal boxes in each pass over them all.
+fn made_unique(bounds: Bounds, number: u64) -> Aabb {
+    const MOST_GROWTH: f32 = 4e-3;
+    let hash = (number + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_pow(3);
+    let growth = |first: u64| {
+        let shares = [0, 1, 2].map(|axis| (hash >> (4 + 10 * (first + axis)) & 1023) as f32 / 1023.0);
+        glam::Vec3::from(shares) * MOST_GROWTH * bounds.size()
+    };
+    Aabb::new((bounds.min - growth(0)).into(), (bounds.max + growth(3)).into())
+}
+
 /// The tree that obvhs builds, with two children a node.
 struct Binary {
     nodes: Vec<obvhs::bvh2::node::Bvh2Node>,
@@ -70,7 +81,7 @@ impl Binary {
         if boxes.is_empty() {
             return Self { nodes: Vec::new(), order: Vec::new(), starts: Vec::new() };
         }
-        let aabbs: Vec<_> = boxes.iter().map(|it| Aabb::new(it.min.into(), it.max.into())).collect();
+        let aabbs: Vec<_> = (0..).zip(boxes).map(|(number, &bounds)| made_unique(bounds, number)).collect();
         let numbers = (0..boxes.len() as u32).collect();
         let mut tree = PlocBuilder::with_capacity(boxes.len()).build(
             PlocSearchDistance::Low,
@@ -95,7 +106,7 @@ impl Binary {
     }
 
     fn bounds(&self, part: &Part, boxes: &[Bounds]) -> Bounds {
-        match part.node.map(|node| self.nodes[node].aabb()) {
+        match part.node.filter(|_| part.leaves.len() > 1).map(|node| self.nodes[node].aabb()) {
             Some(aabb) => Bounds { min: aabb.min.into(), max: aabb.max.into() },
             None => self.order[part.leaves.clone()].iter().map(|&number| boxes[number as usize]).collect(),
         }
@@ -120,5 +131,44 @@ impl Binary {
             parts.push(Part { node: Some(left + 1), leaves: middle..leaves.end });
         }
         parts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use glam::Vec3;
+
+    /// Returns the depth below an entry, and adds its leaves to `found`.
+    fn visit(entries: &[Entry], place: u32, boxes: &[Bounds], above: &mut Vec<Bounds>, found: &mut Vec<u32>) -> u32 {
+        above.push(entries[place as usize].bounds);
+        let depth = match entries[place as usize].content.clone() {
+            Content::Leaf(number) => {
+                assert!(above.iter().all(|bounds| bounds.contains(boxes[number as usize])));
+                found.push(number);
+                0
+            }
+            Content::Node(children) => {
+                assert!(children.len() <= BRANCHES);
+                1 + children.map(|child| visit(entries, child, boxes, above, found)).max().unwrap_or(0)
+            }
+        };
+        above.pop();
+        depth
+    }
+
+    #[test]
+    fn each_box_is_one_leaf_within_all_above_it_and_no_deeper_than_allowed() {
+        let cube = |corner: Vec3, side: f32| Bounds { min: corner, max: corner + side };
+        let scattered = |index: i32| cube(Vec3::from([3.7, 5.3, 7.1].map(|it| (it * index as f32).sin())), 0.05);
+        let equal = |_| cube(Vec3::ZERO, 1.0);
+        let nested = |index| cube(Vec3::ZERO, 1.02f32.powi(index));
+        let kinds: [&dyn Fn(i32) -> Bounds; 3] = [&scattered, &equal, &nested];
+        for (kind, count) in kinds.into_iter().flat_map(|kind| [0, 1, 2, 5, 1000].map(|count| (kind, count))) {
+            let (boxes, mut found): (Vec<_>, _) = ((0..count).map(kind).collect(), Vec::new());
+            assert!(visit(&build(&boxes, 6), 0, &boxes, &mut Vec::new(), &mut found) <= 6);
+            found.sort_unstable();
+            assert_eq!(found, (0..count as u32).collect::<Vec<_>>());
+        }
     }
 }

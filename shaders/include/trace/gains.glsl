@@ -20,7 +20,7 @@ Gains no_gains(float random) { return Gains(vec4(0.0), vec4(0.0), vec3(0.0), 0.0
 // What reaches the eye of the light that leaves the path's surface.
 vec4 at_eye(const Path path, vec3 broad, vec3 glossy) {
     vec3 light = path.throughput * (broad + glossy);
-    return vec4(light, is(path, PATH_STARTED) ? path.glossy_share * sum_of(light) : sum_of(path.throughput * glossy));
+    return vec4(light, path.glossy_share * sum_of(is(path, PATH_STARTED) ? light : path.throughput * glossy));
 }
 
 // A firefly is more than any filter can hide.
@@ -39,7 +39,7 @@ void offer(inout Gains gains, vec4 light, vec3 direction, float reach) {
 // For light that has scattered so many times on its way to the eye.
 uint light_field(const Path path, uint scatterings) {
     if (BACKGROUND == BACKGROUND_TRANSPARENT && is(path, PATH_ON_PAGE)) return FIELD_PAGE;
-    return traces(TRACE_DENOISED) && scatterings <= 1u ? FIELD_DIRECT_LIGHT : FIELD_LIGHT;
+    return traces(TRACE_DENOISED) && scatterings <= 1u && !is(path, PATH_EMERGED) ? FIELD_DIRECT_LIGHT : FIELD_LIGHT;
 }
 
 void add_light(uint path, uint field, vec4 light) {

@@ -39,7 +39,7 @@ float offer_ground_light(inout Gains gains, const Path path, vec3 position) {
 }
 
 // The path's throughput has been multiplied by what is behind the ground, and by how much of a shadow shows there.
-void scatter_on_ground(Path path, vec3 position) {
+void scatter_on_ground(Path path, vec3 position, float brightness_behind) {
     vec2 choices = random_pair(path.sequence, FOR_CHOICES);
     Gains gains = no_gains(choices.x);
     float open_light = max(offer_ground_light(gains, path, position), 1e-18);
@@ -50,7 +50,7 @@ void scatter_on_ground(Path path, vec3 position) {
     cast_shadow_ray(path, gains, position, gains.reach);
 
     // Where little light falls, the ground would have to reflect more than all of it to match the backdrop.
-    path.throughput /= max(open_light, luminance(frame.background));
+    path.throughput /= max(open_light, brightness_behind);
     if (traces(TRACE_CAUSTICS)) {
         Caustic caustic = caustic_at(path, position, UP);
         add_caustic(path, limited(at_eye(path, caustic.strength * max(caustic.direction.y, 0.0), vec3(0.0)), is(path, PATH_SCATTERED)));
@@ -61,7 +61,7 @@ void scatter_on_ground(Path path, vec3 position) {
     path.direction = sample_cosine(UP, random_pair(path.sequence, FOR_DIRECTION));
     path.density = path.travelled = 0.0;
     path.flags = (path.flags & ~PATH_FOCUSED) + 1u;
-    path.flags |= PATH_STARTED | PATH_SCATTERED | PATH_GATHERED | PATH_REFLECTED | PATH_LIT | PATH_FROM_GROUND;
+    path.flags |= PATH_STARTED | PATH_SCATTERED | PATH_GATHERED | PATH_REFLECTED | PATH_LIT | PATH_FROM_GROUND | PATH_GUIDED;
     send_on(path, choices.y);
 }
 #endif

@@ -47,7 +47,7 @@ mat3x4 run_at(Face face, uint run) {
 mat3 face_normals(Face face) { return mat3(run_at(face, face.runs.y)); }
 
 // The first set of coordinates, and the second.
-mat3x4 face_uvs(Face face) { return run_at(face, face.runs.z) * float(face.runs.z != 0u); }
+mat3x4 face_uvs(Face face) { return face.runs.z != 0u ? run_at(face, face.runs.z) : mat3x4(0.0); }
 
 vec4 vertex_tangent(uvec4 bits) { return vec4(unpackSnorm2x16(bits.x), unpackSnorm2x16(bits.y)); }
 vec4 vertex_color(uvec4 bits) { return vec4(unpackUnorm2x16(bits.z), unpackUnorm2x16(bits.w)); }

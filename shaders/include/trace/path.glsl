@@ -32,6 +32,7 @@ const uint PATH_ON_PAGE = 0x8000u; // its light falls on the page
 const uint PATH_DISPERSED = 0x10000u; // it has only one colour
 const uint PATH_GUIDED = 0x20000u; // the denoiser has all its guides
 const uint PATH_IN_GLASS = 0x40000u;
+const uint PATH_EMERGED = 0x80000u; // from a walk beneath a surface
 
 struct Path {
     uint number;
@@ -40,7 +41,7 @@ struct Path {
     vec3 direction;
     float density; // of the direction; 0 if no light's own sample could have found it
     vec3 throughput;
-    float glossy_share; // at its first surface
+    float glossy_share; // of its light, that is filtered as glossy; at its first surface, of that surface's gloss
     uint flags;
     float width; // of the cone that it stands for, at its origin
     float travelled; // through sheets, since it last scattered
@@ -53,6 +54,7 @@ struct Hit {
     uint object;
     uint group;
     uint rank; // within the group
+    float luck; // roughly the chance of this hit, where a blended surface made it a matter of chance; else 1
 };
 
 uvec4 load_bits(uint path, uint field) { return imageLoad(paths, int(path * PATH_TEXELS + field)); }
@@ -62,7 +64,11 @@ void store(uint path, uint field, vec4 values) { store_bits(path, field, floatBi
 
 Hit load_hit(uint path) {
     uvec4 bits = load_bits(path, FIELD_HIT);
-    return Hit(bits.x, bits.y, bits.z, bits.w);
+    return Hit(bits.x, bits.y, bits.z & 0xffffffu, bits.w, 1.0 - float(bits.z >> 24u) / 255.0);
+}
+
+void store_hit(uint path, Hit hit) {
+    store_bits(path, FIELD_HIT, uvec4(hit.record, hit.object, hit.group | uint(255.0 * (1.0 - hit.luck)) << 24u, hit.rank));
 }
 
 Path new_path(uint number, vec3 origin, vec3 direction, vec3 throughput) {

@@ -5,7 +5,8 @@
 #include "material/stack.glsl"
 #include "trace/arrival.glsl"
 
-// A direction of more than this density, in a steradian, still carries an image.
+// A lobe that is no rougher than this carries an image, in the directions that have this density in a steradian.
+const float SHARP_ROUGHNESS = 0.12;
 const float SHARP_DENSITY = 20.0;
 
 struct Scatterer {
@@ -59,6 +60,21 @@ bool passes_through(const Scatterer it, vec3 l) {
     return (is_glass() || has_layer(LAYER_DIFFUSE_TRANSMISSION)) && !it.is_emerging && dot(it.s.normal, l) < 0.0;
 }
 
+bool has_sharp_base(const Scatterer it) { return (REFLECTION == REFLECTION_GGX || is_glass()) && it.s.roughness <= SHARP_ROUGHNESS; }
+
+bool has_sharp_lobe(const Scatterer it) {
+    return MIRROR || has_sharp_base(it) || (has_layer(LAYER_CLEARCOAT) && it.s.clearcoat_roughness <= SHARP_ROUGHNESS);
+}
+
+// No lobe is smoother than MIN_ROUGHNESS, whose blur would add up between two mirrors. So the core of such a lobe is drawn
+// together into the one direction that a perfect surface has.
+vec3 perfected(const Scatterer it, vec3 l, bool is_through) {
+    const float CORE = 0.9998; // a cosine
+    vec3 beyond = has_layer(LAYER_SOLID_GLASS) ? refract(-it.s.to_eye, it.s.normal, 1.0 / relative_ior(it.s)) : -it.s.to_eye;
+    vec3 perfect = is_through ? beyond : reflect(-it.s.to_eye, it.s.normal);
+    return has_sharp_base(it) && it.s.roughness <= MIN_ROUGHNESS && dot(l, perfect) > CORE ? perfect : l;
+}
+
 // The way that a path goes on.
 struct Onward {
     vec3 direction;
@@ -97,7 +113,9 @@ Onward choose_onward(const Scatterer it, vec2 random, float choice, float kind) 
     return on;
 }
 
-bool is_sharp(const Onward on) { return on.is_glossy && (on.is_mirrored || on.response.density > SHARP_DENSITY); }
+bool is_sharp(const Scatterer it, const Onward on) {
+    return on.is_glossy && (on.is_mirrored || (has_sharp_lobe(it) && on.response.density > SHARP_DENSITY));
+}
 
 // A sheet only tints what it lets through. That is no bounce, as it is none for a shadow ray.
 bool is_only_tinted(const Onward on) { return traces(TRACE_SHEET) && on.is_through && on.is_glossy; }
@@ -124,7 +142,7 @@ void keep_one_color(inout Path path) {
 
 void move_on(inout Path path, const Arrival at, const Scatterer it, const Onward on) {
     path.origin = leaving_point(at, on.is_through);
-    path.direction = on.direction;
+    path.direction = on.is_glossy ? perfected(it, on.direction, on.is_through) : on.direction;
     path.throughput *= on.weight;
     path.width = at.width;
     if (is_only_tinted(on)) {

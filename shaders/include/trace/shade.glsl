@@ -37,19 +37,34 @@ void blur(const Path path, inout Surface s) {
     s.clearcoat_roughness = max(s.clearcoat_roughness, trace.least_roughness);
 }
 
-// The first surface's glossy light is filtered apart, so its albedo is only that of the broad lobes.
-vec3 guide_albedo(const Path path, const Scatterer it) {
-    vec3 albedo = broad_albedo(it.s);
-    if (!is(path, PATH_STARTED)) return albedo * it.kept;
-    if (REFLECTION == REFLECTION_GGX) albedo += specular_albedo(it.s);
-    return albedo * it.kept + glass_color(it.s) + min(it.s.emission, 1.0);
+vec3 glossy_albedo(const Scatterer it) {
+    return (REFLECTION == REFLECTION_GGX ? specular_albedo(it.s) : it.s.specular) * it.kept + glass_color(it.s);
+}
+
+// The glossy channel holds a sharp lobe's image where there is one, guided by what it shows. Else it holds all the gloss,
+// guided by its own colour.
+void guide_denoiser(inout Path path, Hit hit, const Arrival at, const Scatterer it, bool is_followed) {
+    vec3 broad = broad_albedo(it.s) * it.kept;
+    if (is(path, PATH_STARTED)) {
+        vec3 glow = REFLECTION == REFLECTION_UNLIT || !EMISSION ? vec3(0.0) : it.s.emission / trace.white;
+        // A path that a mirror happens to scatter says nothing of what the mirror shows.
+        if (has_sharp_lobe(it)) hit.luck *= sqrt(saturate(sum_of(broad + glow) / max(sum_of(broad + glow + glossy_albedo(it) + it.mirror), 1e-9)));
+        if (!is_followed) store_later_guide(path, hit, broad + glossy_albedo(it) + glow, it.s.normal);
+        return;
+    }
+    float gloss = max(greatest(glossy_albedo(it) + it.mirror), is_illustration() ? 1.0 : 0.0);
+    if (has_layer(LAYER_CLEARCOAT)) gloss += clearcoat_takes(it.s, it.s.to_eye);
+    store_first_guide(path, REFLECTION == REFLECTION_UNLIT ? vec3(0.0) : broad, it.s.normal, at.along, gloss);
+    bool has_gloss = (REFLECTION == REFLECTION_GGX || HIGHLIGHT) && !is_illustration();
+    if (has_gloss && !has_sharp_lobe(it)) store_later_guide(path, hit, glossy_albedo(it) / max(gloss, 1e-6), it.s.normal);
+    if (!is_followed) path.flags |= PATH_GUIDED;
 }
 
 uint flags_after(const Path path, const Scatterer it, const Onward on) {
     uint flags = path.flags | PATH_STARTED;
     if (is_only_tinted(on)) return flags;
     flags &= ~(PATH_FROM_GROUND | PATH_FOCUSED);
-    if (!is_sharp(on)) flags |= PATH_SCATTERED;
+    if (!is_sharp(it, on)) flags |= PATH_SCATTERED;
     if (!traces(TRACE_FOCUSING) || !on.is_glossy) flags |= PATH_GATHERED;
     else if (is(path, PATH_GATHERED)) flags |= PATH_FOCUSED;
     // As in the rasterizer, glass shows the backdrop, and glass and the classical mirror show a sky that lights nothing.
@@ -64,6 +79,7 @@ void main() {
     if (!take_from_group(number)) return;
     Path path = load_path(number);
     Hit hit = load_hit(number);
+    notice_blend(path, hit);
     Arrival at = arrive(path, hit.record, hit.object);
     Surface s = read_surface(at.point);
     absorb(path, at, s.is_inside);
@@ -78,24 +94,26 @@ void main() {
         if (is(path, PATH_STARTED)) add_glow(path, limited(glow, is(path, PATH_SCATTERED)));
         else store(number, FIELD_GLOW, vec4(glow.rgb, 0.0));
     }
-    vec3 albedo = guide_albedo(path, it), normal = it.s.normal;
     if (REFLECTION == REFLECTION_UNLIT) {
-        store_guide(path, is(path, PATH_STARTED) ? albedo : vec3(0.0), normal, at.along, false);
+        guide_denoiser(path, hit, at, it, false);
         return;
     }
 
+    Scatterer entered = it;
     if (SUBSURFACE && may_scatter(path)) choose_beneath(path, at, it);
     vec2 choices = random_pair(path.sequence, FOR_CHOICES), fate = random_pair(path.sequence, FOR_FATE);
     Onward on = choose_onward(it, random_pair(path.sequence, FOR_DIRECTION), choices.x, fate.y);
+    guide_denoiser(path, hit, at, entered, is_sharp(it, on) && (may_scatter(path) || is_only_tinted(on)));
+    bool is_first = !is(path, PATH_STARTED);
+    if (is_first) path.glossy_share = float(has_sharp_base(it) || !has_sharp_lobe(it));
     if (may_scatter(path)) {
         Gains gains = no_gains(choices.y);
         gain_direct_light(gains, path, at, it, on, fract(fate.y * 16.0));
         cast_shadow_ray_from(path, gains, at, it);
     }
-    store_guide(path, albedo, normal, at.along, is_sharp(on) && may_scatter(path));
 
     if (!may_scatter(path) && !is_only_tinted(on)) return;
-    if (!is(path, PATH_STARTED)) path.glossy_share = on.glossy_share;
+    if (is_first) path.glossy_share = has_sharp_lobe(it) ? float(is_sharp(it, on)) : on.glossy_share;
     path.flags = flags_after(path, it, on);
     move_on(path, at, it, on);
     send_on(path, fate.x);

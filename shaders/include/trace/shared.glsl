@@ -6,7 +6,7 @@
 const uint WORKGROUP_SIZE = 64;
 const uint TILE_SIDE = 8; // of a workgroup that works on pixels
 const uint TREE_DEPTH = 20;
-const uint PHOTON_TARGETS = 16;
+const uint PHOTON_TARGETS = 17;
 const uint PHOTON_BITS = 18;
 const uint PATH_TEXELS = 14;
 const uint OBJECT_TEXELS = 12;
@@ -40,7 +40,8 @@ const uint TRAIT_MASKED = 32;
 const uint TRAIT_SHEET = 64;
 const uint TRAIT_STEERS_PHOTONS = 128;
 const uint TRAIT_MIRRORED = 256;
-const uint GROUP_SHIFT = 9;
+const uint TRAIT_PASSES_LIGHT = 512; // shadowless, and with no glow that a path would miss
+const uint GROUP_SHIFT = 10;
 const uint NO_OBJECT = 0xffffffff;
 
 // Hits are sorted into groups that one dispatch can shade.
@@ -99,6 +100,9 @@ struct TraceData {
     float sky_on_ground; // what a white floor shows of the sky
     float brightest; // that one bounced sample may be, when denoising
     float least_roughness; // after a bounce, when denoising
+    vec2 padding;
+    float white; // the radiance that is typical of a bright surface
+    float view_radius; // around the camera's target
     mat4 grid_from_tree; // the photons' grid: a turn, and a shift in cells
     uint photon_count;
     uint bucket_mask;

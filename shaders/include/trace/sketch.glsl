@@ -9,7 +9,7 @@
 const uint SKETCH_TINT = 0u; // of a sheet, and the opacity
 const uint SKETCH_VEIL = 1u; // the cutoff, the reflectance, and the first and the end of the maps that multiply the tint
 const uint SKETCH_GLOW = 2u; // and its map, or 0
-const uint SKETCH_MASK = 3u; // whether it is cut out, and whether its maps hold the share that passes the cutoff
+const uint SKETCH_MASK = 3u; // whether it is cut out, whether its maps hold the share that passes, and the reflectance edge-on
 const uint SKETCH_MAP_TEXELS = 3u;
 
 uint sketch_of(uint object) { return table(object_place(object, OBJECT_LIGHT)).y; }
@@ -28,7 +28,7 @@ vec4 sketch_uvs(Face face, vec3 weights) {
 ivec2 wrapped(vec2 texel, vec2 size, uvec2 wrap) {
     vec2 mirrored = size - 0.5 - abs(mod(texel, 2.0 * size) - size + 0.5);
     texel = mix(mix(texel, mod(texel, size), equal(wrap, uvec2(WRAP_REPEAT))), mirrored, equal(wrap, uvec2(WRAP_MIRROR)));
-    return ivec2(clamp(texel, vec2(0.0), size - 1.0));
+    return clamp(ivec2(texel), ivec2(0), ivec2(size) - 1);
 }
 
 // Its texels are the two rows of its transform, and its place, size and wraps. Colours are kept as roots.
@@ -66,7 +66,7 @@ Veil veil_at(Face face, vec3 weights, vec4 uvs, float cosine) {
     }
     float cutoff = uintBitsToFloat(veil.x) - 1e-6, cover = factor.a * mapped.a;
     if (mask.x != 0u) cover = mask.y != 0u ? step(cutoff, factor.a) * mapped.a : step(cutoff, cover);
-    float reflected = mix(uintBitsToFloat(veil.y), 1.0, schlick_weight(saturate(cosine)));
+    float reflected = mix(uintBitsToFloat(veil.y), uintBitsToFloat(mask.z), schlick_weight(saturate(cosine)));
     return Veil(cover, factor.rgb * mapped.rgb * (1.0 - reflected));
 }
 

@@ -34,7 +34,7 @@ vec3 walk_beneath(const Path path, inout Arrival at, vec3 color, vec2 first_rand
     Ray ray = Ray(leaving_point(at, true), sample_cosine(-at.facet, first_random), 0.0, false, any_group, own_group, 0u, path.sequence);
     // The walk's density if each colour had decided all its steps, over their mean.
     vec3 densities = vec3(1.0);
-    float chosen = floor(3.0 * next_random(state).x), chosen_extinction = chosen == 0.0 ? extinction.r : chosen == 1.0 ? extinction.g : extinction.b;
+    float chosen = floor(spectrum_place(path)), chosen_extinction = chosen == 0.0 ? extinction.r : chosen == 1.0 ? extinction.g : extinction.b;
     Walk w;
     bool is_out;
     do {
@@ -64,7 +64,7 @@ vec3 walk_beneath(const Path path, inout Arrival at, vec3 color, vec2 first_rand
 }
 
 // Either the path goes beneath the surface, or it stays with the other lobes.
-void choose_beneath(const Path path, inout Arrival at, inout Scatterer it) {
+void choose_beneath(inout Path path, inout Arrival at, inout Scatterer it) {
     uvec2 bits = random_bits(path.sequence, FOR_WALK);
     vec2 random = below_one(bits);
     bool has_gloss = REFLECTION == REFLECTION_GGX || HIGHLIGHT || MIRROR || is_glass();
@@ -79,5 +79,6 @@ void choose_beneath(const Path path, inout Arrival at, inout Scatterer it) {
     it.s.normal = dot(at.point.normal, at.facet) < 0.0 ? -at.point.normal : at.point.normal;
     it.mirror_chance = 0.0;
     it.is_emerging = true;
+    path.flags |= PATH_EMERGED;
 }
 #endif

@@ -41,6 +41,7 @@ struct Walk {
     uint steps;
     Found nearest;
     vec3 passed;
+    vec2 nearest_blend; // the distance and the cover of a veil that covers only in part
     Found deferred; // an instance or a veil
     vec3 deferred_weights;
     Found instance;
@@ -51,7 +52,7 @@ uint walk_stack[2u * TREE_DEPTH + 1u];
 
 Walk begin_walk(const Ray ray) {
     Found none = Found(NOWHERE, NO_OBJECT, 0u, ray.reach);
-    return Walk(aim(ray.origin, ray.direction), 0u, 0u, 0u, 0u, none, vec3(1.0), none, vec3(0.0), none, uvec2(0u));
+    return Walk(aim(ray.origin, ray.direction), 0u, 0u, 0u, 0u, none, vec3(1.0), vec2(FAR, 0.0), none, vec3(0.0), none, uvec2(0u));
 }
 
 bool has_deferred(const Walk w) { return traces(TRACE_INSTANCES | TRACE_VEILS) && w.deferred.record != NOWHERE; }
@@ -117,6 +118,7 @@ void cross_veil(inout Walk w, const Ray ray, Record triangle) {
         w.passed *= 1.0 - veil.cover + veil.cover * veil.tint * float((w.deferred.traits & TRAIT_SHEET) != 0u);
         if (greatest(w.passed) < 1e-4) accept(w, ray, w.deferred);
     } else {
+        if (veil.cover > 0.01 && veil.cover < 0.99 && w.deferred.along < w.nearest_blend.x) w.nearest_blend = vec2(w.deferred.along, veil.cover);
         uint layer = hash(w.deferred.record + hash(w.deferred.object + (wave.step << 24u)));
         if (below_one(sobol_bits(ray.sequence, layer)).x < veil.cover) accept(w, ray, w.deferred);
     }

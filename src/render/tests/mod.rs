@@ -48,7 +48,7 @@ fn error_of_shortcuts(renderer: &mut Renderer, shot: &Shot) -> (u8, f32) {
 #[test]
 fn rust_lays_out_each_shared_struct_as_the_spirv_does() {
     let mut structs = std::collections::HashMap::<_, Vec<usize>>::new();
-    for shader in [&shared::FORWARD_FRAG, &shared::DEVELOP_FRAG] {
+    for shader in [&shared::FORWARD_FRAG, &shared::DEVELOP_FRAG, &shared::PHOTON_RAYS_COMP] {
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(shader.spirv);
         for annotation in rspirv::dr::load_words(words).unwrap().annotations {
             if let [IdRef(id), _, Decoration(Offset), LiteralBit32(offset)] = annotation.operands[..] {

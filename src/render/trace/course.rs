@@ -1,12 +1,12 @@
 //! All that is decided about a traced picture before any command is recorded.
 
+use super::aiming::{Aiming, FEWEST_PHOTONS};
 use super::world::World;
 use crate::gpu::Capabilities;
 use crate::render::shared::*;
 use crate::render::{SampleRows, Shot};
 use crate::scene::{Light, Scene};
 use glam::UVec2;
-use std::f32::consts::PI;
 use std::ops::Range;
 
 /// Paths in one submission. A CPU's are to stay in its cache, and a GPU's to keep it busy.
@@ -15,8 +15,7 @@ const GPU_WAVE: u32 = 1 << 19;
 /// A dispatch has a cost of its own, so a wave grows until each material has about this many paths.
 const PATHS_A_GROUP: u32 = 4096;
 /// How many sheets a path may pass, beside its bounces.
-const SHEETS: u32 = 6;
-const FEWEST_PHOTONS: u32 = 4096;
+const SHEETS: u32 = 16;
 /// The pixels between the taps of each level of the filter.
 const FILTER_STEPS: [u32; 5] = [1, 2, 4, 8, 16];
 
@@ -37,7 +36,7 @@ pub struct Course {
     pub features: u32,
     /// Of a wave.
     pub capacity: u32,
-    pub photon_count: u32,
+    pub aiming: Aiming,
     /// The surfaces that a path may meet.
     pub steps: u32,
     pub has_sheets: bool,
@@ -74,7 +73,7 @@ impl Course {
             size: shot.size,
             features: features | world.features & if settings.denoise { !0 } else { !TRACE_GLOSS },
             capacity: wave.min(pixels).max(FEWEST_PHOTONS),
-            photon_count: if has_caustics { photon_count(shot, world) } else { 0 },
+            aiming: if has_caustics { Aiming::new(shot, world) } else { Aiming::default() },
             steps: settings.bounces + 1 + if has_sheets { SHEETS } else { 0 },
             has_sheets,
             is_transparent: settings.transparent,
@@ -99,7 +98,7 @@ impl Course {
     fn stages(&self, is_shown: bool) -> Vec<(Stage, u32, u32)> {
         let height = self.size.y;
         let mut stages = vec![
-            (Stage::Photons, self.photon_count, self.photon_count.div_ceil(self.size.x)),
+            (Stage::Photons, self.aiming.photon_count, self.aiming.photon_count.div_ceil(self.size.x)),
             (Stage::Paths, height, height),
         ];
         for channel in self.channels().filter(|_| is_shown) {
@@ -138,19 +137,4 @@ impl Course {
         }
         waves
     }
-}
-
-/// About one for each pixel that the targets would cover.
-fn photon_count(shot: &Shot, world: &World) -> u32 {
-    let (camera, eye) = (&shot.camera, world.space.inner(shot.camera.position));
-    let pixels_of = |target: &glam::Vec4| {
-        let height = match camera.ortho_height {
-            Some(height) => height / world.space.unit as f32,
-            None => 2.0 * camera.half_fov_tangent() * eye.distance(target.truncate()),
-        };
-        PI * (target.w * shot.size.y as f32 / height).powi(2)
-    };
-    let wanted: f32 = world.photon_targets.iter().map(pixels_of).sum();
-    let most = (shot.size.element_product() / 3).clamp(FEWEST_PHOTONS, 1 << PHOTON_BITS);
-    (wanted as u32).clamp(FEWEST_PHOTONS, most).next_power_of_two()
 }

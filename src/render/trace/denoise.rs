@@ -24,7 +24,10 @@ pub fn wavelet(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> 
 
 pub fn merge(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> Result<()> {
     let (film, course) = (recorder.film, recorder.course);
-    let channel = if course.has(TRACE_DENOISED) { &film.filtered[0] } else { &film.channels[wave.channel as usize] };
+    let unfiltered = &film.channels[wave.channel as usize];
+    let channel = if course.has(TRACE_DENOISED) { &film.filtered[0] } else { unfiltered };
     let so_far = if course.channels().next() == Some(wave.channel) { &film.glow } else { film.light() };
-    commands.pass("merge", |commands| recorder.filter(commands, &MERGE_COMP, wave, &[channel, film.light(), so_far]))
+    commands.pass("merge", |commands| {
+        recorder.filter(commands, &MERGE_COMP, wave, &[channel, film.light(), so_far, unfiltered])
+    })
 }

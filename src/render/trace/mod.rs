@@ -1,5 +1,6 @@
 //! The path tracer: compute passes that take waves of paths one bounce at a time. `docs/tracing.md` gives the method.
 
+mod aiming;
 mod bindings;
 mod course;
 mod denoise;
@@ -97,14 +98,17 @@ impl Tracer {
         Ok(Self { gpu: gpu.clone(), layouts, streams, resident: Resident::default(), storage: None, film: None })
     }
 
-    /// Brings the world up to date, and refuses what is too large.
+    /// Brings the world and the room for paths up to date, and refuses what is too large.
     pub fn prepare(&mut self, shot: &Shot, patience: Patience) -> Result<Option<SampleRows>> {
         let pixels = shot.size.as_u64vec2().element_product();
         if pixels > limits::TRACED_PIXELS {
             return Err(Error::InvalidOption(limits::exceeded("pixels to trace", pixels, limits::TRACED_PIXELS)));
         }
-        let ready = self.resident.update(&self.gpu, shot.scene, patience)?;
-        Ok(ready.map(|ready| Course::new(shot, &ready.world, &self.gpu.capabilities).sample_rows()))
+        let Some(ready) = self.resident.update(&self.gpu, shot.scene, patience)? else { return Ok(None) };
+        let course = Course::new(shot, &ready.world, &self.gpu.capabilities);
+        Storage::keep_in(&mut self.storage, &self.gpu, &course, &ready.world)?;
+        Film::keep_in(&mut self.film, &self.gpu, &course)?;
+        Ok(Some(course.sample_rows()))
     }
 
     /// The last finished picture.

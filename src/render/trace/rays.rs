@@ -22,6 +22,11 @@ pub fn shadows(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> 
 }
 
 pub fn intersect(commands: &mut Commands, recorder: &Recorder, wave: WaveData) -> Result<()> {
+    /// Between two mirrors a wave stays full for as many steps as there are.
+    const STEPS_A_SUBMISSION: u32 = 10;
+    if wave.step % STEPS_A_SUBMISSION == STEPS_A_SUBMISSION - 1 {
+        commands.submit_so_far()?;
+    }
     let rays = recorder.stated(offset_of!(Tallies, rays));
     commands.pass("intersect", |commands| recorder.dispatch(commands, &INTERSECT_COMP, wave, rays))?;
     commands.pass("sort", |commands| {

@@ -17,7 +17,7 @@ pub struct Storage {
 }
 
 pub fn bucket_count(course: &Course) -> u32 {
-    (2 * course.photon_count).max(1)
+    (2 * course.aiming.photon_count).max(1)
 }
 
 pub fn place_of_group(group: u32) -> usize {
@@ -29,13 +29,13 @@ impl Storage {
     pub fn keep_in<'a>(slot: &'a mut Option<Self>, gpu: &Rc<Gpu>, course: &Course, world: &World) -> Result<&'a Self> {
         const LISTS: usize = 3;
         let group_count = FIRST_MATERIAL_GROUP + world.groups.len() as u32;
-        let sizes = [course.capacity, course.photon_count, group_count];
+        let sizes = [course.capacity, course.aiming.photon_count, group_count];
         let new = || {
             Ok(Self {
                 paths: TexelBuffer::storage(
                     gpu,
                     "paths",
-                    ((course.capacity + course.photon_count) * PATH_TEXELS) as usize,
+                    ((course.capacity + course.aiming.photon_count) * PATH_TEXELS) as usize,
                 )?,
                 queues: Buffer::storage(gpu, "queues of paths", place_of_group(group_count))?,
                 lists: Buffer::storage(gpu, "lists of paths", LISTS * course.capacity as usize * size_of::<u32>())?,

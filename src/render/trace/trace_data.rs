@@ -1,5 +1,6 @@
 //! Fills the uniform block that all dispatches of a traced sample read.
 
+use super::aiming::Aiming;
 use super::course::{self, Course};
 use super::world::World;
 use crate::render::plan::Plan;
@@ -11,12 +12,13 @@ use glam::{Mat4, Quat, Vec3, Vec4};
 use std::f32::consts::{PI, TAU};
 
 /// The side of the photons' cells in the first sample.
-const FIRST_CELL_PIXELS: f32 = 4.0;
+const FIRST_CELL_PIXELS: f32 = 3.0;
 
 pub fn of(plan: &Plan, sample: &Sample, world: &World, course: &Course) -> TraceData {
     let (emitters, sky) = (world.emitters.unwrap_or_default(), world.sky.unwrap_or_default());
     // Both fade as samples grow, so that a denoised picture too converges to the true one.
     let fading = (sample.count as f32).powf(-0.25);
+    let white = typical_radiance(plan, world);
     let mut data = TraceData {
         eye: world.space.inner(plan.viewpoint.eye),
         unit: world.space.unit as f32,
@@ -34,14 +36,15 @@ pub fn of(plan: &Plan, sample: &Sample, world: &World, course: &Course) -> Trace
         sky_side: sky.side,
         glare_radiance: sky.glare_radiance,
         sky_on_ground: sky.on_ground,
-        brightest: typical_radiance(plan, world) / (fading * fading),
+        white,
+        brightest: white / (fading * fading),
         least_roughness: 0.7 * fading,
         reach: world.reach,
         ..TraceData::zeroed()
     };
     if course.has(TRACE_CAUSTICS) {
-        aim_photons(&mut data, plan, world);
-        lay_grid(&mut data, sample.index, world, course);
+        aim_photons(&mut data, plan, world, &course.aiming);
+        lay_grid(&mut data, sample.index, course);
     }
     data
 }
@@ -64,9 +67,10 @@ fn typical_radiance(plan: &Plan, world: &World) -> f32 {
 }
 
 /// Each source sends photons as the light that it gives the targets.
-fn aim_photons(data: &mut TraceData, plan: &Plan, world: &World) {
-    let (targets, unit) = (&world.photon_targets, world.space.unit as f32);
-    let on_targets = |strength: &dyn Fn(Vec4) -> f32| targets.iter().map(|&it| strength(it) * it.w * it.w).sum::<f32>();
+fn aim_photons(data: &mut TraceData, plan: &Plan, world: &World, aiming: &Aiming) {
+    let (targets, unit) = (&aiming.targets, world.space.unit as f32);
+    let on_targets =
+        |strength: &dyn Fn(Vec4) -> f32| targets.iter().map(|&it| strength(it) * aiming.area_of(it)).sum::<f32>();
     let in_world = |target: Vec4| world.space.center.as_vec3() + target.truncate() * unit;
     let lamp_power = |light: &Light| on_targets(&|target| strength_at(light, in_world(target), target.w * unit));
     let lamps: Vec<_> = course::shadowed_lamps(plan.scene).map(lamp_power).collect();
@@ -75,13 +79,14 @@ fn aim_photons(data: &mut TraceData, plan: &Plan, world: &World) {
     data.glare_chance = glare / total;
     data.lamp_chances.iter_mut().zip(lamps).for_each(|(chance, power)| chance.x = power / total);
     data.targets[..targets.len()].copy_from_slice(targets);
+    data.view_radius = aiming.view_radius;
     data.target_count = targets.len() as u32;
 }
 
 /// Cells shrink from sample to sample, slowly enough for both blur and noise to vanish (Knaus and Zwicker 2011).
-fn lay_grid(data: &mut TraceData, index: u32, world: &World, course: &Course) {
+fn lay_grid(data: &mut TraceData, index: u32, course: &Course) {
     let shrinking = (index as f32 + 1.0).powf(-0.25);
-    let area: f32 = world.photon_targets.iter().map(|target| PI * target.w * target.w).sum();
+    let area: f32 = course.aiming.targets.iter().map(|&target| course.aiming.area_of(target)).sum();
     let [x, y, z, height, around, roll, level] = sequence::halton_point(index + 1);
     // Shoemake's even rotation.
     let (first, second) = (
@@ -92,7 +97,7 @@ fn lay_grid(data: &mut TraceData, index: u32, world: &World, course: &Course) {
         Mat4::from_rotation_translation(Quat::from_xyzw(first.x, first.y, second.x, second.y), Vec3::new(x, y, z));
     data.level_shift = level;
     data.cell_pixels = FIRST_CELL_PIXELS * shrinking;
-    data.least_cell = (area / course.photon_count as f32).sqrt() * shrinking;
-    data.photon_count = course.photon_count;
+    data.least_cell = (area / course.aiming.photon_count as f32).sqrt() * shrinking;
+    data.photon_count = course.aiming.photon_count;
     data.bucket_mask = super::storage::bucket_count(course) - 1;
 }

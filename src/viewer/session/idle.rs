@@ -88,7 +88,7 @@ impl Session {
         let rows = match renderer.try_sample_rows(&shot) {
             Ok(Some(rows)) => rows,
             Ok(None) => return Ok(Some(Instant::now() + TREE_POLL)),
-            Err(error @ (Error::InvalidOption(_) | Error::Device(_))) if goal.is_traced => {
+            Err(error @ (Error::InvalidOption(_) | Error::Device(_) | Error::OutOfMemory)) if goal.is_traced => {
                 self.stop_tracing(&error);
                 return Ok(None);
             }

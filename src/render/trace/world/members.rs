@@ -87,6 +87,7 @@ pub fn gather(scene: &Scene, space: Space) -> (Vec<Member<'_>>, Vec<Group>) {
             (TRAIT_ONE_SIDED, !material.two_sided && !material.is_solid_glass()),
             (TRAIT_BACKED, mesh.is_backed),
             (TRAIT_SHADOWLESS, !object.casts_shadow),
+            (TRAIT_PASSES_LIGHT, !object.casts_shadow && !nature::glows(material)),
             (TRAIT_MASKED, !material.is_solid()),
             (TRAIT_SHEET, groups[number].is_sheet),
             (TRAIT_STEERS_PHOTONS, groups[number].focuses || groups[number].is_sheet),

@@ -90,7 +90,7 @@ fn features(scene: &Scene, members: &[Member]) -> u32 {
                 TRACE_HISTORY,
                 !material.maps.is_empty() || material.is_glass() || has_contour || material.layers.anisotropy > 0.0,
             ),
-            (TRACE_GLOSS, nature::has_gloss(material)),
+            (TRACE_GLOSS, nature::has_gloss(material) || material.is_blended()),
         ];
         features.into_iter().filter(|&(_, is_needed)| is_needed).map(|(bit, _)| bit).sum::<u32>()
     };

@@ -114,7 +114,7 @@ impl Sketches {
             floats((tint * unmirrored).extend(material.opacity)),
             [data.cutoff.to_bits(), reflectance.to_bits(), first_map, maps_end],
             with_word(material.emission * unmirrored * glow_scale, glow_place),
-            [is_cut_out.into(), data.mask_is_shrunk as u32, 0, 0],
+            [is_cut_out.into(), data.mask_is_shrunk as u32, data.specular_factor.to_bits(), 0],
         ])
     }
 

@@ -17,7 +17,8 @@ pub fn around(members: &[Member]) -> Vec<Vec4> {
     };
     let focusing = members.iter().filter(|it| it.has(TRAIT_STEERS_PHOTONS) && !it.has(TRAIT_SHEET | TRAIT_SHADOWLESS));
     let mut spheres: Vec<_> = focusing.map(sphere).filter(|sphere| sphere.w > 0.0).collect();
-    joined(&mut spheres, PHOTON_TARGETS as usize)
+    // One place is kept for the view.
+    joined(&mut spheres, PHOTON_TARGETS as usize - 1)
 }
 
 /// Halves the spheres along their longest extent, until each heap can have one around it.
