@@ -34,7 +34,10 @@ pub static ALL: &[Demo] = demos![
     "glass",
     "wax",
     "soft-shadows",
-    "octopus"
+    "octopus",
+    "room",
+    "mirrors",
+    "caustics"
 ];
 
 impl Demo {
