@@ -2,6 +2,7 @@
 
 mod batches;
 mod capture;
+mod caustics;
 mod commands;
 mod devices;
 mod films;
@@ -14,11 +15,13 @@ mod limits;
 mod mip_chains;
 mod models;
 mod physical;
+mod rays;
 mod released;
 mod scans;
 mod shadows;
 mod sky;
 mod support;
 mod textures;
+mod tracing;
 mod viewer;
 mod window;

@@ -4,12 +4,6 @@ use crate::support::*;
 use glam::{Vec2, Vec3, vec3};
 use std::f32::consts::PI;
 
-fn with_white_sky() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.image("white.exr", [16, 8], |_| Vec3::ONE);
-    sandbox
-}
-
 /// Six balls side by side, in a picture of 192 × 32.
 fn row_of_balls(materials: [String; 6]) -> String {
     let ball = |(index, material): (usize, &String)| {

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_shadelight");
 pub const CHECKED: &str = "--device llvmpipe --validate";
+pub const RAW: &str = "--trace --no-denoise";
 /// Only against a hang.
 pub const PATIENCE: Duration = Duration::from_secs(240);
 pub const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -222,4 +223,17 @@ pub fn mean(values: &[f32]) -> f32 {
 pub fn deviation(values: &[f32]) -> f32 {
     let middle = mean(values);
     mean(&values.iter().map(|value| (value - middle).powi(2)).collect::<Vec<_>>()).sqrt()
+}
+
+pub fn with_white_sky() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.image("white.exr", [16, 8], |_| Vec3::ONE);
+    sandbox
+}
+
+pub fn mean_color(picture: &Picture, is_inside: impl Fn(Vec2) -> bool) -> Vec3 {
+    let colors: Vec<_> =
+        picture.pixels().filter(|(point, _)| is_inside(*point)).map(|(_, value)| value.xyz()).collect();
+    assert!(!colors.is_empty());
+    colors.iter().sum::<Vec3>() / colors.len() as f32
 }

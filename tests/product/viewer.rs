@@ -75,6 +75,25 @@ fn the_panel_probes_and_edits_and_a_saved_scene_draws_the_same() {
 }
 
 #[test]
+fn t_traces_at_rest_and_a_saved_scene_keeps_it() {
+    let sandbox = Sandbox::new();
+    let scene = "version = 1\ncamera.position = [0, 0, 1]\nrender = { tone_map = 'clamp', bounces = 1, samples = 2 }
+        materials.m = { reflection = 'lambert', emission = 0.1 }\nobjects = [{ shape = 'cube', scale = 3, material = 'm' }]";
+    let mut desktop = Desktop::new(sandbox.write("shell.toml", scene), "shell.toml", &[]);
+    // One bounce doubles the light in a white shell.
+    for (keys, light) in [("key t", 0.2), ("key t", 0.1), ("key t", 0.2)] {
+        desktop.send(keys);
+        desktop.viewer.wait_for("showed");
+        desktop.viewer.wait_for("at rest");
+        assert_near(desktop.screenshot().at(0.0, 0.0), Vec3::splat(srgb(light)), 0.01);
+    }
+    desktop.send("key ctrl+s");
+    let saved = desktop.saved_file();
+    desktop.quit();
+    assert_near(sandbox.picture(&saved, "again.png", "").at(0.0, 0.0), Vec3::splat(srgb(0.2)), 0.01);
+}
+
+#[test]
 fn a_bad_first_file_leaves_a_window_that_opens_it_once_it_is_mended() {
     let (sandbox, display) = (Sandbox::new(), crate::window::Display::new());
     let mut viewer = Viewer::new(sandbox.write("m.obj", "<html>"), "m.obj --samples 1", &[("DISPLAY", &display.name)]);
