@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/performance.md, from models that it generates."""
+"""Prints the tables of docs/performance.md, from models that it generates. With --trace, prints the tracer's."""
 
 import json
 import math
@@ -8,6 +8,7 @@ import random
 import statistics
 import struct
 import subprocess
+import sys
 import tempfile
 import time
 import zlib
@@ -125,11 +126,33 @@ def print_playing() -> None:
         print(f"| {triangles:,} | {playing:.0f} ms | {still:.0f} ms | {playing / still:.2f} |", flush=True)
 
 
+def print_traced_case(title: str, *words: str) -> None:
+    words = (*words, "--trace") if "--size" in words else (*words, "--trace", "--size", "640x360")
+    report = json.loads(subprocess.check_output([PROGRAM, "bench", "--json", "--frames", "8", *words]))
+    seconds, megabytes = run("render", *words, "-o", "out.png")
+    times = " | ".join(f"{it:.0f} ms" for it in (report["tree_ms"], report["frame_ms"]["median"], report["denoise_ms"]))
+    rays = report["rays_per_second"] / 1e6
+    print(f"| {title} | {times} | {rays:.1f} million | {seconds:.1f} s | {megabytes:.0f} MB |", flush=True)
+
+
+def print_tracing(small: str, middle: str) -> None:
+    print("\n| Scene | Tree | Sample | Denoising | Rays a second | File to PNG | Peak memory |\n" + "| --- " * 7 + "|")
+    print_traced_case("110,000 triangles", middle)
+    print_traced_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
+    print_traced_case("Ten times the pixels", middle, "--size", "2024x1138")
+    print_traced_case("1,000 instances of 1,000 triangles", write_herd("many.toml", small, 1000))
+    for demo in ("demo:room", "demo:caustics"):
+        print_traced_case(f"`{demo}`", demo)
+
+
 def main() -> None:
     subprocess.run([ROOT / "scripts/run", "devices"], check=True)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         small, middle = write_ring("small.obj", 1_000), write_ring("middle.obj", 110_000)
+        if "--trace" in sys.argv:
+            print_tracing(small, middle)
+            return
         print("\n| Scene | Frame | With `--moving-light` | File to PNG | Peak memory |\n" + "| --- " * 5 + "|")
         print_case("110,000 triangles", middle)
         print_case("Ten times the triangles", write_ring("large.obj", 1_100_000))

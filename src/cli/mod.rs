@@ -25,6 +25,7 @@ Examples:
   shadelight model.obj                                   open a model in the viewer
   shadelight render model.glb -o model.png               a picture, with no display or GPU
   shadelight render model.stl -o soft.png --samples 64   refined toward a path tracer's
+  shadelight render model.glb -o traced.png --trace      with light that bounces
   shadelight render models/ -o pictures/ --size 512x512  a whole folder
   shadelight render fox.glb -o run.mp4 --animation Run   a film of a clip
   shadelight info model.obj                              why does it look wrong?

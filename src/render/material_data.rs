@@ -64,7 +64,7 @@ pub fn layer_bits(material: &Material) -> u32 {
         (LAYER_STATED_THICKNESS, is_solid && material.layers.thickness.is_some()),
         (LAYER_DISPERSION, material.has(Layer::Dispersion)),
     ];
-    bits.into_iter().filter(|&(_, is_set)| is_set).map(|(bit, _)| bit).sum()
+    bits_that_are_on(bits)
 }
 
 pub fn is_rough_glass(material: &Material) -> bool {

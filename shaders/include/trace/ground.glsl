@@ -5,6 +5,7 @@
 #include "light/backdrop.glsl"
 #include "trace/gains.glsl"
 #include "trace/guides.glsl"
+#include "trace/meet.glsl"
 #include "trace/photons.glsl"
 #include "trace/sky.glsl"
 #include "material/spread.glsl"
@@ -20,6 +21,9 @@ bool meets_ground(const Path path, out vec3 position, out vec2 place) {
     place = 2.0 * (from_eye(position).xz - extent.xy) / (extent.zw - extent.xy) - 1.0;
     return traces(TRACE_GROUND) && path.direction.y < 0.0 && path.origin.y > height && length(place) < 1.0;
 }
+
+// Most of the ground's rays pass all objects by, and then change nothing. One look at the tree's root spares them five passes.
+bool may_hit(vec3 origin, vec3 direction) { return meet_children(aim(origin, direction), tree_record(0u), FAR).x != NOT_MET; }
 
 // Offers what each light gives a white floor, and returns their sum.
 float offer_ground_light(inout Gains gains, const Path path, vec3 position) {
@@ -42,12 +46,15 @@ float offer_ground_light(inout Gains gains, const Path path, vec3 position) {
 void scatter_on_ground(Path path, vec3 position, float brightness_behind) {
     vec2 choices = random_pair(path.sequence, FOR_CHOICES);
     Gains gains = no_gains(choices.x);
+    gains.direction = UP;
     float open_light = max(offer_ground_light(gains, path, position), 1e-18);
     vec4 blockable = at_eye(path, vec3(gains.total / (3.0 * open_light)), vec3(0.0));
-    add_direct_light(path, -blockable);
-    gains.chosen = blockable;
-    gains.total = sum_of(abs(blockable.rgb));
-    cast_shadow_ray(path, gains, position, gains.reach);
+    if (may_hit(position, gains.direction)) {
+        add_direct_light(path, -blockable);
+        gains.chosen = blockable;
+        gains.total = sum_of(abs(blockable.rgb));
+        cast_shadow_ray(path, gains, position, gains.reach);
+    }
 
     // Where little light falls, the ground would have to reflect more than all of it to match the backdrop.
     path.throughput /= max(open_light, brightness_behind);
@@ -62,6 +69,6 @@ void scatter_on_ground(Path path, vec3 position, float brightness_behind) {
     path.density = path.travelled = 0.0;
     path.flags = (path.flags & ~PATH_FOCUSED) + 1u;
     path.flags |= PATH_STARTED | PATH_SCATTERED | PATH_GATHERED | PATH_REFLECTED | PATH_LIT | PATH_FROM_GROUND | PATH_GUIDED;
-    send_on(path, choices.y);
+    if (may_hit(path.origin, path.direction)) send_on(path, choices.y);
 }
 #endif

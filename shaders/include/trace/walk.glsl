@@ -1,7 +1,9 @@
 #ifndef TRACE_WALK_GLSL
 #define TRACE_WALK_GLSL
 // A ray's walk through the tree. Nodes and triangles are records of one size, and each step takes one of either, so no
-// lane waits for another. What is rare and dear (an instance, a veil) waits for the end of a turn of several steps.
+// lane waits for another's kind. What is rare and dear (an instance, a veil) waits for the end of a turn of several steps.
+//
+// Handing a thread a new ray as soon as it is done does not pay on lavapipe, whose stores are slow when few lanes take part.
 #include "trace/meet.glsl"
 #include "trace/sampler.glsl"
 #include "trace/sketch.glsl"

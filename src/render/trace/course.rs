@@ -65,13 +65,13 @@ impl Course {
             (TRACE_GROUND, scene.environment.ground && settings.shadows),
             (TRACE_DENOISED, settings.denoise),
         ];
-        let features: u32 = features.into_iter().filter(|&(_, is_on)| is_on).map(|(bit, _)| bit).sum();
+        let world_features = if settings.denoise { world.features } else { world.features & !TRACE_GLOSS };
         let least_wave = if device.is_cpu { CPU_WAVE } else { GPU_WAVE };
         let wave = (PATHS_A_GROUP * world.groups.len() as u32).clamp(least_wave, GPU_WAVE);
         let has_sheets = world.groups.iter().any(|group| group.is_sheet);
         Self {
             size: shot.size,
-            features: features | world.features & if settings.denoise { !0 } else { !TRACE_GLOSS },
+            features: bits_that_are_on(features) | world_features,
             capacity: wave.min(pixels).max(FEWEST_PHOTONS),
             aiming: if has_caustics { Aiming::new(shot, world) } else { Aiming::default() },
             steps: settings.bounces + 1 + if has_sheets { SHEETS } else { 0 },
@@ -122,8 +122,8 @@ impl Course {
         let (mut waves, mut first_row) = (Vec::new(), 0);
         for (stage, items, row_count) in self.stages(is_shown) {
             let item_at = |row: u32| {
-                (u64::from(row.saturating_sub(first_row).min(row_count)) * u64::from(items)
-                    / u64::from(row_count.max(1))) as u32
+                let rows_done = row.saturating_sub(first_row).min(row_count);
+                (u64::from(rows_done) * u64::from(items) / u64::from(row_count.max(1))) as u32
             };
             let (start, end) = (item_at(rows.start), item_at(rows.end));
             let most = match stage {
@@ -131,7 +131,8 @@ impl Course {
                 Stage::Paths => self.capacity / self.size.x,
                 _ => GPU_WAVE / self.size.x,
             };
-            let each = (end - start).div_ceil((end - start).div_ceil(most).max(1)).max(1);
+            let wave_count = (end - start).div_ceil(most).max(1);
+            let each = (end - start).div_ceil(wave_count).max(1);
             waves.extend((start..end).step_by(each as usize).map(|start| (stage, start..end.min(start + each))));
             first_row += row_count;
         }

@@ -18,7 +18,7 @@ pub fn materials(
     let context = recorder.context;
     for (number, group) in (FIRST_MATERIAL_GROUP..).zip(&recorder.world.groups) {
         let mut variant = surfaces::variant(context, recorder.variant, &group.object);
-        variant.traced |= if group.focuses { TRACE_FOCUSING } else { 0 } | if group.is_sheet { TRACE_SHEET } else { 0 };
+        variant.traced |= bits_that_are_on([(TRACE_FOCUSING, group.focuses), (TRACE_SHEET, group.is_sheet)]);
         let Some(shader) = shader_for(group, &variant) else { continue };
         let kernel = Kernel {
             layout: &recorder.layouts.shading,

@@ -92,11 +92,10 @@ pub fn gather(scene: &Scene, space: Space) -> (Vec<Member<'_>>, Vec<Group>) {
             (TRAIT_SHEET, groups[number].is_sheet),
             (TRAIT_STEERS_PHOTONS, groups[number].focuses || groups[number].is_sheet),
         ];
-        let traits: u32 = traits.into_iter().filter(|&(_, is_set)| is_set).map(|(bit, _)| bit).sum();
         let local = Space::around(object.own_bounds());
         members.push(Member {
             object,
-            traits: traits | (FIRST_MATERIAL_GROUP + number as u32) << GROUP_SHIFT,
+            traits: bits_that_are_on(traits) | (FIRST_MATERIAL_GROUP + number as u32) << GROUP_SHIFT,
             local,
             tree_from_local: tree_from_world * object.world_from_object.as_daffine3() * local.outer_from_inner(),
             is_instance: false,

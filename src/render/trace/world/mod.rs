@@ -13,7 +13,7 @@ mod targets;
 pub use members::{Group, Space};
 
 use crate::render::shared::*;
-use crate::scene::{Object, Scene};
+use crate::scene::{Object, Reflection, Scene};
 use crate::{Error, Result, limits};
 use emitters::Emitters;
 use glam::Vec4;
@@ -76,8 +76,7 @@ pub fn build(scene: &Scene) -> Result<(World, Packed)> {
 fn features(scene: &Scene, members: &[Member]) -> u32 {
     let of_member = |member: &Member| {
         let material = &scene.materials[member.object.material];
-        let has_contour =
-            matches!(material.reflection, crate::scene::Reflection::Toon | crate::scene::Reflection::Gooch);
+        let has_contour = matches!(material.reflection, Reflection::Toon | Reflection::Gooch);
         let features = [
             (TRACE_INSTANCES, member.is_instance),
             (TRACE_VEILS, member.has(TRAIT_MASKED | TRAIT_SHEET)),
@@ -92,7 +91,7 @@ fn features(scene: &Scene, members: &[Member]) -> u32 {
             ),
             (TRACE_GLOSS, nature::has_gloss(material) || material.is_blended()),
         ];
-        features.into_iter().filter(|&(_, is_needed)| is_needed).map(|(bit, _)| bit).sum::<u32>()
+        bits_that_are_on(features)
     };
     members.iter().map(of_member).fold(0, |all, one| all | one)
 }
