@@ -1,5 +1,6 @@
 #version 460
 // The photons that have hit what does not steer them, or the ground.
+#include "trace/bindings.glsl"
 #include "trace/arrival.glsl"
 #include "trace/ground.glsl"
 

@@ -1,5 +1,6 @@
 #version 460
 // The eye's paths that have hit nothing: they see the sky or the backdrop, and perhaps the ground before it.
+#include "trace/bindings.glsl"
 #include "trace/ground.glsl"
 
 layout(local_size_x = WORKGROUP_SIZE) in;

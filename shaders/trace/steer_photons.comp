@@ -1,6 +1,7 @@
 #version 460
 // The photons that have hit one material that focuses light, or a sheet. They go on by its glossy and clear lobes, or land.
 #define POSSIBLE_LAYERS ALL_LAYERS
+#include "trace/bindings.glsl"
 #include "light/lights.glsl"
 #include "trace/photons.glsl"
 #include "trace/scatter.glsl"

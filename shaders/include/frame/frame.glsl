@@ -3,7 +3,12 @@
 // Descriptor set 0: what all draws of a frame share.
 #include "frame/common.glsl"
 
+#ifdef HIDDEN_ZERO // see trace/bindings.glsl
+layout(set = 0, binding = 0) uniform FrameBlock { FrameData only_frame[1]; };
+#define frame only_frame[HIDDEN_ZERO]
+#else
 layout(set = 0, binding = 0) uniform FrameBlock { FrameData frame; };
+#endif
 layout(set = 0, binding = 1) uniform sampler smooth_sampler;
 layout(set = 0, binding = 2) uniform samplerShadow compare_sampler;
 layout(set = 0, binding = 3) uniform sampler depth_sampler;

@@ -3,7 +3,12 @@
 // Descriptor set 1: one material. Its images share a few samplers, since a device may allow only 16.
 #include "frame/common.glsl"
 
+#ifdef HIDDEN_ZERO // see trace/bindings.glsl
+layout(set = 1, binding = 0) uniform MaterialBlock { MaterialData only_material[1]; };
+#define material only_material[HIDDEN_ZERO]
+#else
 layout(set = 1, binding = 0) uniform MaterialBlock { MaterialData material; };
+#endif
 layout(set = 1, binding = 1) uniform texture2D map_images[MAP_COUNT];
 layout(set = 1, binding = 2) uniform sampler map_samplers[MAP_SAMPLERS];
 

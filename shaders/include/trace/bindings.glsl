@@ -3,10 +3,20 @@
 // Descriptor set 2: the scene as rays meet it, and the paths that are under way.
 #extension GL_EXT_control_flow_attributes : require
 #extension GL_EXT_samplerless_texture_functions : require
-#include "frame/frame.glsl"
+#if defined(FRAME_GLSL) || defined(MATERIAL_GLSL)
+#error "a traced shader includes this file first"
+#endif
 #include "trace/shared.glsl"
 
-layout(set = 2, binding = 0) uniform TraceBlock { TraceData trace; };
+layout(push_constant) uniform WaveBlock { WaveData wave; };
+
+// Where a branch depends only on uniforms at known places, lavapipe (Mesa 22.3) may compile the shader anew for every
+// dispatch, with their values in it. That makes some scenes ten times as slow, so each block is an array of one.
+#define HIDDEN_ZERO wave.zero
+#include "frame/frame.glsl"
+
+layout(set = 2, binding = 0) uniform TraceBlock { TraceData only_trace[1]; };
+#define trace only_trace[HIDDEN_ZERO]
 layout(set = 2, binding = 1) uniform utextureBuffer tree;
 layout(set = 2, binding = 2) uniform utextureBuffer tables;
 layout(set = 2, binding = 3) uniform textureBuffer sketch_texels;
@@ -14,8 +24,6 @@ layout(set = 2, binding = 4, rgba32ui) uniform uimageBuffer paths;
 layout(set = 2, binding = 5, std430) buffer QueueBlock { Tallies tallies; Queue groups[]; };
 layout(set = 2, binding = 6, std430) buffer ListBlock { uint lists[]; };
 layout(set = 2, binding = 7, std430) buffer BucketBlock { uvec2 buckets[]; };
-
-layout(push_constant) uniform WaveBlock { WaveData wave; };
 
 // Farther than anything in the tree's space.
 const float FAR = 1e18;

@@ -20,11 +20,11 @@ vec4 guide(ivec2 pixel, uint layer) { return imageLoad(guides, ivec3(pixel, laye
 
 // What a channel is divided by while it is filtered, so that textures stay sharp. Near black, noise would be magnified.
 vec3 channel_albedo(ivec2 pixel) {
-    const float LEAST = 0.02;
+    const float LEAST = 0.02, LEAST_LATER = 0.06;
     if (wave.channel == CHANNEL_PAGE) return vec3(1.0);
     if (wave.channel != CHANNEL_GLOSSY) return guide(pixel, GUIDE_ALBEDO).rgb + LEAST;
     vec4 later = guide(pixel, GUIDE_LATER + GUIDE_ALBEDO);
-    return (later.a > 0.0 ? later.rgb / later.a + LEAST : vec3(1.0)) * (guide(pixel, GUIDE_LATER + GUIDE_SHAPE).w + LEAST);
+    return (later.a > 0.0 ? later.rgb / later.a + LEAST_LATER : vec3(1.0)) * (guide(pixel, GUIDE_LATER + GUIDE_SHAPE).w + LEAST);
 }
 
 // What is brighter is left out of the filter, or a glint's great variance would spread it into a halo.

@@ -26,7 +26,7 @@ void store_first_guide(const Path path, vec3 albedo, vec3 normal, float along, f
 void store_later_guide(inout Path path, Hit hit, vec3 albedo, vec3 normal) {
     if (!traces(TRACE_GLOSS) || is(path, PATH_GUIDED)) return;
     vec3 tint = path.throughput / max(greatest(path.throughput), 1e-18);
-    store_guide(path.number, FIELD_LATER_GUIDE, Guide(albedo * tint, sum_of(path.throughput) * square(hit.luck), normal, 0.0, 0.0));
+    store_guide(path.number, FIELD_LATER_GUIDE, Guide(albedo * tint, sum_of(path.throughput) * square(hit.luck) * hit.luck, normal, 0.0, 0.0));
     path.flags |= PATH_GUIDED;
 }
 

@@ -1,6 +1,7 @@
 #ifndef TRACE_SHADE_GLSL
 #define TRACE_SHADE_GLSL
 // One surface of the eye's path: its glow, the light that comes straight to it, and the way on.
+#include "trace/bindings.glsl"
 #include "material/contour.glsl"
 #include "trace/direct.glsl"
 #include "trace/guides.glsl"

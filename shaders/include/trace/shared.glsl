@@ -124,5 +124,6 @@ struct WaveData {
     uint step; // of a path: the surfaces before this one; of the filter: the pixels between its taps
     uint group;
     uint channel;
+    uint zero;
 };
 #endif
