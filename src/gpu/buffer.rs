@@ -55,16 +55,16 @@ impl Buffer {
 }
 
 /// A buffer that shaders read as a row of texels. lavapipe fetches those for all its lanes at once, but reads a storage
-/// buffer one lane at a time.
+/// buffer one lane at a time. Without `Capabilities::has_long_texel_buffers`, they must read `buffer` as one of those.
 pub struct TexelBuffer {
     pub(super) view: Owned<vk::BufferView>,
-    _buffer: Buffer,
+    pub buffer: Buffer,
 }
 
 impl TexelBuffer {
     /// Of `count` texels of four 32-bit words, for compute shaders to fill.
     pub fn storage(gpu: &Rc<Gpu>, name: &str, count: usize) -> Result<Self> {
-        let usage = vk::BufferUsageFlags::STORAGE_TEXEL_BUFFER;
+        let usage = vk::BufferUsageFlags::STORAGE_TEXEL_BUFFER | vk::BufferUsageFlags::STORAGE_BUFFER;
         Self::viewing(Buffer::new(gpu, name, 16 * count, usage, MemoryLocation::GpuOnly)?, name, Self::WORDS)
     }
 
@@ -72,14 +72,17 @@ impl TexelBuffer {
 
     pub(super) fn viewing(buffer: Buffer, name: &str, format: vk::Format) -> Result<Self> {
         let gpu = &buffer.handle.gpu;
-        let (count, most) = (buffer.size / super::texel_bytes(format), gpu.capabilities.max_buffer_texels);
-        if count > most as usize {
-            return Err(Error::Device(limits::exceeded(&format!("texels in the {name}"), count, most)));
+        let device = &gpu.capabilities;
+        let most_viewed = device.max_buffer_texels as usize * super::texel_bytes(format);
+        let most = if device.has_long_texel_buffers() { most_viewed } else { device.max_storage_bytes as usize };
+        if buffer.size > most {
+            return Err(Error::Device(limits::exceeded(&format!("bytes in the {name}"), buffer.size, most)));
         }
-        let info = vk::BufferViewCreateInfo::default().buffer(buffer.handle.raw).format(format).range(vk::WHOLE_SIZE);
-        // SAFETY: the buffer was made for texels, has no more than the device allows, and is dropped after its view.
+        let range = buffer.size.min(most_viewed) as u64;
+        let info = vk::BufferViewCreateInfo::default().buffer(buffer.handle.raw).format(format).range(range);
+        // SAFETY: the buffer was made for texels, and is dropped after its view, which is no longer than allowed.
         let view = Owned::new(gpu, name, unsafe { gpu.device.create_buffer_view(&info, None) })?;
-        Ok(Self { view, _buffer: buffer })
+        Ok(Self { view, buffer })
     }
 }
 

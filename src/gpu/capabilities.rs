@@ -15,10 +15,12 @@ pub struct Capabilities {
     pub max_point_size: f32,
     pub max_index: u32,
     pub max_buffer_texels: u32,
+    pub max_storage_bytes: u32,
     /// In one shader.
     pub max_samplers: u32,
     pub max_sampled_images: u32,
     pub max_storage_images: u32,
+    pub max_storage_buffers: u32,
     pub uniform_alignment: u64,
     /// `None` where the queue has no clock.
     pub nanoseconds_per_tick: Option<f32>,
@@ -65,6 +67,8 @@ impl Capabilities {
                 limits.max_draw_indexed_index_value
             },
             max_buffer_texels: limits.max_texel_buffer_elements,
+            max_storage_bytes: limits.max_storage_buffer_range,
+            max_storage_buffers: limits.max_per_stage_descriptor_storage_buffers,
             max_samplers: limits.max_per_stage_descriptor_samplers,
             max_sampled_images: limits.max_per_stage_descriptor_sampled_images,
             max_storage_images: limits.max_per_stage_descriptor_storage_images,
@@ -75,6 +79,11 @@ impl Capabilities {
             height_format: first(&[Format::R16_UNORM], mipmapped).unwrap_or(Format::R16_SFLOAT),
             sample_counts: limits.framebuffer_color_sample_counts & limits.framebuffer_depth_sample_counts,
         }
+    }
+
+    /// Vulkan promises, and SwiftShader has, only 65,536 texels.
+    pub fn has_long_texel_buffers(&self) -> bool {
+        self.max_buffer_texels >= 1 << 26
     }
 
     /// The most samples a pixel, up to `wanted`, that colour and depth targets both allow.

@@ -168,8 +168,8 @@ impl DescriptorPools {
                     write.image_info(&images)
                 }
                 Descriptor::StorageBuffer(buffer) => {
-                    buffers =
-                        [vk::DescriptorBufferInfo { buffer: buffer.handle.raw, offset: 0, range: vk::WHOLE_SIZE }];
+                    let range = buffer.size.min(gpu.capabilities.max_storage_bytes as usize) as u64;
+                    buffers = [vk::DescriptorBufferInfo { buffer: buffer.handle.raw, offset: 0, range }];
                     write.buffer_info(&buffers)
                 }
                 Descriptor::Texels(texels) => write.texel_buffer_view(std::slice::from_ref(&texels.view.raw)),

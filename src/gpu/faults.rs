@@ -75,7 +75,7 @@ impl Faults {
             limits.max_per_stage_descriptor_samplers = count;
         }
         if self.has("small-buffers") {
-            limits.max_texel_buffer_elements = 65_536;
+            (limits.max_texel_buffer_elements, limits.max_storage_buffer_range) = (65_536, 2 << 20);
         }
         if self.has("small-images") {
             (limits.max_image_dimension2_d, limits.max_image_dimension_cube) = (512, 128);

@@ -50,7 +50,8 @@ impl PipelineLayout {
 fn check_limits(gpu: &Gpu, sets: &[&SetLayout]) -> Result<()> {
     use vk::DescriptorType as Kind;
     let device = &gpu.capabilities;
-    let allowed: [(_, &[Kind], _); 3] = [
+    let allowed: [(_, &[Kind], _); 4] = [
+        ("storage buffers in a shader", &[Kind::STORAGE_BUFFER], device.max_storage_buffers),
         ("samplers in a shader", &[Kind::SAMPLER], device.max_samplers),
         ("images in a shader", &[Kind::SAMPLED_IMAGE, Kind::UNIFORM_TEXEL_BUFFER], device.max_sampled_images),
         ("storage images in a shader", &[Kind::STORAGE_IMAGE, Kind::STORAGE_TEXEL_BUFFER], device.max_storage_images),

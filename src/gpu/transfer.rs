@@ -31,7 +31,8 @@ impl Commands {
 
     /// There must be at least one texel.
     pub fn upload_texels(&mut self, name: &str, format: vk::Format, bytes: &[u8]) -> Result<TexelBuffer> {
-        let buffer = self.upload_buffer(name, vk::BufferUsageFlags::UNIFORM_TEXEL_BUFFER, Use::Sampled, bytes)?;
+        let usage = vk::BufferUsageFlags::UNIFORM_TEXEL_BUFFER | vk::BufferUsageFlags::STORAGE_BUFFER;
+        let buffer = self.upload_buffer(name, usage, Use::Sampled, bytes)?;
         TexelBuffer::viewing(buffer, name, format)
     }
 

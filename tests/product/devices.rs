@@ -5,9 +5,13 @@ use std::sync::LazyLock;
 
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 
+const TRACED_DEMOS: &str = "demo:room demo:mirrors demo:caustics --size 96x54 --samples 4 --strict";
+
+/// Those that are rasterized.
 fn demo_names() -> Vec<String> {
     stdout(&Sandbox::new().run("demos").success())
         .lines()
+        .filter(|line| !line.contains("Traced:"))
         .map(|line| line.split(' ').next().unwrap().to_owned())
         .collect()
 }
@@ -17,7 +21,7 @@ fn all_demos() -> String {
         + "--size 160x90 --anisotropy 1 --strict"
 }
 
-/// Draws every demo, and two of them refined, into `folder`.
+/// Draws every rasterized demo, and two of them refined, into `folder`.
 fn draw_demos(sandbox: &Sandbox, folder: &str, prepare: impl Fn(&mut assert_cmd::Command) -> &mut assert_cmd::Command) {
     let refined = "demo:showcase demo:glass --size 160x90 --samples 4";
     for words in [format!("{} -o {folder}", all_demos()), format!("{refined} -o {folder}/{{name}}-refined.png")] {
@@ -34,7 +38,7 @@ static ON_LAVAPIPE: LazyLock<Vec<(String, Picture)>> = LazyLock::new(|| {
 
 #[test]
 fn every_demo_draws_something_with_no_message() {
-    assert_eq!(ON_LAVAPIPE.len(), 25);
+    assert_eq!(ON_LAVAPIPE.len(), 22);
     for (name, picture) in ON_LAVAPIPE.iter() {
         assert!(deviation(&picture.reds(|_| true)) > 0.05, "{name} is blank");
     }
@@ -45,7 +49,37 @@ fn every_demo_draws_something_with_no_message() {
 fn the_systems_own_validation_layer_has_no_message_either() {
     let sandbox = Sandbox::new();
     draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]).env_remove("VK_ADD_LAYER_PATH"));
-    assert_eq!(sandbox.list("out").len(), 25);
+    assert_eq!(sandbox.list("out").len(), 22);
+}
+
+#[test]
+fn every_traced_demo_draws_something_under_either_validation_layer() {
+    let sandbox = Sandbox::new();
+    let words = format!("render {CHECKED} {TRACED_DEMOS} -o out");
+    sandbox.command(&words).assert().success().stderr("");
+    sandbox.command(&words).env_remove("VK_ADD_LAYER_PATH").assert().success().stderr("");
+    assert_eq!(sandbox.list("out").len(), 3);
+    for name in sandbox.list("out") {
+        assert!(deviation(&Picture::open(&sandbox.path("out").join(&name)).reds(|_| true)) > 0.05, "{name} is blank");
+    }
+}
+
+/// One small scene, with a map, an emitter, glass and a caustic: SwiftShader is slow to compile each variant.
+#[test]
+fn swiftshader_traces_as_lavapipe_does() {
+    let sandbox = Sandbox::new();
+    let scene = "camera = { position = [0, 2, 4], target = [0, 0.5, 0] }
+        lights = [{ type = 'directional', direction = [1, -1, 0] }]
+        materials.floor = { reflection = 'lambert', diffuse_map = 'builtin:checker', emission = 0.05 }
+        materials.glass = { reflection = 'lambert', transmission = 1 }
+        objects = [{ shape = 'plane', material = 'floor', scale = 3 }, { shape = 'sphere', material = 'glass', position = [0, 0.7, 0], scale = 0.6 }]";
+    let flags = "--trace --size 64x48 --samples 8";
+    let expected = sandbox.codes(scene, flags);
+    let mut command =
+        sandbox.command(&format!("render scene.toml -o other.png --device swiftshader --validate {flags}"));
+    command.env("VK_ICD_FILENAMES", SWIFTSHADER).assert().success().stderr("");
+    let distance = Picture::open(&sandbox.path("other.png")).distance(&expected);
+    assert!(distance < 0.01 && deviation(&expected.reds(|_| true)) > 0.05, "{distance}");
 }
 
 #[test]

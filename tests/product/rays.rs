@@ -195,6 +195,17 @@ fn bench_counts_the_rays_of_each_sample() {
 }
 
 #[test]
+fn a_device_with_short_texel_buffers_traces_the_same() {
+    let sandbox = Sandbox::new();
+    let lattice = "diffuse_map = 'builtin:lattice', cutoff = 0.5, emission = 0.2";
+    let expected = sandbox.light(&one("shape = 'cube', rotation = [20, 30, 0], scale = 0.6", lattice, ""), RAW);
+    let mut command = sandbox.command(&format!("render {CHECKED} scene.toml -o short.exr --size 64x64 {RAW}"));
+    command.env("SHADELIGHT_FAULTS", "small-buffers").assert().success();
+    assert!(deviation(&expected.reds(|_| true)) > 0.05);
+    assert!(Picture::open(&sandbox.path("short.exr")).distance(&expected) < 1e-4);
+}
+
+#[test]
 fn what_is_too_large_to_trace_is_refused_by_name() {
     let sandbox = Sandbox::new();
     assert_says(
@@ -204,7 +215,7 @@ fn what_is_too_large_to_trace_is_refused_by_name() {
     let mut command = sandbox.command(&format!("render {CHECKED} demo:room -o a.png --size 8x8"));
     assert_says(
         &command.env("SHADELIGHT_FAULTS", "small-buffers").assert().failure(),
-        &["demo:room", "ray tree", "limit of 65536"],
+        &["demo:room", "ray tree", "limit of 2097152"],
     );
     assert_says(&sandbox.render("demo:room -o a.png --bounces 256").code(2), &["--bounces"]);
     assert!(sandbox.list("").is_empty());

@@ -20,10 +20,7 @@ struct Record {
     uvec4 third;
 };
 
-Record tree_record(uint number) {
-    int place = int(3u * number);
-    return Record(texelFetch(tree, place), texelFetch(tree, place + 1), texelFetch(tree, place + 2));
-}
+Record tree_record(uint number) { return Record(tree_texel(3u * number), tree_texel(3u * number + 1u), tree_texel(3u * number + 2u)); }
 
 mat3 corners_of(Record r) { return mat3(uintBitsToFloat(r.first.xyz), uintBitsToFloat(r.second.xyz), uintBitsToFloat(r.third.xyz)); }
 

@@ -57,9 +57,9 @@ struct Hit {
     float luck; // roughly the chance of this hit, where a blended surface made it a matter of chance; else 1
 };
 
-uvec4 load_bits(uint path, uint field) { return imageLoad(paths, int(path * PATH_TEXELS + field)); }
+uvec4 load_bits(uint path, uint field) { return path_texel(path * PATH_TEXELS + field); }
 vec4 load(uint path, uint field) { return uintBitsToFloat(load_bits(path, field)); }
-void store_bits(uint path, uint field, uvec4 bits) { imageStore(paths, int(path * PATH_TEXELS + field), bits); }
+void store_bits(uint path, uint field, uvec4 bits) { store_path_texel(path * PATH_TEXELS + field, bits); }
 void store(uint path, uint field, vec4 values) { store_bits(path, field, floatBitsToUint(values)); }
 
 Hit load_hit(uint path) {

@@ -24,9 +24,10 @@ const uint TRACE_GROUND = 256;
 const uint TRACE_HISTORY = 512; // maps, sheets or solid glass need to know where a path has been
 const uint TRACE_DENOISED = 1024;
 const uint TRACE_GLOSS = 2048; // the denoiser has a glossy channel
+const uint TRACE_PLAIN_BUFFERS = 4096; // in place of texel buffers
 // Then what one material is.
-const uint TRACE_FOCUSING = 4096; // photons carry the lamps' light through its glossy and clear lobes
-const uint TRACE_SHEET = 8192; // smooth thin glass, which shadow rays pass through
+const uint TRACE_FOCUSING = 8192; // photons carry the lamps' light through its glossy and clear lobes
+const uint TRACE_SHEET = 16384; // smooth thin glass, which shadow rays pass through
 
 // The last word of a tree's record: its kind, then a node's number of children or an object's traits.
 const uint RECORD_NODE = 0;

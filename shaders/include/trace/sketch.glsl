@@ -31,7 +31,13 @@ ivec2 wrapped(vec2 texel, vec2 size, uvec2 wrap) {
     return clamp(ivec2(texel), ivec2(0), ivec2(size) - 1);
 }
 
-// Its texels are the two rows of its transform, and its place, size and wraps. Colours are kept as roots.
+// Colours are kept as roots.
+vec4 linear_texel(int place) {
+    vec4 texel = sketch_texel(place);
+    return vec4(texel.rgb * texel.rgb, texel.a);
+}
+
+// Its texels are the two rows of its transform, and its place, size and wraps.
 vec4 sketch_map(uint place, vec4 uvs) {
     vec4 u_row = table_floats(place), v_row = table_floats(place + 1u);
     bool uses_second_uv = u_row.w > 0.0, is_nearest = v_row.w > 0.0;
@@ -41,10 +47,9 @@ vec4 sketch_map(uint place, vec4 uvs) {
     uvec2 wrap = uvec2(image.w & 3u, image.w >> 2u);
     ivec2 low = wrapped(floor(at), size, wrap), high = wrapped(floor(at) + 1.0, size, wrap);
     ivec2 rows = int(image.x) + ivec2(low.y, high.y) * int(image.y);
-    vec4 upper = mix(texelFetch(sketch_texels, rows.x + low.x), texelFetch(sketch_texels, rows.x + high.x), share.x);
-    vec4 lower = mix(texelFetch(sketch_texels, rows.y + low.x), texelFetch(sketch_texels, rows.y + high.x), share.x);
-    vec4 texel = mix(upper, lower, share.y);
-    return vec4(texel.rgb * texel.rgb, texel.a);
+    vec4 upper = mix(linear_texel(rows.x + low.x), linear_texel(rows.x + high.x), share.x);
+    vec4 lower = mix(linear_texel(rows.y + low.x), linear_texel(rows.y + high.x), share.x);
+    return mix(upper, lower, share.y);
 }
 
 struct Veil {

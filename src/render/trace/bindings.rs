@@ -22,7 +22,7 @@ impl TraceLayouts {
     pub fn new(gpu: &Rc<Gpu>, layouts: &Layouts) -> Result<Self> {
         use Binding::*;
         let bindings = [Uniform, Texels, Texels, Texels, StorageTexels, StorageBuffer, StorageBuffer, StorageBuffer];
-        let trace = SetLayout::new(gpu, "trace layout", &bindings)?;
+        let trace = SetLayout::new(gpu, "trace layout", &[&bindings[..], &[StorageBuffer; 4]].concat())?;
         let film = SetLayout::new(gpu, "film layout", &[StorageImage; 6])?;
         let layout =
             |name, middle| PipelineLayout::for_compute::<WaveData>(gpu, name, &[&layouts.frame, middle, &trace]);
@@ -65,6 +65,10 @@ impl TraceStreams {
             Descriptor::StorageBuffer(&storage.queues),
             Descriptor::StorageBuffer(&storage.lists),
             Descriptor::StorageBuffer(&storage.buckets),
+            Descriptor::StorageBuffer(&world.tree.buffer),
+            Descriptor::StorageBuffer(&world.tables.buffer),
+            Descriptor::StorageBuffer(&world.sketch_texels.buffer),
+            Descriptor::StorageBuffer(&storage.paths.buffer),
         ];
         self.trace_sets.allocate("trace", &descriptors)
     }

@@ -64,6 +64,7 @@ impl Course {
             (TRACE_GLARE, has_caustics && has_glare),
             (TRACE_GROUND, scene.environment.ground && settings.shadows),
             (TRACE_DENOISED, settings.denoise),
+            (TRACE_PLAIN_BUFFERS, !device.has_long_texel_buffers()),
         ];
         let world_features = if settings.denoise { world.features } else { world.features & !TRACE_GLOSS };
         let least_wave = if device.is_cpu { CPU_WAVE } else { GPU_WAVE };
