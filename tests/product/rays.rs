@@ -155,8 +155,7 @@ fn the_same_input_gives_the_same_picture_alone_and_in_a_batch() {
     let (sandbox, flags) = (Sandbox::new(), "--size 96x54 --samples 4");
     sandbox.render(&format!("demo:room demo:caustics -o batch/{{name}}.exr {flags}")).success();
     let [first, second] = [(); 2].map(|()| sandbox.picture("demo:caustics", "alone.exr", flags));
-    // With other images bound before, lavapipe's code may round otherwise.
-    assert!(first == second && first.distance(&Picture::open(&sandbox.path("batch/caustics.exr"))) < 1e-7);
+    assert!(first == second && first == Picture::open(&sandbox.path("batch/caustics.exr")));
 }
 
 #[test]

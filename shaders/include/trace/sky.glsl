@@ -5,8 +5,18 @@
 #include "trace/chances.glsl"
 #include "trace/lamps.glsl"
 
+// When one thread reads the half texel at a cube's corner, lavapipe rounds otherwise for all the threads beside it. Which
+// paths those are is up to a race, so the picture would differ from run to run.
+vec3 off_corners(vec3 direction) {
+    vec3 size = abs(direction);
+    float texels = float(textureSize(samplerCube(sky_map, smooth_sampler), 0).x);
+    float limit = max(1.0 - 1.01 / texels, 0.0) * greatest(size);
+    return mix(direction, clamp(direction, -limit, limit), lessThanEqual(size, min(size.yzx, size.zxy)));
+}
+
 vec3 sky_along(vec3 direction) {
-    return HAS_SKY ? textureLod(samplerCube(sky_map, smooth_sampler), direction, 0.0).rgb * frame.sky_scale : frame.background;
+    if (!HAS_SKY) return frame.background;
+    return textureLod(samplerCube(sky_map, smooth_sampler), off_corners(direction), 0.0).rgb * frame.sky_scale;
 }
 
 // The share of this radiance that is not glare, and so is never carried by photons.
