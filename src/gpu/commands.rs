@@ -35,9 +35,9 @@ impl Commands {
     }
 
     /// Times the passes that follow. The last frame that `timer` timed must have finished.
-    pub fn time_passes(&mut self, timer: &Rc<PassTimer>) {
-        timer.restart(self.raw);
+    pub fn time_passes(&mut self, timer: &Rc<PassTimer>) -> Result<()> {
         self.timer = Some(timer.clone());
+        timer.restart(self.raw)
     }
 
     /// Records a pass under a label, which captures show, and times it. It may end with an early submission.
@@ -48,7 +48,7 @@ impl Commands {
         self.open_labels.pop();
         self.end_label();
         if let Some(timer) = &self.timer {
-            timer.mark_end_of(name, self.raw);
+            timer.mark_end_of(name, self.raw)?;
         }
         self.submit_early_after_slow_work()?;
         Ok(result)

@@ -105,7 +105,7 @@ impl FrameState {
         frame.streams.restart(&frame_data::of(plan), &plan.draws)?;
 
         let mut commands = Commands::begin(&self.gpu)?;
-        commands.time_passes(&frame.timer);
+        commands.time_passes(&frame.timer)?;
         let Resources { meshes, materials, blank } = &mut self.resources;
         commands.pass("upload", |commands| {
             if !plan.shot.is_traced() {
@@ -140,7 +140,7 @@ impl FrameState {
             Ok(InFlight {
                 submission: Submission::default(),
                 streams: Streams::new(gpu, &tools.layouts)?,
-                timer: PassTimer::new(gpu)?.into(),
+                timer: PassTimer::new(gpu).into(),
             })
         };
         let mut commands = Commands::begin(gpu)?;

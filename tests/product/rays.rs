@@ -194,6 +194,15 @@ fn bench_counts_the_rays_of_each_sample() {
 }
 
 #[test]
+fn bench_times_the_last_of_a_thousand_passes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("ball.toml", format!("version = 1\n{}", one(BALL, BLACK, "")));
+    let run = sandbox.run(&format!("bench ball.toml {CHECKED} --trace --bounces 255 --frames 1 --size 8x8 --json"));
+    let figures: serde_json::Value = serde_json::from_str(&stdout(&run.success())).unwrap();
+    assert!(figures["passes"]["expose"].is_f64());
+}
+
+#[test]
 fn a_device_with_short_texel_buffers_traces_the_same() {
     let sandbox = Sandbox::new();
     let lattice = "diffuse_map = 'builtin:lattice', cutoff = 0.5, emission = 0.2";
