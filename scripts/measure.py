@@ -141,8 +141,7 @@ def print_tracing(small: str, middle: str) -> None:
     print_traced_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
     print_traced_case("Ten times the pixels", middle, "--size", "2024x1138")
     print_traced_case("1,000 instances of 1,000 triangles", write_herd("many.toml", small, 1000))
-    for demo in ("demo:room", "demo:caustics"):
-        print_traced_case(f"`{demo}`", demo)
+    print_traced_case("`demo:caustics`", "demo:caustics")
 
 
 def main() -> None:
