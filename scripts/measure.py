@@ -126,9 +126,9 @@ def print_playing() -> None:
         print(f"| {triangles:,} | {playing:.0f} ms | {still:.0f} ms | {playing / still:.2f} |", flush=True)
 
 
-def print_traced_case(title: str, *words: str) -> None:
-    words = (*words, "--trace") if "--size" in words else (*words, "--trace", "--size", "640x360")
-    report = json.loads(subprocess.check_output([PROGRAM, "bench", "--json", "--frames", "8", *words]))
+def print_traced_case(title: str, model: str, size: str = "640x360", frames: int = 40) -> None:
+    words = (model, "--trace", "--size", size)
+    report = json.loads(subprocess.check_output([PROGRAM, "bench", "--json", "--frames", str(frames), *words]))
     seconds, megabytes = run("render", *words, "-o", "out.png")
     times = " | ".join(f"{it:.0f} ms" for it in (report["tree_ms"], report["frame_ms"]["median"], report["denoise_ms"]))
     rays = report["rays_per_second"] / 1e6
@@ -139,7 +139,8 @@ def print_tracing(small: str, middle: str) -> None:
     print("\n| Scene | Tree | Sample | Denoising | Rays a second | File to PNG | Peak memory |\n" + "| --- " * 7 + "|")
     print_traced_case("110,000 triangles", middle)
     print_traced_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
-    print_traced_case("Ten times the pixels", middle, "--size", "2024x1138")
+    # A short run is quicker on a shared machine, so this one takes as long as the first.
+    print_traced_case("Ten times the pixels", middle, "2024x1138", frames=4)
     print_traced_case("1,000 instances of 1,000 triangles", write_herd("many.toml", small, 1000))
     print_traced_case("`demo:caustics`", "demo:caustics")
 

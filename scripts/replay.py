@@ -14,12 +14,12 @@ from typing import Any
 import renderdoc as rd
 
 
-def draws(actions: Any, labels: tuple[str, ...] = ()) -> Iterator[tuple[str, int]]:
-    """The label and the event number of each draw."""
+def events(kind: Any, actions: Any, labels: tuple[str, ...] = ()) -> Iterator[tuple[str, int]]:
+    """The label and the event number of each action of a kind."""
     for action in actions:
         if action.flags & rd.ActionFlags.PushMarker:
-            yield from draws(action.children, (*labels, action.customName))
-        elif action.flags & rd.ActionFlags.Drawcall:
+            yield from events(kind, action.children, (*labels, action.customName))
+        elif action.flags & kind:
             yield "/".join(labels), action.eventId
 
 
@@ -46,10 +46,11 @@ def state_at(controller: Any, event: int) -> dict[str, Any]:
 
 def print_times(controller: Any) -> None:
     seconds = {result.eventId: result.value.d for result in controller.FetchCounters([rd.GPUCounter.EventGPUDuration])}
-    found = list(draws(controller.GetRootActions()))
-    for label, count in Counter(label for label, _ in found).items():
-        total = sum(seconds.get(event, 0.0) for other, event in found if other == label)
-        print(f"{label:<20}{count:5} draws{1000 * total:10.2f} ms")
+    for word, kind in (("dispatches", rd.ActionFlags.Dispatch), ("draws", rd.ActionFlags.Drawcall)):
+        found = list(events(kind, controller.GetRootActions()))
+        for label, count in Counter(label for label, _ in found).items():
+            total = sum(seconds.get(event, 0.0) for other, event in found if other == label)
+            print(f"{label:<20}{count:5} {word}{1000 * total:{15 - len(word)}.2f} ms")
 
 
 def main() -> None:
@@ -66,7 +67,7 @@ def main() -> None:
     if not result.OK():
         sys.exit(f"cannot replay {arguments.capture}: {result.Message()}")
     if arguments.json:
-        found = list(draws(controller.GetRootActions()))
+        found = list(events(rd.ActionFlags.Drawcall, controller.GetRootActions()))
         print(json.dumps([{"pass": label, **state_at(controller, event)} for label, event in found]))
     else:
         print_times(controller)

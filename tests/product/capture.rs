@@ -4,17 +4,21 @@ use crate::support::*;
 use crate::window::{Desktop, Display};
 use serde_json::Value;
 
-fn replay(sandbox: &Sandbox, capture: &str) -> Value {
+fn run_replay(sandbox: &Sandbox, capture: &str, flags: &[&str]) -> String {
     let display = Display::new();
     let mut script = assert_cmd::Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/replay.py"));
     let run = script
         .arg(sandbox.path(capture))
-        .arg("--json")
+        .args(flags)
         .env("DISPLAY", &display.name)
         .timeout(PATIENCE)
         .assert()
         .success();
-    serde_json::from_str(&stdout(&run)).unwrap()
+    stdout(&run)
+}
+
+fn replay(sandbox: &Sandbox, capture: &str) -> Value {
+    serde_json::from_str(&run_replay(sandbox, capture, &["--json"])).unwrap()
 }
 
 fn draws<'a>(replay: &'a Value, pass: &str) -> Vec<&'a Value> {
@@ -38,6 +42,18 @@ fn renderdoc_shows_the_passes_the_bias_the_mip_levels_and_the_anisotropy() {
     assert_eq!(draws(&replay, "forward/sky")[0]["pipeline"], "sky.frag pipeline");
     let wood = &draws(&replay, "forward/opaque")[0]["textures"]["wood.png"];
     assert_eq!((wood["levels"].as_u64(), wood["anisotropy"].as_f64()), (Some(7), Some(8.0)));
+}
+
+#[test]
+fn renderdoc_times_the_dispatches_of_a_traced_sample() {
+    let sandbox = Sandbox::new();
+    let scene = one("shape = 'cube'", "reflection = 'lambert'", "");
+    sandbox.light(&scene, "--trace --bounces 3 --samples 1 --capture frame.rdc");
+    let times = run_replay(&sandbox, "frame.rdc", &[]).split_whitespace().collect::<Vec<_>>().join(" ");
+    // A path has one more ray than bounces.
+    for line in ["eye rays 1 dispatches", "intersect 4 dispatches", "expose 1 dispatches", "tone map 1 draws"] {
+        assert!(times.contains(line), "no {line} in {times}");
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub fn record(commands: &mut Commands, recorder: &Recorder, photons: Range<u32>)
     // One bounce is left for the surface that gathers them.
     for step in 0..recorder.course.steps - 1 {
         let wave = WaveData { step, ..wave };
-        rays::count(commands, recorder, wave)?;
+        commands.pass("photons", |commands| rays::count(commands, recorder, wave))?;
         rays::intersect(commands, recorder, wave)?;
         commands.pass("photons", |commands| {
             shade::plain(commands, recorder, wave, GROUP_MISSED, &LAND_PHOTONS_COMP)?;
