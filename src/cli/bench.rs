@@ -54,7 +54,6 @@ struct Traced {
 }
 
 /// One frame.
-#[derive(Default)]
 struct Measured {
     time: f64,
     passes: Vec<(&'static str, f64)>,
@@ -114,26 +113,18 @@ pub fn run(arguments: Arguments) -> Outcome {
     traced.map_or(Ok(()), say_rays)
 }
 
-fn draw(renderer: &mut Renderer, shot: &Shot, measured: &mut Measured) -> Result<()> {
-    measured.time += milliseconds(|| renderer.draw(shot).and_then(|submission| renderer.gpu.wait(submission)))?.1;
-    measured.passes.extend(renderer.pass_times()?);
-    Ok(())
+fn draw(renderer: &mut Renderer, shot: &Shot) -> Result<Measured> {
+    let ((), time) = milliseconds(|| renderer.draw(shot).and_then(|submission| renderer.gpu.wait(submission)))?;
+    Ok(Measured { time, passes: renderer.pass_times()?, rays: 0 })
 }
 
 /// The first sample of a picture, or with `is_shown` only what then turns the samples into the picture.
-fn trace(renderer: &mut Renderer, shot: &Shot, is_shown: bool, measured: &mut Measured) -> Result<()> {
-    /// A frame has timestamps for about this many paths' passes.
-    const BAND_PIXELS: u32 = 1 << 18;
-    let (all, time) = milliseconds(|| renderer.sample_rows(shot))?;
-    measured.time += time;
+fn trace(renderer: &mut Renderer, shot: &Shot, is_shown: bool) -> Result<Measured> {
+    let (all, preparing) = milliseconds(|| renderer.sample_rows(shot))?;
     let rows = if is_shown { all.unshown..all.shown } else { 0..all.unshown };
-    let (band, count) = (BAND_PIXELS / shot.size.x, shot.scene.settings.sample_count());
-    for start in rows.clone().step_by(band as usize) {
-        let sample = Sample { index: 0, count, rows: start..rows.end.min(start + band), is_shown };
-        draw(renderer, &Shot { sample: Some(sample), ..shot.clone() }, measured)?;
-    }
-    measured.rays = renderer.ray_count()?;
-    Ok(())
+    let sample = Sample { index: 0, count: shot.scene.settings.sample_count(), rows, is_shown };
+    let drawn = draw(renderer, &Shot { sample: Some(sample), ..shot.clone() })?;
+    Ok(Measured { time: preparing + drawn.time, rays: renderer.ray_count()?, ..drawn })
 }
 
 fn measure(renderer: &mut Renderer, document: &Document, arguments: &Arguments) -> Result<Times> {
@@ -153,13 +144,10 @@ fn measure(renderer: &mut Renderer, document: &Document, arguments: &Arguments) 
         }
         let started = Instant::now();
         scene.set_time(still.settings.time + seconds * radians / TAU);
-        let time = 1000.0 * started.elapsed().as_secs_f64();
-        let (shot, mut measured) = (
-            Shot::from_camera(&scene, camera.orbited(radians, camera.target), size),
-            Measured { time, ..Measured::default() },
-        );
-        if is_traced { trace(renderer, &shot, false, &mut measured) } else { draw(renderer, &shot, &mut measured) }?;
-        Ok(measured)
+        let posing = 1000.0 * started.elapsed().as_secs_f64();
+        let shot = Shot::from_camera(&scene, camera.orbited(radians, camera.target), size);
+        let measured = if is_traced { trace(renderer, &shot, false) } else { draw(renderer, &shot) }?;
+        Ok(Measured { time: posing + measured.time, ..measured })
     };
     let tree = if is_traced { milliseconds(|| renderer.sample_rows(&Shot::new(still, size)))?.1 } else { 0.0 };
     let mut times = Times { first_frame: frame(renderer, 0.0)?.time, ..Times::default() };
@@ -180,12 +168,12 @@ fn measure(renderer: &mut Renderer, document: &Document, arguments: &Arguments) 
         }
     }
     if is_traced {
-        // The first time also builds its pipelines.
-        let mut denoising = [Measured::default(), Measured::default()];
         let last = Shot::from_camera(&scene, camera, size);
-        denoising.iter_mut().try_for_each(|measured| trace(renderer, &last, true, measured))?;
+        // The first time also builds its pipelines.
+        trace(renderer, &last, true)?;
+        let denoising = trace(renderer, &last, true)?.time;
         let rays_per_second = 1000.0 * rays as f64 / times.frames.iter().sum::<f64>();
-        times.traced = Some(Traced { tree, denoising: denoising[1].time, rays_per_second });
+        times.traced = Some(Traced { tree, denoising, rays_per_second });
     }
     times.frames.sort_by(f64::total_cmp);
     Ok(times)
