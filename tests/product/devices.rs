@@ -77,7 +77,8 @@ fn swiftshader_traces_as_lavapipe_does() {
     let expected = sandbox.codes(scene, flags);
     let mut command =
         sandbox.command(&format!("render scene.toml -o other.png --device swiftshader --validate {flags}"));
-    command.env("VK_ICD_FILENAMES", SWIFTSHADER).assert().success().stderr("");
+    // Compiling alone can take most of the usual patience.
+    command.timeout(5 * PATIENCE).env("VK_ICD_FILENAMES", SWIFTSHADER).assert().success().stderr("");
     let distance = Picture::open(&sandbox.path("other.png")).distance(&expected);
     assert!(distance < 0.01 && deviation(&expected.reds(|_| true)) > 0.05, "{distance}");
 }
