@@ -9,12 +9,21 @@ pub const DRAWN_TRIANGLES: u64 = 4_000_000_000;
 pub const OBJECTS: usize = 1_000_000;
 /// Of one pose of a model, counting each copy of a mesh that deforms in its own way.
 pub const DEFORMED_VERTICES: u64 = 50_000_000;
+/// Of one mesh: each vertex counts once for each joint and morph target that moves it.
+pub const RIG_ENTRIES: usize = 100_000_000;
 pub const LIGHTS: usize = 64;
 pub const NODE_DEPTH: usize = 1024;
+/// Of components, instanced nodes and USD prims, which are followed by recursion.
+pub const REFERENCE_DEPTH: usize = 256;
 pub const NAME_BYTES: usize = 512;
-/// A glTF file may unpack to this, and to so many bytes more for each of its buffers'.
-pub const UNPACKED_BYTES: u64 = 64 << 20;
-pub const UNPACKED_PER_BYTE: u64 = 256;
+/// Below one USD layer, each as often as it is named.
+pub const SUBLAYERS: usize = 4096;
+pub const ARCHIVE_DEPTH: usize = 4;
+pub const ARCHIVE_FOLDER_DEPTH: usize = 64;
+/// Of a document that is read as a tree. A 3MF model is not.
+pub const XML_ELEMENTS: usize = 3_000_000;
+/// Of all of a model's clips, where they are sampled from curves or stacks of transforms.
+pub const KEYS: usize = 20_000_000;
 pub const FILM_FRAMES: u32 = 100_000;
 pub const IMAGE_SIDE: u32 = 32_768;
 pub const IMAGE_BYTES: u64 = 4 << 30;
@@ -32,7 +41,20 @@ pub const COORDINATE: f32 = 1e15;
 /// Around a generated shape.
 pub const SEGMENTS: u32 = 1024;
 
+/// How many bytes so many packed ones may unpack to.
+pub fn unpacked(packed_bytes: usize) -> u64 {
+    ((64 << 20) + 256 * packed_bytes as u64).min(FILE_BYTES)
+}
+
+/// How many prims, with those that they name, so many bytes of USD layers may compose to.
+pub fn composed_prims(layer_bytes: usize) -> u64 {
+    50_000 + layer_bytes as u64 / 2
+}
+
 /// The words of a refusal.
 pub fn exceeded(what: &str, found: impl std::fmt::Display, limit: impl std::fmt::Display) -> String {
     format!("{found} {what} is past the limit of {limit}")
 }
+
+pub const UNPACKED_BYTES: u64 = 64 << 20;
+pub const UNPACKED_PER_BYTE: u64 = 256;

@@ -61,6 +61,14 @@ pub fn tell_apart<'a>(names: impl Iterator<Item = &'a mut String>) {
     }
 }
 
+/// Its own, or one such as `node 3`. It is cut short, since copies of a node would multiply a name of any length.
+pub fn name_or(stated: Option<&str>, kind: &str, number: usize) -> String {
+    stated.filter(|name| !name.is_empty()).map_or_else(
+        || format!("{kind} {number}"),
+        |name| name[..name.floor_char_boundary(crate::limits::NAME_BYTES)].into(),
+    )
+}
+
 /// The shortest decimal that reads back as the same 32-bit number.
 pub fn decimal(value: f32) -> f64 {
     value.to_string().parse().unwrap_or_default()

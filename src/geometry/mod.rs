@@ -7,6 +7,7 @@ mod deform;
 mod detail;
 mod lists;
 mod mesh;
+pub mod morphs;
 pub mod normals;
 mod outside;
 pub mod precision;

@@ -3,30 +3,39 @@
 use glam::{DVec2, DVec3, Vec3};
 
 /// Appends triangles that cover the polygon and keep its winding.
+#[inline]
 pub fn polygon(positions: &[Vec3], corners: &[u32], triangles: &mut Vec<u32>) {
+    match corners.len() {
+        ..3 => {}
+        3 => triangles.extend(corners),
+        _ => with_holes(positions, corners, &[], triangles),
+    }
+}
+
+/// The outline's corners are followed by those of the holes, which begin at these rising places.
+pub fn with_holes(positions: &[Vec3], corners: &[u32], holes: &[u32], triangles: &mut Vec<u32>) {
+    let count = holes.first().map_or(corners.len(), |&first| first as usize);
     let fan = |triangles: &mut Vec<u32>| {
-        triangles.extend(corners[1..].windows(2).flat_map(|pair| [corners[0], pair[0], pair[1]]))
+        triangles.extend(corners[1..count].windows(2).flat_map(|pair| [corners[0], pair[0], pair[1]]))
     };
-    let count = corners.len();
     if count < 3 {
         return;
     }
-    if count == 3 {
-        return triangles.extend(corners);
-    }
     let origin = positions[corners[0] as usize].as_dvec3();
-    let point = |index: usize| positions[corners[index % count] as usize].as_dvec3() - origin;
+    let point = |index: usize| positions[corners[index] as usize].as_dvec3() - origin;
+    let outline = |index: usize| point(index % count);
     // Newell's method, which suits a polygon that is not quite flat.
-    let Some(normal) = (0..count).map(|i| point(i).cross(point(i + 1))).sum::<DVec3>().try_normalize() else {
+    let Some(normal) = (0..count).map(|i| outline(i).cross(outline(i + 1))).sum::<DVec3>().try_normalize() else {
         return fan(triangles);
     };
-    if (0..count).all(|i| (point(i + 1) - point(i)).cross(point(i + 2) - point(i + 1)).dot(normal) > 0.0) {
+    let turns_left = |i| (outline(i + 1) - outline(i)).cross(outline(i + 2) - outline(i + 1)).dot(normal) > 0.0;
+    if holes.is_empty() && (0..count).all(turns_left) {
         return fan(triangles);
     }
     let (across, up) = normal.any_orthonormal_pair();
-    let flat: Vec<_> = (0..count).map(|i| DVec2::new(point(i).dot(across), point(i).dot(up))).collect();
+    let flat: Vec<_> = (0..corners.len()).map(|i| DVec2::new(point(i).dot(across), point(i).dot(up))).collect();
     let mut cut: Vec<u32> = Vec::new();
-    earcut::Earcut::new().earcut(flat.iter().map(DVec2::to_array), &[], &mut cut);
+    earcut::Earcut::new().earcut(flat.iter().map(DVec2::to_array), holes, &mut cut);
     for &[a, b, c] in cut.as_chunks().0 {
         let [a, b, c] = [a, b, c].map(|index| index as usize);
         let keeps_winding = (point(b) - point(a)).cross(point(c) - point(a)).dot(normal) >= 0.0;

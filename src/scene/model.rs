@@ -1,7 +1,8 @@
 //! What every reader returns: a tree of named nodes, and all that hangs on it.
 
-use super::{Clip, Light, Material, Node};
+use super::{Clip, Light, Material, Node, Transform};
 use crate::geometry::{Mesh, Substance};
+use crate::limits;
 use glam::{DAffine3, DQuat};
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
@@ -83,6 +84,31 @@ impl Model {
     /// One that cannot move.
     pub fn still(nodes: Vec<Node>, pieces: Vec<Piece>, materials: Vec<Material>) -> Self {
         Self { nodes, pieces, materials, ..Self::default() }
+    }
+
+    /// Returns its number. The error is that there are too many.
+    pub fn add_node(&mut self, name: String, parent: Option<usize>, transform: Transform) -> Result<usize, String> {
+        let count = self.nodes.len().max(self.pieces.len());
+        if count >= limits::OBJECTS {
+            return Err(limits::exceeded("parts or more", count + 1, limits::OBJECTS));
+        }
+        let mut node = Node::new(name, parent);
+        node.state.transform = transform;
+        self.nodes.push(node);
+        Ok(self.nodes.len() - 1)
+    }
+}
+
+impl Lens {
+    /// `None` for a view that has no height, or all of it.
+    pub fn new(name: String, number: usize, node: usize, fov_degrees: f64, ortho_height: Option<f64>) -> Option<Self> {
+        let (fov_degrees, ortho_height) = (fov_degrees as f32, ortho_height.map(|height| height as f32));
+        let is_sound = match ortho_height {
+            Some(height) => height > 0.0 && height < limits::COORDINATE,
+            None => (0.01..=179.0).contains(&fov_degrees),
+        };
+        let fov_degrees = if ortho_height.is_some() { super::Camera::default().fov_degrees } else { fov_degrees };
+        is_sound.then_some(Self { name, number, node, fov_degrees, ortho_height })
     }
 }
 

@@ -39,13 +39,14 @@ pub struct Steps {
 
 impl Node {
     pub fn new(name: impl Into<String>, parent: Option<usize>) -> Self {
-        let state =
-            NodeState { transform: Transform::Matrix(DAffine3::IDENTITY), weights: Vec::new(), is_visible: true };
+        let state = NodeState { transform: Transform::IDENTITY, weights: Vec::new(), is_visible: true };
         Self { name: name.into(), other_names: Vec::new(), parent, state }
     }
 }
 
 impl Transform {
+    pub const IDENTITY: Self = Self::Matrix(DAffine3::IDENTITY);
+
     pub fn matrix(self) -> DAffine3 {
         match self {
             Self::Matrix(matrix) => matrix,

@@ -21,6 +21,7 @@ pub struct Texture {
 }
 
 /// How an image is made of UDIM tiles, each of which covers a unit square of coordinates.
+#[derive(Clone)]
 pub struct Tiles {
     pub grid: UVec2,
     pub present: Vec<UVec2>,
@@ -170,6 +171,10 @@ impl Texture {
             }) += 1;
         }
         normals > others
+    }
+
+    pub fn looks_grey(&self) -> bool {
+        self.survey().all(|[r, g, b, _]| r.abs_diff(g) < 8 && g.abs_diff(b) < 8)
     }
 
     /// Whether some texel is not fully opaque.
