@@ -55,6 +55,3 @@ pub fn composed_prims(layer_bytes: usize) -> u64 {
 pub fn exceeded(what: &str, found: impl std::fmt::Display, limit: impl std::fmt::Display) -> String {
     format!("{found} {what} is past the limit of {limit}")
 }
-
-pub const UNPACKED_BYTES: u64 = 64 << 20;
-pub const UNPACKED_PER_BYTE: u64 = 256;

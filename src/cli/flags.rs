@@ -151,7 +151,7 @@ pub struct QualityFlags {
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
-    /// The model's up axis [default: y, but z for STL]
+    /// The model's up axis [default: the file's own; else y, but z for STL and 3MF]
     #[arg(long, value_name = "AXIS")]
     pub up: Option<Up>,
     /// Fail on any warning about the input

@@ -25,7 +25,10 @@ pub fn expand(arguments: &[PathBuf]) -> Result<Vec<Input>> {
         }
         let found = import::inputs_in(argument, usize::MAX);
         if found.is_empty() {
-            return Err(Error::input(argument, "this folder has no OBJ, STL, PLY, glTF or scene file"));
+            return Err(Error::input(
+                argument,
+                "this folder has no OBJ, STL, PLY, glTF, FBX, 3MF, COLLADA, USD or scene file",
+            ));
         }
         inputs.extend(found.into_iter().map(|path| {
             let below = path.strip_prefix(argument).ok().and_then(Path::parent).into_iter().flatten();
@@ -47,6 +50,8 @@ fn stem(path: &Path) -> String {
 
 /// Namesakes take their extension, or else their folder's name, or else a number. All of them change, so that
 /// the order of the inputs does not matter. Case is ignored, as some file systems ignore it.
+///
+/// A format of the first release keeps the name that it had before its namesake's format was read.
 fn tell_apart(inputs: &mut [Input]) {
     let with_extension = |input: &Input| {
         format!("{}-{}", input.name, safe_name(&input.path.extension().unwrap_or_default().to_string_lossy()))
@@ -58,6 +63,11 @@ fn tell_apart(inputs: &mut [Input]) {
             safe_name(&import::folder_of(&input.path).file_name().unwrap_or_default().to_string_lossy())
         )
     };
+    let (old, new): (Vec<_>, Vec<_>) = inputs.iter_mut().partition(|input| import::is_of_first_release(&input.path));
+    let old_names: HashSet<_> = old.iter().map(|input| input.name.to_lowercase()).collect();
+    for input in new.into_iter().filter(|input| old_names.contains(&input.name.to_lowercase())) {
+        input.name = with_extension(input);
+    }
     let mut groups: HashMap<String, Vec<usize>> = HashMap::new();
     for (index, input) in inputs.iter().enumerate() {
         groups.entry(input.name.to_lowercase()).or_default().push(index);
@@ -97,6 +107,7 @@ mod tests {
     fn namesakes_get_names_of_their_own() {
         assert_eq!(names(&["a/cube.obj", "a/Cube.stl", "demo:gold"]), ["cube-obj", "Cube-stl", "gold"]);
         assert_eq!(names(&["a/cube.obj", "b/cube.obj", "a/cube.obj"]), ["cube-a", "cube-b"]);
+        assert_eq!(names(&["cube.fbx", "cube.obj", "a.dae", "a.zip"]), ["cube-fbx", "cube", "a-dae", "a-zip"]);
         assert_eq!(names(&["x/a/m.obj", "y/a/m.obj", "m-obj.ply"]), ["m-obj", "m-obj-2", "m-obj-3"]);
     }
 

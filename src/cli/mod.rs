@@ -32,7 +32,7 @@ Examples:
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";
 
-/// Opens an OBJ, STL, PLY or glTF model and lights it: in a window, or straight to a picture.
+/// Opens a glTF, FBX, USD, OBJ, COLLADA, 3MF, STL or PLY model and lights it: in a window, or straight to a picture.
 #[derive(Parser)]
 #[command(name = "shadelight", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 struct Arguments {
@@ -63,6 +63,7 @@ enum Command {
 /// Runs the `shadelight` program with this process's arguments.
 pub fn run_command_line() -> ExitCode {
     terminal::start_logging();
+    crate::import::silence_guarded_panics();
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
         None => view::run(arguments.view),

@@ -41,9 +41,9 @@ pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
                     let text = loader.decode(input, &bytes);
                     from_scene_file(input, scene_file::read(&mut loader, input, &text)?)
                 }
-                Kind::Model(format) => {
-                    let model = loader.parse_model(input, format, bytes)?;
-                    in_studio(input, format.name, model, &mut loader)
+                kind => {
+                    let (format, model) = loader.parse_model(input, kind, bytes)?;
+                    in_studio(input, format, model, &mut loader)
                 }
             }
         }
@@ -150,7 +150,8 @@ pub fn files_read_by(input: &Path, options: LoadOptions) -> Vec<PathBuf> {
         match kind_of(input, &bytes) {
             Ok(Kind::Model(format)) => (format.note_references)(&mut loader, input, &bytes),
             Ok(Kind::Scene) => scene_file::note_references(&mut loader, input, &bytes),
-            Err(_) => {}
+            // What lies in an archive names nothing outside it.
+            Ok(Kind::Archive) | Err(_) => {}
         }
     }
     loader.report.files

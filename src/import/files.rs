@@ -1,13 +1,11 @@
-//! The only place that opens a file for reading.
+//! The only place that opens a file for reading. An archive that has been mounted is a folder too.
 
+use super::archive::{Archive, Listing, is_zip};
 use crate::{Error, Result, limits};
 use std::collections::HashMap;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// A folder's entries, by their folded names.
-type Listing = std::collections::BTreeMap<String, PathBuf>;
 
 #[derive(Default)]
 pub struct Files {
@@ -15,6 +13,7 @@ pub struct Files {
     confinement: Option<PathBuf>,
     listings: Mutex<HashMap<PathBuf, Arc<Listing>>>,
     subfolders: HashMap<PathBuf, Vec<PathBuf>>,
+    archives: HashMap<PathBuf, Arc<Archive>>,
 }
 
 impl Files {
@@ -26,8 +25,67 @@ impl Files {
         self.confinement.as_ref().is_some_and(|folder| path.canonicalize().is_ok_and(|real| !real.starts_with(folder)))
     }
 
+    /// From now on its files have paths below its own.
+    pub fn mount(&mut self, path: &Path, bytes: Vec<u8>) -> Result<Arc<Archive>, String> {
+        let archive = Arc::new(Archive::open(path, bytes, self.archive_around(path))?);
+        self.archives.insert(path.into(), archive.clone());
+        Ok(archive)
+    }
+
+    /// Mounts the archives that a path leads through.
+    pub fn enter(&mut self, path: &Path) -> Result<()> {
+        let ancestors: Vec<_> = path.ancestors().skip(1).collect();
+        for &ancestor in ancestors.iter().rev() {
+            if !self.archives.contains_key(ancestor) && self.is_file(ancestor) {
+                let bytes = self.read(ancestor).map_err(|cause| Error::input(ancestor, cause))?;
+                if is_zip(&bytes) {
+                    self.mount(ancestor, bytes).map_err(|cause| Error::input(ancestor, cause))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// From the innermost on.
+    fn archives_around(&self, path: &Path) -> impl Iterator<Item = &Archive> {
+        path.ancestors().skip(1).filter_map(|ancestor| self.archives.get(ancestor).map(Arc::as_ref))
+    }
+
+    fn archive_around(&self, path: &Path) -> Option<&Archive> {
+        self.archives_around(path).next()
+    }
+
+    /// The outermost archive that a file lies in, beyond which it may name nothing.
+    pub fn download_of<'a>(&'a self, file: &'a Path) -> Option<&'a Path> {
+        self.archives_around(file).last().map(|archive| archive.root.as_path())
+    }
+
+    /// In that archive and in all that are mounted within it, in order of name.
+    pub fn all_in(&self, download: &Path) -> Vec<&PathBuf> {
+        let archives = self.archives.values().filter(|archive| archive.root.starts_with(download));
+        let mut files: Vec<_> = archives.flat_map(|archive| &archive.files).collect();
+        files.sort_unstable();
+        files
+    }
+
+    pub fn is_file(&self, path: &Path) -> bool {
+        match self.archive_around(path) {
+            Some(archive) => archive.size(path).is_some(),
+            None => !is_network_path(path) && path.is_file(),
+        }
+    }
+
+    /// The one name of a file that may have many.
+    pub fn identity(&self, path: &Path) -> PathBuf {
+        let real = self.archive_around(path).map_or_else(|| path.canonicalize().ok(), |archive| archive.resolve(path));
+        real.unwrap_or_else(|| path.into())
+    }
+
     /// Reads a regular file. The error is the cause, without the path.
     pub fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
+        if let Some(archive) = self.archive_around(path) {
+            return archive.read(path);
+        }
         let ((file, length), mut bytes) = (self.open(path)?, Vec::new());
         bytes
             .try_reserve_exact(length as usize)
@@ -55,14 +113,20 @@ impl Files {
     }
 
     pub fn subfolders(&mut self, folder: &Path) -> Vec<PathBuf> {
-        let listing = self.list(folder);
-        self.subfolders
-            .entry(folder.into())
-            .or_insert_with(|| listing.values().filter(|path| path.is_dir()).cloned().collect())
-            .clone()
+        if !self.subfolders.contains_key(folder) {
+            let is_folder = |path: &&PathBuf| {
+                self.archive_around(path).map_or_else(|| path.is_dir(), |archive| archive.list(path).is_some())
+            };
+            let found = self.list(folder).values().filter(is_folder).cloned().collect();
+            self.subfolders.insert(folder.into(), found);
+        }
+        self.subfolders[folder].clone()
     }
 
     pub fn list(&self, folder: &Path) -> Arc<Listing> {
+        if let Some(archive) = self.archives.get(folder).map(Arc::as_ref).or(self.archive_around(folder)) {
+            return archive.list(folder).unwrap_or_default();
+        }
         let read = || {
             let entries =
                 (!self.is_outside(folder)).then(|| std::fs::read_dir(Path::new(".").join(folder)).ok()).flatten();
@@ -75,7 +139,18 @@ impl Files {
 
 /// Whether the file could be opened, without reading it.
 pub fn check_readable(path: &Path) -> Result<()> {
-    Files::default().open(path).map(drop).map_err(|cause| Error::input(path, cause))
+    Files::default().open(file_on_disk(path)).map(drop).map_err(|cause| Error::input(path, cause))
+}
+
+/// The archive that a path leads into, or else the path itself.
+pub fn file_on_disk(path: &Path) -> &Path {
+    path.ancestors().find(|ancestor| !is_network_path(path) && ancestor.is_file()).unwrap_or(path)
+}
+
+/// Of the files in an archive, of which only the directory is read.
+pub fn names_in_archive(path: &Path) -> Vec<String> {
+    let opened = Files::default().open(path);
+    opened.map_or(Vec::new(), |(file, _)| super::archive::names_in(std::io::BufReader::new(file)))
 }
 
 /// On Windows, merely asking about such a path makes a connection.

@@ -1,7 +1,8 @@
 //! Finding the inputs in a folder.
 
-use super::files::{Files, has_extension};
-use super::sniff::FORMATS;
+use super::archive;
+use super::files::{Files, has_extension, names_in_archive};
+use super::sniff::has_model_extension;
 use crate::error::printable;
 use std::path::{Path, PathBuf};
 
@@ -12,12 +13,25 @@ pub fn inputs_in(folder: &Path, depth: usize) -> Vec<PathBuf> {
     // Other programs use TOML too.
     let is_scene =
         |path: &Path| Files::default().read(path).is_ok_and(|bytes| super::text::decode(&bytes).0.contains("objects"));
+    // And ZIP.
+    let is_download = |path: &Path| {
+        names_in_archive(path)
+            .iter()
+            .map(Path::new)
+            .any(|it| has_model_extension(it) || has_extension(it, archive::EXTENSIONS))
+    };
     let is_input = |path: &PathBuf| {
-        FORMATS.iter().any(|format| has_extension(path, format.extensions))
+        has_model_extension(path)
+            || (has_extension(path, archive::EXTENSIONS) && is_download(path))
             || (has_extension(path, &["toml"]) && is_scene(path))
     };
     let entries = walkdir::WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter().filter_entry(is_shown);
     let readable =
         entries.filter_map(|entry| entry.inspect_err(|error| log::warn!("{}", printable(&error.to_string()))).ok());
     readable.map(walkdir::DirEntry::into_path).filter(|path| is_input(path) && !path.is_dir()).collect()
+}
+
+/// Whether folders have always been searched for such a file, so that scripts may rely on its output's name.
+pub fn is_of_first_release(path: &Path) -> bool {
+    has_extension(path, &["obj", "stl", "ply", "gltf", "glb", "toml"])
 }

@@ -1,6 +1,6 @@
 //! The state of one load, which every reader works through.
 
-use super::files::{Files, folder_of};
+use super::files::{Files, file_on_disk, folder_of};
 use super::images::cache::Cache;
 use super::{Report, text};
 use crate::scene::Up;
@@ -28,12 +28,14 @@ pub struct Loader {
 
 impl Loader {
     pub fn new(input: &Path, options: LoadOptions) -> Self {
-        let files = if options.confine { Files::confined_to(folder_of(input)) } else { Files::default() };
+        let files = if options.confine { Files::confined_to(folder_of(file_on_disk(input))) } else { Files::default() };
         Self { files, report: Report::default(), images: Cache::default(), options }
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.files.enter(path)?;
         let bytes = self.files.read(path).map_err(|cause| Error::input(path, cause))?;
+        self.report.files.extend(self.files.download_of(path).map(Path::to_owned));
         self.report.files.push(path.into());
         Ok(bytes)
     }

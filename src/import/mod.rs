@@ -2,6 +2,11 @@
 //!
 //! Each format has a folder, and a line in `sniff::FORMATS`.
 
+mod archive;
+mod blocks;
+mod checked;
+mod collada;
+mod downloads;
 mod files;
 mod folders;
 mod format;
@@ -9,10 +14,12 @@ mod gltf;
 mod guard;
 pub mod images;
 mod loader;
+mod looks;
 mod mend;
 mod meshes;
 mod obj;
 mod ply;
+mod polygons;
 mod reading;
 mod report;
 mod search;
@@ -20,9 +27,11 @@ mod sky;
 mod sniff;
 mod stl;
 pub mod text;
+mod xml;
 
-pub use files::{check_readable, folder_of, has_sky_extension};
-pub use folders::inputs_in;
+pub use files::{check_readable, file_on_disk, folder_of, has_sky_extension};
+pub use folders::{inputs_in, is_of_first_release};
+pub use guard::silence_guarded_panics;
 pub use loader::{LoadOptions, Loader};
 pub use mend::note_survey;
 pub use report::{Report, TextureSearch};

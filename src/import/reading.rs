@@ -11,12 +11,7 @@ use std::path::Path;
 impl Loader {
     pub fn model(&mut self, path: &Path) -> Result<Model> {
         let bytes = self.read(path)?;
-        match kind_of(path, &bytes)? {
-            Kind::Model(format) => self.parse_model(path, format, bytes),
-            Kind::Scene => {
-                Err(Error::input(path, "this is a scene file, and one scene cannot hold another; name a model"))
-            }
-        }
+        Ok(self.parse_model(path, kind_of(path, &bytes)?, bytes)?.1)
     }
 
     /// Adds to the report the files that `model` would read.
@@ -28,12 +23,18 @@ impl Loader {
         }
     }
 
-    pub fn parse_model(&mut self, path: &Path, format: &Format, bytes: Vec<u8>) -> Result<Model> {
-        let mut model = (format.read)(self, path, bytes)?;
-        model.pieces.retain(|piece| !piece.mesh.indices.is_empty());
-        if model.pieces.is_empty() {
-            return Err(self.why_empty(path));
-        }
+    /// Also returns the name of its format.
+    pub fn parse_model(&mut self, path: &Path, kind: Kind, bytes: Vec<u8>) -> Result<(&'static str, Model)> {
+        let (format, mut model) = match kind {
+            Kind::Model(format) => (format, self.read_as(format, path, bytes)?),
+            Kind::Archive => self.model_in_archive(path, bytes)?,
+            Kind::Scene => {
+                return Err(Error::input(
+                    path,
+                    "this is a scene file, and one scene cannot hold another; name a model",
+                ));
+            }
+        };
         check_deformations(&model, path)?;
         tell_apart(model.materials.iter_mut().map(|material| &mut material.name));
         tell_apart(model.clips.iter_mut().map(|clip| &mut clip.name));
@@ -45,7 +46,14 @@ impl Loader {
         mend::part_twins(&mut model, &pose, path, &mut self.report);
         mend::shade_clouds(&mut model);
         mend::find_substance(&mut model, &pose, path, &mut self.report);
-        Ok(model)
+        Ok((format.name, model))
+    }
+
+    /// The model as its reader gives it, if that has anything to draw.
+    pub(super) fn read_as(&mut self, format: &Format, path: &Path, bytes: Vec<u8>) -> Result<Model> {
+        let mut model = (format.read)(self, path, bytes)?;
+        model.pieces.retain(|piece| !piece.mesh.indices.is_empty());
+        if model.pieces.is_empty() { Err(self.why_empty(path)) } else { Ok(model) }
     }
 
     fn why_empty(&self, path: &Path) -> Error {

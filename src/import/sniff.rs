@@ -2,35 +2,57 @@
 
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
-use super::{gltf, obj, ply, stl};
+use super::{archive, collada, gltf, obj, ply, stl};
 use crate::{Error, Result};
 use std::path::Path;
 
 /// Of two that are as likely, the first wins.
-pub static FORMATS: &[Format] = &[stl::FORMAT, gltf::FORMAT, ply::FORMAT, obj::FORMAT];
+pub static FORMATS: &[Format] =
+    &[stl::FORMAT, gltf::FORMAT, collada::FORMAT, ply::FORMAT, obj::FORMAT];
 
 pub enum Kind {
     Model(&'static Format),
+    /// A ZIP file that is not itself a model.
+    Archive,
     Scene,
 }
 
-/// A name, signatures and extensions.
-type OtherFormat = (&'static str, &'static [&'static [u8]], &'static [&'static str]);
+/// A name, signatures, extensions, and what its program can export for us.
+type OtherFormat = (&'static str, &'static [&'static [u8]], &'static [&'static str], &'static str);
 
-const OTHER_FORMATS: [OtherFormat; 10] = [
-    ("FBX", &[b"Kaydara FBX", b"; FBX"], &["fbx"]),
-    ("Blender", &[b"BLENDER"], &["blend"]),
-    ("STEP", &[b"ISO-10303-21"], &["step", "stp"]),
-    ("USD", &[b"PXR-USDC", b"#usda"], &["usd", "usda", "usdc", "usdz"]),
-    ("COLLADA", &[], &["dae"]),
-    ("3MF", &[], &["3mf"]),
-    ("3D Studio", &[], &["3ds", "max"]),
-    ("VRML", &[b"#VRML"], &["wrl", "x3d"]),
-    ("IGES", &[], &["iges", "igs"]),
-    ("SketchUp", &[], &["skp"]),
+const OTHER_FORMATS: [OtherFormat; 16] = [
+    ("Blender", &[b"BLENDER"], &["blend"], ANY_MODEL),
+    ("3ds Max", &[], &["max"], "FBX or glTF (.glb)"),
+    ("3D Studio", &[], &["3ds"], ANY_MODEL),
+    ("Maya", &[b"//Maya ASCII"], &["ma", "mb"], "FBX or USD"),
+    ("Cinema 4D", &[], &["c4d"], ANY_MODEL),
+    ("ZBrush", &[b"ZBrush File"], &["ztl", "zpr"], "OBJ or FBX"),
+    ("SketchUp", &[], &["skp"], "glTF (.glb) or COLLADA"),
+    ("Alembic", &[b"Ogawa"], &["abc"], "USD"),
+    ("VRML or X3D", &[b"#VRML"], &["wrl", "x3d"], ANY_MODEL),
+    ("STEP", &[b"ISO-10303-21"], &["step", "stp"], ANY_SOLID),
+    ("IGES", &[], &["iges", "igs"], ANY_SOLID),
+    ("Rhino", &[b"3D Geometry File Format"], &["3dm"], ANY_SOLID),
+    ("SolidWorks", &[], &["sldprt", "sldasm"], ANY_SOLID),
+    ("Fusion", &[], &["f3d", "f3z"], ANY_SOLID),
+    ("FreeCAD", &[], &["fcstd"], ANY_SOLID),
+    ("drawing (DWG or DXF)", &[], &["dwg", "dxf"], "FBX or STL"),
 ];
 
-const ARCHIVES: [&[u8]; 6] = [b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"];
+const ANY_MODEL: &str = "glTF (.glb)";
+const ANY_SOLID: &str = "glTF (.glb), 3MF or STL";
+
+/// Those that are not ZIP.
+const OTHER_ARCHIVES: [&[u8]; 5] = [b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"];
+
+pub fn has_model_extension(path: &Path) -> bool {
+    FORMATS.iter().any(|format| has_extension(path, format.extensions))
+}
+
+/// What to say of a file whose extension is that of a format which is not read.
+pub fn unread_format_of(path: &Path) -> Option<String> {
+    other_format(|(_, _, extensions, _)| has_extension(path, extensions))
+}
 
 pub fn kind_of(path: &Path, bytes: &[u8]) -> Result<Kind> {
     let head = Head::new(path, bytes);
@@ -40,6 +62,10 @@ pub fn kind_of(path: &Path, bytes: &[u8]) -> Result<Kind> {
     }
     if let Some(cause) = refusal_by_signature(&head) {
         return Err(Error::input(path, cause));
+    }
+    // Some programs' own files are archives too.
+    if archive::is_zip(bytes) && unread_format_of(path).is_none() {
+        return Ok(Kind::Archive);
     }
     if let Some(kind) = claim(Likeness::Keywords) {
         return Ok(kind);
@@ -53,15 +79,15 @@ pub fn kind_of(path: &Path, bytes: &[u8]) -> Result<Kind> {
     let cause = match image::guess_format(bytes) {
         Ok(_) => "this is an image, not a model; to use it as a sky, give it to --sky",
         Err(_) => {
-            "this is not a format that shadelight reads (OBJ, STL, PLY, glTF, GLB or a scene file); export it as glTF (.glb)"
+            "this is not a format that shadelight reads (glTF, FBX, USD, OBJ, COLLADA, 3MF, STL, PLY, ZIP or a scene file); export it as glTF (.glb)"
         }
     };
     claim(Likeness::Guess).ok_or_else(|| Error::input(path, cause))
 }
 
 fn other_format(matches: impl Fn(&OtherFormat) -> bool) -> Option<String> {
-    let (name, ..) = OTHER_FORMATS.iter().find(|format| matches(format))?;
-    Some(format!("this is a {name} file, which shadelight does not read; export it as glTF (.glb)"))
+    let (name, .., instead) = OTHER_FORMATS.iter().find(|format| matches(format))?;
+    Some(format!("this is a {name} file, which shadelight does not read; export it as {instead}"))
 }
 
 fn refusal_by_signature(Head { bytes, start, .. }: &Head) -> Option<String> {
@@ -74,15 +100,15 @@ fn refusal_by_signature(Head { bytes, start, .. }: &Head) -> Option<String> {
     if start.starts_with('<') && (start.contains("<html") || start.contains("<!doctype html")) {
         return Some("this is a web page (HTML), not a model; download the raw file".into());
     }
-    other_format(|(_, signatures, _)| signatures.iter().any(|signature| bytes.starts_with(signature)))
+    other_format(|(_, signatures, ..)| signatures.iter().any(|signature| bytes.starts_with(signature)))
 }
 
 fn likely_refusal(head: &Head) -> Option<String> {
-    if let Some(cause) = other_format(|(.., extensions)| has_extension(head.path, extensions)) {
+    if let Some(cause) = unread_format_of(head.path) {
         return Some(cause);
     }
-    if ARCHIVES.iter().any(|signature| head.bytes.starts_with(signature)) {
-        return Some("this is an archive; unpack it and open the model inside".into());
+    if OTHER_ARCHIVES.iter().any(|signature| head.bytes.starts_with(signature)) {
+        return Some("this is an archive, but not a ZIP; unpack it and open the model inside".into());
     }
     let is_library = head.has_line(|word, _| word == "newmtl");
     is_library.then(|| "this is a material library with no geometry; open the OBJ file that uses it".into())

@@ -4,6 +4,12 @@ use crate::names::composed;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
+/// Beside Windows-1252, those in which names of files are commonly found.
+pub const CODE_PAGES: [&Encoding; 9] = {
+    use encoding_rs::*;
+    [WINDOWS_1250, WINDOWS_1251, WINDOWS_1253, WINDOWS_1254, SHIFT_JIS, GBK, BIG5, EUC_KR, MACINTOSH]
+};
+
 /// Returns the text, and the name of its encoding if that is not plain UTF-8.
 pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
     let utf32 = |rest: &[u8], read: fn([u8; 4]) -> u32| {
@@ -50,6 +56,18 @@ pub fn lines(mut rest: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
         rest = after.strip_prefix("\r\n").or(after.strip_prefix("\r\r\n")).or(after.get(1..)).unwrap_or_default();
         Some(line)
     }))
+}
+
+/// For a parser that knows only LF and CRLF.
+pub fn with_plain_line_ends(text: Cow<str>) -> Cow<str> {
+    let has_lone_return =
+        memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'));
+    if has_lone_return { lines(&text).flat_map(|(_, line)| [line, "\n"]).collect() } else { text }
+}
+
+/// The number of the line that holds this byte.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    lines(&text[..text.ceil_char_boundary(offset)]).count().max(1)
 }
 
 /// White space, with the marks that joining files or an old editor leaves behind.

@@ -87,7 +87,7 @@ impl Loader {
         let neighbours = match demos::name_in(&self.input) {
             _ if self.listed.len() > 1 && self.listed.contains(&self.input) => self.listed.clone(),
             Some(_) => demos::ALL.iter().map(demos::Demo::input).collect(),
-            None => import::inputs_in(import::folder_of(&self.input), 1),
+            None => import::inputs_in(import::folder_of(import::file_on_disk(&self.input)), 1),
         };
         let here = neighbours
             .iter()
@@ -108,7 +108,10 @@ impl Loader {
     pub fn watch(&mut self, shown: Option<&Document>) {
         let report = shown.filter(|shown| shown.input == self.input).map(|shown| &shown.report);
         let files = report.into_iter().flat_map(|report| report.files.iter().chain(&report.missing));
-        self.watcher = watching::watch(files.chain([&self.input]), self.proxy.clone());
+        let input = import::file_on_disk(&self.input).to_owned();
+        // What lies in an archive changes with it.
+        let on_disk = files.filter(|file| import::file_on_disk(file) == *file);
+        self.watcher = watching::watch(on_disk.chain([&input]), self.proxy.clone());
     }
 
     pub fn note_change(&mut self) {

@@ -1,8 +1,8 @@
 //! Buffers, views and accessors.
 
-use super::checked::{Checked, item};
 use super::layout::{Layout, number};
 use crate::import::Loader;
+use crate::import::checked::{Checked, item};
 use crate::limits;
 use base64::Engine;
 use gltf::json::Index;
@@ -82,7 +82,7 @@ impl<'a> Buffers<'a> {
             data,
             allowed_values: (1 << 22) + 16 * size,
             values_read: Cell::new(0),
-            allowed_unpacked: (limits::UNPACKED_BYTES + limits::UNPACKED_PER_BYTE * size).min(limits::FILE_BYTES),
+            allowed_unpacked: limits::unpacked(size as usize),
             unpacked: 0,
         })
     }

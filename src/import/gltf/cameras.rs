@@ -1,9 +1,10 @@
 //! Cameras. The picture's shape and the depth range are ours, so only the height of the view is read.
 
-use super::checked::{Checked, Notes, item};
-use super::json::{Raw, index, name_or};
+use super::json::{Raw, index};
 use super::nodes::Tree;
+use crate::import::checked::{Checked, Notes, item};
 use crate::limits;
+use crate::names::name_or;
 use crate::scene::{Camera, Lens};
 
 /// Those that a node of the scene holds, in the file's order.

@@ -1,10 +1,11 @@
 //! Animations, also through `KHR_animation_pointer`. What is wrong with one channel stops no other.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes, item};
-use super::json::{index, list, name_or};
+use super::json::{index, list};
 use super::nodes::Tree;
+use crate::import::checked::{Checked, Notes, item};
 use crate::limits;
+use crate::names::name_or;
 use crate::scene::{Clip, Interpolation, Motion, Node, Property, Track};
 use serde_json::Value;
 use std::collections::HashMap;

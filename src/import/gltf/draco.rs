@@ -1,8 +1,8 @@
 //! Primitives that Draco compressed.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes, item};
 use super::json::index;
+use crate::import::checked::{Checked, Notes, item};
 use crate::import::guard::guarded;
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, MeshDecoder, PointAttribute, PointIndex};
 use gltf::json::accessor::{ComponentType, GenericComponentType, Type};

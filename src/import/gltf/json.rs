@@ -1,8 +1,7 @@
 //! From the file's bytes to its JSON.
 
-use super::checked::Checked;
+use crate::import::checked::Checked;
 use crate::import::{Loader, text};
-use crate::limits;
 use crate::{Error, Result};
 use gltf::json::Root;
 use serde_json::Value;
@@ -156,11 +155,4 @@ pub fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
 
 pub fn index(value: &Value) -> Option<usize> {
     value.as_u64()?.try_into().ok()
-}
-
-/// Its own, or one such as `node 3`. It is cut short, since copies of a node would multiply a name of any length.
-pub fn name_or(stated: Option<&str>, kind: &str, number: usize) -> String {
-    stated
-        .filter(|name| !name.is_empty())
-        .map_or_else(|| format!("{kind} {number}"), |name| name[..name.floor_char_boundary(limits::NAME_BYTES)].into())
 }

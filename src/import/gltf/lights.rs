@@ -1,8 +1,8 @@
 //! `KHR_lights_punctual`.
 
-use super::checked::{Checked, Notes, item};
 use super::json::{Raw, index, list, numbers};
 use super::nodes::Tree;
+use crate::import::checked::{Checked, Notes, item};
 use crate::scene::{Light, LightKind};
 use glam::{DVec3, Vec3};
 use std::f64::consts::{FRAC_PI_4, PI};

@@ -1,8 +1,8 @@
 //! A material's numbers, its extensions' included. One that is out of range is clamped, with a warning.
 
-use super::checked::Notes;
 use super::json::numbers;
 use super::maps::at;
+use crate::import::checked::Notes;
 use crate::scene::{Alpha, Field, Layers, Material, Reflection, Setting};
 use glam::Vec3;
 use serde_json::Value;

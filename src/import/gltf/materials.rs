@@ -1,14 +1,14 @@
 //! Materials, with the images of their maps.
 
 use super::buffers::{self, Buffers};
-use super::checked::{Checked, Notes};
 use super::json::{self, Raw};
 use super::maps::{Needs, texture_uses};
 use super::{material_values, variants};
 use crate::import::Loader;
+use crate::import::checked::{Checked, Notes};
 use crate::import::images::{Request, role};
-use crate::scene::{Map, Material, Slot};
-use glam::Vec3;
+use crate::import::looks::do_without;
+use crate::scene::{Map, Material};
 use gltf::json::{Root, Texture};
 use std::path::Path;
 
@@ -77,17 +77,4 @@ fn image_of(texture: &Texture, image_count: usize) -> Option<usize> {
     // Beside a plain image, KTX2 is a copy that has lost more.
     let plain = Some(texture.source.value()).filter(|&index| index < image_count);
     in_extension("EXT_texture_webp").or(plain).or(in_extension("KHR_texture_basisu")).filter(|&it| it < image_count)
-}
-
-/// These factors are 1 only to let a map through. Alone they would glow, or turn all to metal.
-fn do_without(material: &mut Material, slot: Slot) {
-    match (slot, &mut material.layers.glossiness) {
-        (Slot::Emission, _) => material.emission = Vec3::ZERO,
-        (Slot::Metallic, _) => material.metallic = 0.0,
-        (Slot::Glossiness, Some(glossiness)) => {
-            *glossiness *= 0.5;
-            material.layers.specular_color *= 0.04;
-        }
-        _ => {}
-    }
 }

@@ -1,12 +1,12 @@
 //! Primitives, in every mode.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes, item};
-use super::json::name_or;
 use super::maps::Needs;
 use super::{rigs, variants};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology};
+use crate::import::checked::{Checked, Notes, item};
+use crate::names::name_or;
 use glam::{DVec3, DVec4, Vec2, Vec3, Vec4};
 use gltf::json::Root;
 use gltf::json::mesh::{Mode, Semantic};

@@ -1,7 +1,7 @@
 //! Buffer views that meshoptimizer compressed. The meshopt crate offers its filters only as unsafe calls, so optimesh decodes.
 
 use super::buffers::{Buffers, MESHOPT_NAMES};
-use super::checked::Checked;
+use crate::import::checked::Checked;
 use crate::import::guard::guarded;
 use bytemuck::{Pod, cast_slice_mut, pod_collect_to_vec};
 use gltf::json::buffer::View;

@@ -3,7 +3,6 @@
 
 mod buffers;
 mod cameras;
-mod checked;
 mod clips;
 mod draco;
 mod json;
@@ -21,11 +20,11 @@ mod skins;
 mod variants;
 
 use super::Loader;
+use super::checked::{Checked, Notes};
 use super::format::{Format, Head, Likeness};
 use crate::scene::Model;
 use crate::{Error, Result};
 use buffers::Buffers;
-use checked::{Checked, Notes};
 use gltf::json::Root;
 use json::Raw;
 use nodes::Tree;

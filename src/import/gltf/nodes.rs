@@ -1,8 +1,9 @@
 //! The node hierarchy.
 
-use super::checked::{Checked, item};
-use super::json::{name_or, numbers};
+use super::json::numbers;
+use crate::import::checked::{Checked, item};
 use crate::limits;
+use crate::names::name_or;
 use crate::scene::{Node, NodeState, Steps, Transform};
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 use gltf::json::Root;

@@ -1,10 +1,10 @@
 //! Hanging meshes on nodes, with their skins, their weights and their instances.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes, item};
 use super::json::index;
 use super::meshes::{Primitive, Reader};
 use super::nodes::{Tree, rotation};
+use crate::import::checked::{Checked, Notes, item};
 use crate::limits;
 use crate::scene::{Material, Model, Piece};
 use glam::{DAffine3, DVec3};

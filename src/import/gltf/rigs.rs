@@ -1,8 +1,8 @@
 //! The joints, weights and morph targets of a primitive's vertices.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes};
 use crate::geometry::{Influence, Lists, Rig, Shift};
+use crate::import::checked::{Checked, Notes};
 use glam::{DVec3, Vec3};
 use gltf::json::mesh::{MorphTarget, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;

@@ -1,8 +1,8 @@
 //! Skins: their joints and inverse bind matrices.
 
 use super::buffers::Buffers;
-use super::checked::{Checked, Notes};
 use super::nodes::Tree;
+use crate::import::checked::{Checked, Notes};
 use crate::scene::{Joint, Skin};
 use glam::{DAffine3, DMat4};
 use gltf::json::Root;

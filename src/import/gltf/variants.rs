@@ -1,7 +1,8 @@
 //! `KHR_materials_variants`: named sets of materials.
 
-use super::checked::Notes;
-use super::json::{Raw, index, list, name_or};
+use super::json::{Raw, index, list};
+use crate::import::checked::Notes;
+use crate::names::name_or;
 use gltf::json::mesh::Primitive;
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -7,14 +7,17 @@ mod faults;
 mod ktx2;
 mod png;
 mod radiance;
+mod remap;
 mod sample;
 mod shrink;
 mod tiff;
 mod tiles;
 
 pub use decode::decode;
+pub use remap::Remap;
 
 use super::Loader;
+use super::files::Files;
 use super::report::{At, TextureSearch};
 use crate::builtin;
 use crate::names::name_of;
@@ -72,8 +75,8 @@ impl Source {
         Self { path: format!("{}#{name}", file.display()).into(), files: Vec::new() }
     }
 
-    fn key(&self, request: &Request) -> Key {
-        (self.path.canonicalize().unwrap_or_else(|_| self.path.clone()), request.is_alpha_stated)
+    fn key(&self, request: &Request, files: &Files) -> Key {
+        (files.identity(&self.path), request.is_alpha_stated)
     }
 }
 
@@ -86,8 +89,10 @@ impl Loader {
         let sources: Vec<_> = requests.iter().map(|request| self.locate(request, model)).collect();
         let mut new = HashMap::<Key, (&Source, Vec<&Request>)>::new();
         for (request, source) in requests.iter().zip(&sources) {
-            if let Some(source) = source.as_ref().ok().filter(|it| !self.images.contains_key(&it.key(request))) {
-                new.entry(source.key(request)).or_insert((source, Vec::new())).1.push(request);
+            if let Some(source) =
+                source.as_ref().ok().filter(|it| !self.images.contains_key(&it.key(request, &self.files)))
+            {
+                new.entry(source.key(request, &self.files)).or_insert((source, Vec::new())).1.push(request);
             }
         }
         let load =
@@ -173,7 +178,8 @@ impl Loader {
             Ok(source) => {
                 self.report.files.extend(source.files.iter().map(|(_, path)| path.clone()));
                 let shown = source.files.first().map_or(&source.path, |(_, path)| path);
-                let texture = self.images[&source.key(request)].clone().map(|texture| (shown.clone(), texture));
+                let texture =
+                    self.images[&source.key(request, &self.files)].clone().map(|texture| (shown.clone(), texture));
                 texture.inspect_err(|cause| {
                     self.report.warn(request.at(), "an image cannot be used", format_args!("{name}: {cause}"))
                 })

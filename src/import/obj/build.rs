@@ -6,6 +6,7 @@ use crate::Result;
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology, precision, triangulate};
 use crate::import::meshes::{check_size, mesh_name, vertex_color};
+use crate::import::polygons::SMOOTH_DEGREES;
 use crate::scene::Node;
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
@@ -150,7 +151,7 @@ impl Builder {
         }
         normals::fill(
             &mut self.mesh,
-            self.smoothing_groups.as_deref().map_or(Smoothing::BelowDegrees(60.0), Smoothing::Groups),
+            self.smoothing_groups.as_deref().map_or(Smoothing::BelowDegrees(SMOOTH_DEGREES), Smoothing::Groups),
         );
         if let ([(material, _)], true) = (&self.material_runs[..], meshes.is_empty()) {
             return vec![(*material, self.mesh)];

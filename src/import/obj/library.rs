@@ -93,7 +93,9 @@ fn find_libraries(loader: &mut Loader, model: &Path, libraries: &[Named], first_
                 None => pieces.push(word.into()),
             }
         }
-        for name in if pieces.len() > 1 && !folder.join(names).is_file() { pieces } else { vec![names.clone()] } {
+        for name in
+            if pieces.len() > 1 && !loader.files.is_file(&folder.join(names)) { pieces } else { vec![names.clone()] }
+        {
             match loader.find(&name, &[folder], (model, *line)) {
                 Ok(path) => found.push(path),
                 Err(_) => lost.push((name, *line)),

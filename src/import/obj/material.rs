@@ -5,14 +5,12 @@ use super::entry::Entry;
 use super::illumination;
 use super::map_statement::MapStatement;
 use crate::import::images::Request;
+use crate::import::looks::BUMP_HEIGHT;
 use crate::import::{Loader, Report};
 use crate::scene::{Channel, Map, Material, Reflection, Slot, Texture, Wrap};
 use glam::{Affine2, DVec3, Vec3};
 use std::path::Path;
 use std::sync::Arc;
-
-/// MTL gives heights no unit. White is this share of the model's diagonal, times `-bm`.
-const BUMP_HEIGHT: f32 = 0.004;
 
 pub fn convert(loader: &mut Loader, model: &Path, entries: &[&Entry], model_size: f32) -> Vec<Material> {
     let requests = entries.iter().flat_map(|entry| {

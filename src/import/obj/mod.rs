@@ -9,12 +9,13 @@ mod map_statement;
 mod material;
 mod repair;
 
+use super::blocks::Blocks;
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
 use super::{Loader, mend};
 use crate::scene::{Model, Piece};
 use crate::{Error, Result};
-use std::io::{BufReader, Read};
+use std::io::BufReader;
 use std::path::Path;
 use std::sync::mpsc;
 
@@ -34,7 +35,7 @@ fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     let (sender, blocks) = mpsc::sync_channel(32);
     let (outline, parsed) = std::thread::scope(|scope| {
         let parser = scope.spawn(|| {
-            let mut reader = BufReader::with_capacity(1 << 16, Blocks { blocks, current: Default::default() });
+            let mut reader = BufReader::with_capacity(1 << 16, Blocks::new(blocks));
             // The defaults neither triangulate nor merge indices, and no `mtllib` reaches it.
             tobj::load_obj_buf(&mut reader, &tobj::LoadOptions::default(), |_| Err(tobj::LoadError::OpenFileFailed))
         });
@@ -60,20 +61,4 @@ fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     let mut model = Model::still(geometry.nodes, geometry.meshes.into_iter().map(piece).collect(), materials);
     mend::drop_colors_under_textures(&mut model, path, &mut loader.report);
     Ok(model)
-}
-
-struct Blocks {
-    blocks: mpsc::Receiver<Vec<u8>>,
-    current: std::io::Cursor<Vec<u8>>,
-}
-
-impl Read for Blocks {
-    fn read(&mut self, into: &mut [u8]) -> std::io::Result<usize> {
-        loop {
-            match self.current.read(into)? {
-                0 if let Ok(block) = self.blocks.recv() => self.current = std::io::Cursor::new(block),
-                count => return Ok(count),
-            }
-        }
-    }
 }

@@ -3,6 +3,7 @@
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
 use super::meshes::{check_size, mesh_name, vertex_color};
+use super::polygons::MACHINED_DEGREES;
 use super::{Loader, text};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology, precision, welded};
@@ -11,9 +12,6 @@ use crate::{Error, Result};
 use glam::{DAffine3, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 use std::path::Path;
-
-/// Machined parts have shallow edges that must stay sharp.
-const CREASE_DEGREES: f32 = 30.0;
 
 pub const FORMAT: Format = Format { name: "STL", extensions: &["stl"], likeness, read, note_references: |_, _, _| () };
 
@@ -196,7 +194,7 @@ fn build(
     }
     let mut mesh = soup.subset(Topology::Triangles, &indices);
     drop(soup);
-    normals::fill(&mut mesh, Smoothing::BelowDegrees(CREASE_DEGREES));
+    normals::fill(&mut mesh, Smoothing::BelowDegrees(MACHINED_DEGREES));
     let mut material = Material::neutral(false);
     if !mesh.colors.is_empty() {
         material.diffuse = Vec3::ONE;

@@ -1,10 +1,10 @@
-//! Checking a glTF file, and saying what is wrong with it.
+//! Checking a file, and saying what is wrong with it.
 
 use crate::Result;
 use crate::import::Report;
 use std::path::Path;
 
-/// Errors within this module are just the cause; `read` adds the file.
+/// Within a reader an error is just the cause, to which its entry point adds the file.
 pub type Checked<T> = Result<T, String>;
 
 pub fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Checked<&'a T> {
@@ -24,6 +24,10 @@ impl<'a> Notes<'a> {
 
     pub fn warn(&mut self, kind: &'static str, detail: impl std::fmt::Display) {
         self.report.warn((self.path, None), kind, detail);
+    }
+
+    pub fn repaired(&mut self, kind: &'static str, detail: impl std::fmt::Display) {
+        self.report.repaired((self.path, None), kind, detail);
     }
 
     /// For what the model can do without: its error becomes a warning.
