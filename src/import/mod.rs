@@ -7,6 +7,7 @@ mod blocks;
 mod checked;
 mod collada;
 mod downloads;
+mod fbx;
 mod files;
 mod folders;
 mod format;
