@@ -28,6 +28,7 @@ mod sky;
 mod sniff;
 mod stl;
 pub mod text;
+mod three_mf;
 mod xml;
 
 pub use files::{check_readable, file_on_disk, folder_of, has_sky_extension};
