@@ -29,6 +29,7 @@ mod sniff;
 mod stl;
 pub mod text;
 mod three_mf;
+mod usd;
 mod xml;
 
 pub use files::{check_readable, file_on_disk, folder_of, has_sky_extension};

@@ -2,13 +2,13 @@
 
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
-use super::{archive, collada, fbx, gltf, obj, ply, stl, three_mf};
+use super::{archive, collada, fbx, gltf, obj, ply, stl, three_mf, usd};
 use crate::{Error, Result};
 use std::path::Path;
 
 /// Of two that are as likely, the first wins.
 pub static FORMATS: &[Format] =
-    &[stl::FORMAT, gltf::FORMAT, fbx::FORMAT, three_mf::FORMAT, collada::FORMAT, ply::FORMAT, obj::FORMAT];
+    &[stl::FORMAT, gltf::FORMAT, fbx::FORMAT, three_mf::FORMAT, usd::FORMAT, collada::FORMAT, ply::FORMAT, obj::FORMAT];
 
 pub enum Kind {
     Model(&'static Format),
