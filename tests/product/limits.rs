@@ -4,7 +4,7 @@ use crate::support::*;
 use serde_json::{Value, json};
 
 /// Runs `info` with 1 GB of address space and 20 seconds of processor time.
-fn capped_info(sandbox: &Sandbox, words: &str) -> assert_cmd::assert::Assert {
+pub fn capped_info(sandbox: &Sandbox, words: &str) -> assert_cmd::assert::Assert {
     sandbox.shell(&format!("ulimit -v 1000000 -t 20; RAYON_NUM_THREADS=2 MALLOC_ARENA_MAX=2 \"$0\" info {words}"))
 }
 

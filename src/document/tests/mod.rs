@@ -1,6 +1,9 @@
 //! Each kind of file that people have, as small as it can be.
 
+mod archives;
+mod collada;
 mod compression;
+mod fbx;
 mod framing;
 mod gltf;
 #[path = "../../../tests/product/gltf_file.rs"]
@@ -14,12 +17,19 @@ mod parts;
 mod properties;
 mod scene_file;
 mod stl_and_ply;
+mod three_mf;
+mod usd;
+mod usd_motion;
+#[path = "../../../tests/product/zip_file.rs"]
+mod zip_file;
 
 use super::Document;
 use crate::Result;
 use crate::geometry::Topology;
 use crate::import::LoadOptions;
+use crate::scene::Material;
 use glam::Vec3;
+use zip_file::{three_mf, zipped};
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
 
@@ -81,6 +91,25 @@ impl Document {
         self.corners(Topology::Triangles).as_chunks().0.iter().map(area).sum()
     }
 
+    /// The least and the greatest corner, in the world.
+    fn extent(&self) -> [[f32; 3]; 2] {
+        let corners = || self.corners(Topology::Triangles).into_iter().map(Vec3::from);
+        [Vec3::min, Vec3::max].map(|extreme| corners().reduce(extreme).unwrap().to_array())
+    }
+
+    /// Of each object.
+    fn materials(&self) -> Vec<&Material> {
+        self.scene.objects.iter().map(|object| &self.scene.materials[object.material]).collect()
+    }
+
+    fn model(&self) -> &crate::scene::Model {
+        &self.scene.instances[0].model
+    }
+
+    fn part_names(&self) -> Vec<&str> {
+        self.model().nodes.iter().map(|node| node.name.as_str()).collect()
+    }
+
     /// In its first clip.
     fn at(mut self, seconds: f32) -> Self {
         self.scene.choose_first_clips();
@@ -96,16 +125,18 @@ impl Document {
 
 #[test]
 fn what_cannot_be_drawn_is_refused_with_its_cause() {
-    let cases: [(&str, &[u8], &[&str]); 12] = [
+    let cases: [(&str, &[u8], &[&str]); 14] = [
         ("a.obj", b" \n", &["empty"]),
         ("a.obj", b"# only a comment", &["no geometry"]),
         ("a.obj", b"<!DOCTYPE html><p>Sign in", &["web page"]),
         ("a.glb", b"version https://git-lfs.github.com/spec/v1\n", &["Git LFS"]),
         ("a.obj", b"PK\x03\x04\0\0", &["archive"]),
-        ("a.obj", b"Kaydara FBX Binary  \0", &["FBX", "export it as glTF"]),
+        ("a.obj", b"Kaydara FBX Binary  \0", &["cut short"]),
+        ("a.max", b"\xd0\xcf\x11\xe0", &["3ds Max", "export it as FBX"]),
+        ("a.rar", b"Rar!\x1a\x07\0", &["not a ZIP"]),
         ("a.blend", b"\x28\xb5\x2f\xfd\0", &["Blender", "export it as glTF"]),
         ("a.step", b"ISO-10303-21;", &["STEP", "export it as glTF"]),
-        ("a.usdz", b"PK\x03\x04\0\0", &["USD", "export it as glTF"]),
+        ("a.usdz", b"PK\x03\x04\0\0", &["cut short"]),
         ("a.mtl", b"newmtl a", &["open the OBJ file"]),
         ("a.png", &png([0; 4]), &["--sky"]),
         ("a.obj", b"\x01\x02\x03", &["not a format"]),

@@ -6,8 +6,18 @@ macro_rules! samples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../tests/samples/", $name)))),*] };
 }
 
-pub const SAMPLES: [(&str, &str); 7] =
-    samples!["house.obj", "house.mtl", "wedge.stl", "flag.ply", "sails.gltf", "street.toml", "stage.toml"];
+pub const SAMPLES: [(&str, &str); 10] = samples![
+    "house.obj",
+    "house.mtl",
+    "wedge.stl",
+    "flag.ply",
+    "sails.gltf",
+    "flap.fbx",
+    "shed.dae",
+    "cart.usda",
+    "street.toml",
+    "stage.toml"
+];
 
 /// A skin, a morph, a clip, a camera, a light and instances; and Draco, meshopt and KTX2.
 pub const PUPPET: &[u8] = include_bytes!("../../../tests/samples/puppet.glb");
@@ -64,12 +74,17 @@ fn every_kind() -> Vec<(&'static str, Vec<u8>)> {
         ("a.glb", gltf::with_every_map()),
         ("a.glb", PUPPET.into()),
         ("a.glb", PACKED.into()),
+        ("a.fbx", fbx::binary_triangle()),
+        ("a.usdc", usd::binary(usd::CART)),
+        ("a.model", three_mf::PRINT.into()),
+        ("a.config", three_mf::SETTINGS.into()),
+        ("a.zip", zipped(&[("in/inner.zip", &zipped(&[("a.obj", TRIANGLE.as_bytes())])), ("b.txt", b"b")])),
     ];
     SAMPLES.map(|(name, text)| (name, text.into())).into_iter().chain(binary).collect()
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(4000))]
+    #![proptest_config(crate::seeded(6000))]
 
     #[test]
     fn a_cut_or_altered_file_gives_a_scene_that_can_be_drawn_or_an_error_that_names_it(
@@ -79,7 +94,13 @@ proptest! {
     ) {
         edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
         bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
-        match among_samples(name, &bytes) {
+        // Its checksums would give away any change to a package itself.
+        let (name, bytes) = match name {
+            "a.model" => ("a.3mf", three_mf(&bytes, &[("Metadata/model_settings.config", three_mf::SETTINGS.as_bytes())])),
+            "a.config" => ("a.3mf", three_mf(three_mf::PRINT, &[("Metadata/model_settings.config", &bytes)])),
+            _ => (name, bytes),
+        };
+match among_samples(name, &bytes) {
             Ok(document) => {
                 let scene = document.at(0.7).scene;
                 let is_sound = |it: &crate::scene::Object| it.material < scene.materials.len() && it.bounds().size().is_finite();
