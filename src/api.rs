@@ -10,7 +10,8 @@ use std::path::Path;
 pub struct Scene(document::Document);
 
 impl Scene {
-    /// Loads an OBJ, STL, PLY, glTF or GLB model, a `.toml` scene file, or `demo:NAME`. Needs no device.
+    /// Loads a glTF, FBX, USD, OBJ, COLLADA, 3MF, STL or PLY model, a ZIP archive that holds one, a `.toml` scene
+    /// file, or `demo:NAME`. A path may go on into an archive, as `kit.zip/parts/door.fbx` does. Needs no device.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         document::load(path.as_ref(), import::LoadOptions::default()).map(Self)
     }
