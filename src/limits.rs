@@ -48,7 +48,7 @@ pub fn unpacked(packed_bytes: usize) -> u64 {
 
 /// How many prims, with those that they name, so many bytes of USD layers may compose to.
 pub fn composed_prims(layer_bytes: usize) -> u64 {
-    50_000 + layer_bytes as u64 / 2
+    250_000 + layer_bytes as u64 / 2
 }
 
 /// The words of a refusal.

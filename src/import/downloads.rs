@@ -7,6 +7,7 @@ use super::sniff::{Kind, has_model_extension, kind_of, unread_format_of};
 use super::{Loader, has_sky_extension};
 use crate::scene::Model;
 use crate::{Error, Result};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -65,7 +66,7 @@ impl Loader {
     }
 
     /// The likeliest first. They go by their extensions, and where none has one, by their content.
-    fn models_among(&self, files: &[(PathBuf, u64)]) -> Vec<PathBuf> {
+    fn models_among(&mut self, files: &[(PathBuf, u64)]) -> Vec<PathBuf> {
         const MOST_UNPACKED_TO_TELL: usize = 32;
         let mut models: Vec<_> = files.iter().filter(|(file, _)| has_model_extension(file)).cloned().collect();
         if models.is_empty() {
@@ -75,7 +76,22 @@ impl Loader {
             let unknown = files.iter().filter(|(file, _)| !has_sky_extension(file) && unread_format_of(file).is_none());
             models = unknown.take(MOST_UNPACKED_TO_TELL).filter(is_model).cloned().collect();
         }
-        choice::rank(models)
+        let layers: Vec<_> =
+            models.iter().map(|(file, _)| file.clone()).filter(|it| choice::is_usd_layer(it)).collect();
+        let parts = if layers.len() > 1 { self.layers_named_by(&layers) } else { HashSet::new() };
+        let mut ranked = choice::rank(models);
+        ranked.sort_by_key(|model| parts.contains(model));
+        ranked
+    }
+
+    /// These are parts of a scene, and not the scene.
+    fn layers_named_by(&mut self, layers: &[PathBuf]) -> HashSet<PathBuf> {
+        let mut named = HashSet::new();
+        for layer in layers {
+            let names = super::usd::named_by(self, layer);
+            named.extend(names.iter().map(|name| self.files.identity(&layer.with_file_name(name))));
+        }
+        named
     }
 
     /// A `.zae` file says which of its documents is the root.
@@ -96,7 +112,7 @@ impl Loader {
 
     fn name_others(&mut self, archive: &Path, chosen: &Path, others: &[PathBuf]) {
         const MOST_NAMED: usize = 8;
-        let was_read: std::collections::HashSet<_> = self.report.files.iter().collect();
+        let was_read: HashSet<_> = self.report.files.iter().collect();
         let others: Vec<_> = others.iter().filter(|other| !was_read.contains(other)).collect();
         let Some(first) = others.first() else { return };
         let quoted = |file: &Path| format!("`{}`", file.strip_prefix(archive).unwrap_or(file).display());

@@ -51,7 +51,7 @@ impl Files {
         path.ancestors().skip(1).filter_map(|ancestor| self.archives.get(ancestor).map(Arc::as_ref))
     }
 
-    fn archive_around(&self, path: &Path) -> Option<&Archive> {
+    pub fn archive_around(&self, path: &Path) -> Option<&Archive> {
         self.archives_around(path).next()
     }
 

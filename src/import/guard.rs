@@ -22,3 +22,12 @@ pub fn silence_guarded_panics() {
         false => print(panic),
     }));
 }
+
+/// As `guarded`, for a decoder that recurses as deep as our limits let a file go: more than a usual stack holds.
+pub fn on_a_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, String> + Send) -> Result<T, String> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || guarded(work));
+        let thread = thread.map_err(|error| format!("there is no thread to read it on: {error}"))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

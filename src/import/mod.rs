@@ -24,6 +24,7 @@ mod polygons;
 mod reading;
 mod report;
 mod search;
+mod settle;
 mod sky;
 mod sniff;
 mod stl;

@@ -44,6 +44,9 @@ impl Loader {
 
     /// The first half of `find`, which guesses nothing.
     pub fn find_as_written(&mut self, name: &str, folders: &[&Path], at: At) -> Option<PathBuf> {
+        // A USD package names its files from its top.
+        let top = self.files.archive_around(at.0).map(|archive| archive.root.clone());
+        let folders: Vec<_> = folders.iter().copied().chain(top.as_deref()).collect();
         let exact = folders.iter().map(|folder| folder.join(name).components().collect::<PathBuf>()).find(|path| {
             !is_network_path(Path::new(name)) && !self.leaves_download(at.0, path) && self.files.is_file(path)
         });

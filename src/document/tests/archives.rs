@@ -113,3 +113,21 @@ fn an_archive_with_nothing_to_draw_says_what_it_holds() {
     assert_refused("a.zip", zipped(&[("part.STEP", b"ISO-10303-21;")]), &["part.STEP", "STEP file", "export it as"]);
     assert_refused("a.zip", &zipped(&[("a.obj", TRIANGLE.as_bytes())])[..60], &["cut short"]);
 }
+
+#[test]
+fn a_word_such_as_low_counts_only_beside_the_same_name_without_it() {
+    assert_eq!(
+        open("a.zip", zipped(&[("ground.obj", TRIANGLE.as_bytes()), ("Low Poly House.obj", SQUARE.as_bytes())])).area(),
+        1.0
+    );
+}
+
+#[test]
+fn of_usd_layers_the_one_that_names_the_others_opens() {
+    let (scene, part) = (
+        usd::layer("(subLayers = [@geo.usda@])\ndef Plane 'P' {}"),
+        usd::layer(&format!("def Cube 'C' {{}}{:99}", "")),
+    );
+    let document = open("geo.zip", zipped(&[("geo.usda", &part), ("scene.usda", &scene)]));
+    assert_eq!((document.area(), document.warnings()), (28.0, String::new()));
+}

@@ -186,3 +186,17 @@ fn vertex_colours_are_paint_only_on_a_grey_material() {
     assert_eq!(with("0.5,0,0,1", "0,0,1"), (None, Vec3::Z));
     assert_eq!(with("0,0,0,1", "0.5,0.5,0.5"), (None, Vec3::splat(0.5)));
 }
+
+#[test]
+fn a_games_hulls_and_coarse_levels_are_hidden() {
+    let names = ["rock_LOD0", "rock_LOD1", "UCX_rock_LOD0_01", "tree_LOD2"];
+    let nodes: String =
+        (20..).zip(names).map(|(id, name)| format!("Model: {id}, \"Model::{name}\", \"Mesh\" {{\n}}\n")).collect();
+    let links: String = (20..24).map(|id| format!("C: \"OO\",{id},0\nC: \"OO\",1,{id}\n")).collect();
+    let document = open(
+        "a.fbx",
+        FLAP.replace("Objects: {\n", &format!("Objects: {{\n{nodes}")).replace(" C: \"OO\",1,2\n", &links),
+    );
+    let hidden = document.model().nodes.iter().filter(|node| !node.state.is_visible);
+    assert_eq!(hidden.map(|node| node.name.as_str()).collect::<Vec<_>>(), names[1..3]);
+}

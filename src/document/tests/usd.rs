@@ -215,3 +215,77 @@ fn what_cannot_be_used_is_named_and_the_rest_is_drawn() {
     assert_refused("a.usda", layer("\ndef Cube 'C' { = }"), &["a.usda:3"]);
     assert_refused("a.usd", [&CART_BINARY[..9], &[1], &CART_BINARY[10..]].concat(), &["before 2018"]);
 }
+
+#[test]
+fn an_instance_within_an_instance_keeps_what_it_holds() {
+    let pair = |target: &str, offset: &str| {
+        let instance = |name, at| {
+            format!(
+                "def Xform '{name}' (instanceable = true\nreferences = </Kit/{target}>) {{
+                float3 xformOp:translate = ({at})\nuniform token[] xformOpOrder = ['xformOp:translate']\n}}\n"
+            )
+        };
+        instance("a", "0, 0, 0") + &instance("b", offset)
+    };
+    let kit = format!(
+        "class 'Kit' {{\ndef 'Tile' {{\ndef Mesh 'S' {{\n{SQUARE}}}\n}}\ndef 'Row' {{\n{}}}\n}}\n",
+        pair("Tile", "1, 0, 0")
+    );
+    let document = stage(&(kit + &pair("Row", "0, 1, 0")));
+    assert_eq!((document.area(), document.extent()[1]), (4.0, [2.0, 2.0, 0.0]));
+    assert!(std::sync::Arc::ptr_eq(&document.scene.objects[0].mesh, &document.scene.objects[3].mesh));
+}
+
+#[test]
+fn a_stronger_layer_fixes_a_value_and_deletes_a_reference() {
+    let root =
+        layer("(subLayers = [@b.usda@])\nover 'C' { double size = 1 }\nover 'R' (delete references = @c.usda@</C>) {}");
+    let weaker = layer(
+        "def Cube 'C' { double size.timeSamples = { 0: 5, 9: 7 } }\ndef 'R' (prepend references = @c.usda@</C>) {}",
+    );
+    let document = try_files(&[("a.usda", &root), ("b.usda", &weaker), ("c.usda", &layer("def Cube 'C' {}"))]).unwrap();
+    assert_eq!((document.area(), document.warnings()), (6.0, String::new()));
+}
+
+#[test]
+fn a_package_may_name_its_files_from_its_top() {
+    let part = |texture| {
+        layer(&surface("color3f inputs:diffuseColor.connect = </M/T.outputs:rgb>", "").replace("t.png", texture))
+    };
+    let (root, red, green) = (layer("(subLayers = [@0/a.usda@])"), png([255, 0, 0, 255]), png([0, 255, 0, 255]));
+    let document = open(
+        "a.usdz",
+        zipped(&[("r.usda", &root), ("0/a.usda", &part("1/t.png")), ("0/t.png", &red), ("1/t.png", &green)]),
+    );
+    assert_eq!(document.materials()[0].maps[&Slot::Diffuse].texture.image.to_rgb8()[(0, 0)].0, [0, 255, 0]);
+}
+
+#[test]
+fn valid_text_that_openusd_cannot_parse_is_respelled() {
+    let properties = [
+        "asset a.timeSamples = { 1: @a.png@ }",
+        "float a.timeSamples = { 1: -inf, 2: inf }",
+        "pathExpression a = '/A//'",
+        "varying rel a = </C>",
+        "float[] a = [.5, 5., -5.e3] // note",
+        "def 'B' (assetInfo = { uint[] a = [1] }) {}",
+    ];
+    for property in properties {
+        assert_eq!(stage(&format!("(colorConfiguration = @a.ocio@)\ndef Cube 'C' {{\n{property}\n}}")).area(), 24.0);
+    }
+}
+
+#[test]
+fn a_prototype_and_a_primvar_take_what_lies_above_them() {
+    let document = stage(&format!(
+        "def PointInstancer 'I' {{\nint[] protoIndices = [0]\nrel prototypes = </I/P/S>
+        def Scope 'P' {{\nrel material:binding = </M>\ncolor3f[] primvars:tint = [(0, 1, 0)]\ndef Mesh 'S' {{\n{SQUARE}}}\n}}\n}}
+        def Material 'M' {{
+        def Shader 'P' {{\nuniform token info:id = 'UsdPreviewSurface'\ncolor3f inputs:diffuseColor.connect = </M/R.outputs:result>\n}}
+        def Shader 'R' {{\nuniform token info:id = 'UsdPrimvarReader_float3'\nstring inputs:varname = 'tint'\n}}\n}}"
+    ));
+    assert_eq!(
+        (document.materials()[0].diffuse, document.at_corners(|it| &it.colors)[0]),
+        (Vec3::ONE, [0, 65535, 0, 65535])
+    );
+}

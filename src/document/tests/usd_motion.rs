@@ -61,3 +61,12 @@ fn an_instancer_places_moves_and_hides_its_instances() {
     ));
     assert_eq!(document.at(0.5).extent(), [[-2.0, -3.0, 2.0], [0.0, 0.0, 2.0]]);
 }
+
+#[test]
+fn a_stage_stands_at_its_start_and_its_clip_keeps_the_timeline() {
+    let document = stage(&format!(
+        "(startTimeCode = 12\nendTimeCode = 48)\ndef Mesh 'S' {{\n{SQUARE}uniform token[] xformOpOrder = ['xformOp:translate']
+        float3 xformOp:translate.timeSamples = {{ 0: (0, 0, 0), 48: (0, 0, 8) }}\n}}"
+    ));
+    assert_eq!((document.extent()[0][2], document.at(1.0).extent()[0][2]), (2.0, 4.0));
+}

@@ -128,6 +128,7 @@ impl<'a> Reader<'a, '_, '_> {
             if is_inverted && !is_color_image && mode.starts_with("RGB") {
                 map.remap = Remap::INVERT;
             }
+            self.result.draft.material.opacity = if !is_inverted && factor > 0.0 { share(factor) } else { 1.0 };
             return;
         }
         let color = self.rgba("transparent");
@@ -140,7 +141,7 @@ impl<'a> Reader<'a, '_, '_> {
         let has_mode = transparent.is_some_and(|it| it.get("opaque").is_some());
         if !has_mode && self.writes_transparency() {
             opacity = 1.0 - factor * f32::from(self.value("transparency").is_some());
-        } else if opacity <= 0.0 {
+        } else if opacity <= 0.0 && !self.document.tools.contains("sketchup") {
             self.notes
                 .repaired("a transparency that would hide a material means none", &self.result.draft.material.name);
             opacity = 1.0;

@@ -12,7 +12,7 @@ mod sources;
 
 use super::checked::{Checked, Notes};
 use super::format::{Format, Head, Likeness};
-use super::{Loader, looks, text, xml};
+use super::{Loader, settle, text, xml};
 use crate::scene::{Model, Up};
 use crate::{Error, Result};
 use document::Document;
@@ -69,7 +69,7 @@ fn convert(loader: &mut Loader, path: &Path, document: &Document) -> Checked<Mod
     };
     model.materials = loader.finish_drafts(drafts, path);
     let notes = &mut Notes::new(&mut loader.report, path);
-    looks::settle_vertex_colors(&mut model, notes);
-    looks::settle(&mut model, notes);
+    settle::vertex_colors(&mut model, notes);
+    settle::materials(&mut model, notes);
     Ok(model)
 }

@@ -11,7 +11,7 @@ use super::checked::{Checked, Notes};
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
 use super::guard::guarded;
-use super::{Loader, looks, text};
+use super::{Loader, settle, text};
 use crate::scene::Model;
 use crate::{Error, Result, limits};
 use std::path::Path;
@@ -91,8 +91,8 @@ fn convert(loader: &mut Loader, path: &Path, scene: &ufbx::Scene, memory: usize)
     let places = nodes::add(&mut model, scene, notes)?;
     meshes::add(&mut model, scene, &places, needs_second_uvs, notes)?;
     model.clips = clips::read(scene, &places, memory, notes);
-    looks::settle_vertex_colors(&mut model, notes);
-    looks::settle(&mut model, notes);
+    settle::vertex_colors(&mut model, notes);
+    settle::materials(&mut model, notes);
     note_losses(scene, notes);
     Ok(model)
 }

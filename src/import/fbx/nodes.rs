@@ -6,6 +6,7 @@ use crate::import::looks::{share, within};
 use crate::names::name_or;
 use crate::scene::{Lens, Light, LightKind, Model, Steps, Transform, Up};
 use glam::{DAffine3, DMat3, DVec3, Vec3};
+use std::collections::HashSet;
 use ufbx::{CoordinateAxes, CoordinateAxis, ElementType, LightDecay, LightType};
 
 /// For each of the file's nodes, the model's. The root has none where it does nothing.
@@ -20,6 +21,7 @@ pub fn add(model: &mut Model, scene: &ufbx::Scene, notes: &mut Notes) -> Checked
         let transform = Transform::Matrix(DAffine3::from_mat3(turn));
         places[root.element.typed_id as usize] = Some(model.add_node("root".into(), None, transform)?);
     }
+    let names: HashSet<_> = scene.nodes.iter().map(|node| &*node.element.name).collect();
     // ufbx lists parents first.
     for (number, node) in scene.nodes.iter().enumerate().filter(|(_, node)| !node.is_root) {
         let parent = node.parent.as_ref().and_then(|parent| places[parent.element.typed_id as usize]);
@@ -29,7 +31,11 @@ pub fn add(model: &mut Model, scene: &ufbx::Scene, notes: &mut Notes) -> Checked
         let name = name_or(Some(&node.element.name), "node", number);
         let place = model.add_node(name.clone(), parent, Transform::Steps(steps))?;
         places[number] = Some(place);
-        model.nodes[place].state.is_visible = (node.visible || !may_hide(node)) && !is_coarse_level(node);
+        let serves_a_game = is_coarse_level(node) || is_spare(&name, &names);
+        model.nodes[place].state.is_visible = (node.visible || !may_hide(node)) && !serves_a_game;
+        if serves_a_game {
+            notes.repaired("collision hulls and coarse levels of detail are hidden", &name);
+        }
         if let Some(camera) = &node.camera {
             let is_ortho = camera.projection_mode == ufbx::ProjectionMode::Orthographic;
             let ortho_height = is_ortho.then_some(camera.orthographic_size.y);
@@ -54,6 +60,15 @@ fn may_hide(node: &ufbx::Node) -> bool {
 fn is_coarse_level(node: &ufbx::Node) -> bool {
     let group = node.parent.as_ref().filter(|parent| parent.attrib_type == ElementType::LodGroup);
     group.is_some_and(|group| group.children[0].element.typed_id != node.element.typed_id)
+}
+
+/// Game engines know a collision hull, or a coarse level, by its name beside that of the real mesh.
+fn is_spare(name: &str, names: &HashSet<&str>) -> bool {
+    let hull_of = ["UCX_", "UBX_", "USP_", "UCP_"].iter().find_map(|prefix| name.strip_prefix(prefix));
+    let is_hull =
+        hull_of.is_some_and(|it| names.contains(it) || it.rsplit_once('_').is_some_and(|(it, _)| names.contains(it)));
+    let level_of = name.rsplit_once("_LOD").filter(|(_, level)| level.parse().is_ok_and(|level: u32| level > 0));
+    is_hull || level_of.is_some_and(|(it, _)| names.contains(format!("{it}_LOD0").as_str()))
 }
 
 /// The up axis, and what must come before it is turned to y, so that the model's front then faces +z.

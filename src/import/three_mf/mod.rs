@@ -12,7 +12,7 @@ mod surfaces;
 use super::checked::{Checked, Notes};
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
-use super::{Loader, archive, looks};
+use super::{Loader, archive, settle};
 use crate::scene::{Model, Up};
 use crate::{Error, Result};
 use package::Package;
@@ -46,6 +46,6 @@ fn convert(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Checked<Model> {
     }
     (model.up, model.metres_per_unit) = (Up::Z, Some(package.root().metres_per_unit));
     model.materials = loader.finish_drafts(drafts, path);
-    looks::settle(&mut model, &mut Notes::new(&mut loader.report, path));
+    settle::materials(&mut model, &mut Notes::new(&mut loader.report, path));
     Ok(model)
 }

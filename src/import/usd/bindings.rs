@@ -27,6 +27,12 @@ struct Binding {
 }
 
 impl Inherited {
+    /// For a prim that is reached by its path, and not from above.
+    pub fn above(prim: &Prim) -> Self {
+        let ancestors: Vec<_> = prim.ancestors().collect();
+        ancestors.iter().rev().fold(Self::default(), |inherited, ancestor| inherited.below(ancestor))
+    }
+
     pub fn below(&self, prim: &Prim) -> Self {
         let mut next = self.clone();
         for (purpose, bindings) in PURPOSES.iter().zip(&mut next.bindings) {
@@ -45,8 +51,8 @@ impl Inherited {
         if let [r, g, b] = prim.numbers("primvars:displayColor")[..] {
             next.color = Some([r, g, b]);
         }
-        if let [opacity] = prim.numbers("primvars:displayOpacity")[..] {
-            next.opacity = Some(opacity);
+        if let opacities @ [_, ..] = &prim.numbers("primvars:displayOpacity")[..] {
+            next.opacity = Some(opacities.iter().sum::<f64>() / opacities.len() as f64);
         }
         next.skeleton = prim.target("skel:skeleton").or(next.skeleton);
         next.animation = prim.target("skel:animationSource").or(next.animation);
@@ -64,7 +70,9 @@ impl Inherited {
     /// Instances that agree in this look alike.
     pub fn summary(&self, prim: &Path) -> String {
         let is_stronger = self.bindings.iter().flatten().any(|it| it.is_stronger);
-        format!("{:?}", (self.material(prim), is_stronger, self.color, self.opacity))
+        // A collection may name something within it.
+        let is_named = self.bindings.iter().flatten().any(|it| it.members.is_some());
+        format!("{:?}", (self.material(prim), is_stronger, self.color, self.opacity, is_named.then_some(prim)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Counting what layers would compose to. A few lines of references can double it sixty times over.
 
-use super::layers::{Layers, arcs, field, sublayers};
+use super::arcs::{arcs, field, sublayers};
+use super::layers::Layers;
 use super::values;
 use crate::import::checked::Checked;
 use crate::limits;

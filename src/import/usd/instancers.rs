@@ -16,10 +16,12 @@ pub struct Instancer {
 impl Instancer {
     pub fn of(prim: &Prim) -> Self {
         let prototypes: Vec<_> = prim.targets("prototypes").iter().map(|path| prim.other(path)).collect();
-        let rotations = if prim.properties.contains("orientationsf") { "orientationsf" } else { "orientations" };
+        let rotations = if prim.numbers("orientationsf").is_empty() { "orientations" } else { "orientationsf" };
         let mut hidden: HashSet<_> = prim.numbers("invisibleIds").into_iter().map(|id| id as i64).collect();
-        if let Some(Value::Int64ListOp(inactive)) = prim.metadata("", "inactiveIds") {
-            hidden.extend(inactive.flatten());
+        match prim.metadata("", "inactiveIds") {
+            Some(Value::Int64ListOp(inactive)) => hidden.extend(inactive.flatten()),
+            Some(Value::Int64Vec(inactive)) => hidden.extend(inactive),
+            _ => {}
         }
         let ids = prim.numbers("ids");
         let shows = |&(place, prototype): &(usize, usize)| {

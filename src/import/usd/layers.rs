@@ -1,11 +1,12 @@
 //! Finding, reading and checking every layer that a stage may need, before openusd sees any.
 
+use super::arcs::{field, named_layers};
 use super::crate_check;
 use super::respell::respelled;
 use crate::import::archive::Shared;
 use crate::import::checked::Checked;
 use crate::import::files::has_extension;
-use crate::import::guard::guarded;
+use crate::import::guard::{guarded, on_a_deep_stack};
 use crate::import::{Loader, archive, text};
 use crate::{Error, Result};
 use openusd::sdf::{self, AbstractData, Value};
@@ -193,44 +194,12 @@ fn parse(file: &Path, text: &str) -> Result<Box<dyn AbstractData>> {
     }
 }
 
-pub fn field(data: &dyn AbstractData, path: &sdf::Path, name: &str) -> Option<Value> {
-    Some(data.try_field(path, name).ok()??.into_owned())
-}
-
-pub fn sublayers(data: &dyn AbstractData) -> Vec<String> {
-    field(data, &sdf::Path::abs_root(), "subLayers").map(super::values::texts).unwrap_or_default()
-}
-
-/// A spec's references, payloads, inherits and specializes: each a layer's path, which is empty for its own, and a prim's.
-pub fn arcs(data: &dyn AbstractData, path: &sdf::Path) -> Vec<(String, sdf::Path)> {
-    let of_field = |name| match field(data, path, name) {
-        Some(Value::ReferenceListOp(list)) => {
-            list.iter().map(|it| (it.asset_path.clone(), it.prim_path.clone())).collect()
-        }
-        Some(Value::PayloadListOp(list)) => {
-            list.iter().map(|it| (it.asset_path.clone(), it.prim_path.clone())).collect()
-        }
-        Some(Value::Payload(it)) if !(it.asset_path.is_empty() && it.prim_path.is_empty()) => {
-            vec![(it.asset_path, it.prim_path)]
-        }
-        Some(Value::PathListOp(list)) => list.iter().map(|it| (String::new(), path.make_absolute(it))).collect(),
-        _ => Vec::new(),
+/// The paths of the layers that one names. Empty if it is none, or is damaged.
+pub fn named_by(loader: &mut Loader, file: &Path) -> Vec<String> {
+    let names = || {
+        let (mut layers, bytes) = (Layers::default(), loader.files.read(file)?);
+        layers.add(loader, file, bytes).map_err(|error| error.to_string())?;
+        Ok(layers.all[0].data.as_deref().map(named_layers).unwrap_or_default())
     };
-    ["references", "payload", "inheritPaths", "specializes"].into_iter().flat_map(of_field).collect()
-}
-
-fn named_layers(data: &dyn AbstractData) -> Vec<String> {
-    let mut names = sublayers(data);
-    for path in data.spec_paths().iter().filter(|path| !path.is_property_path()) {
-        names.extend(arcs(data, path).into_iter().map(|(name, _)| name));
-        let Some(Value::Dictionary(clip_sets)) = field(data, path, "clips") else { continue };
-        for set in clip_sets.into_values().filter_map(Value::try_as_dictionary) {
-            let paths = set.into_iter().filter(|(key, _)| key == "assetPaths" || key == "manifestAssetPath");
-            names.extend(paths.flat_map(|(_, value)| super::values::texts(value)));
-        }
-    }
-    names.retain(|name| !name.is_empty() && !has_extension(name.as_ref(), &["mtlx"]));
-    names.sort_unstable();
-    names.dedup();
-    names
+    on_a_deep_stack(names).unwrap_or_default()
 }

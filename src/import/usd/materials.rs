@@ -13,7 +13,8 @@ use glam::{Vec3, Vec4};
 #[derive(Clone, Default, PartialEq)]
 pub struct Needs {
     pub uv_names: [Option<String>; 2],
-    pub color_name: Option<String>,
+    /// With the colour for a mesh that lacks it.
+    pub color: Option<(String, [f64; 3])>,
 }
 
 struct Reader<'a, 'b> {
@@ -142,7 +143,7 @@ impl Reader<'_, '_> {
             }
             let id = network::id(&shader);
             if let Some(name) = network::primvar(&shader).filter(|_| slot == Slot::Diffuse) {
-                self.needs.color_name = Some(name);
+                self.needs.color = Some((name, widened(network::numbers(&shader, "fallback")).as_dvec3().into()));
                 return Vec3::ONE;
             }
             if id.contains("UsdUVTexture") || id.contains("UsdPrimvarReader") {

@@ -49,14 +49,22 @@ pub fn add_attributes(prim: &Prim, needs: &Needs, polygons: &mut Polygons) {
     let normals = if prim.properties.contains("primvars:normals") { "primvars:normals" } else { "normals" };
     polygons.normals = primvar(prim, normals, polygons, |it| DVec3::from(it).as_vec3());
     (polygons.uvs, polygons.second_uvs) = (uvs, second_uvs);
-    if let Some(name) = needs.color_name.as_ref().and_then(|name| prim.primvar(name)) {
-        let narrowed = |rgba: [f64; 4]| rgba.map(|it| (it * 65535.0).round() as u16);
-        let has_alpha = type_of(prim, &name).contains('4');
-        polygons.colors = match has_alpha {
-            true => primvar(prim, &name, polygons, narrowed),
-            false => primvar(prim, &name, polygons, |[r, g, b]| narrowed([r, g, b, 1.0])),
-        };
+    if let Some((name, fallback)) = &needs.color {
+        polygons.colors = colors(prim, name, *fallback, polygons);
     }
+}
+
+fn colors(prim: &Prim, name: &str, fallback: [f64; 3], polygons: &Polygons) -> Attribute<[u16; 4]> {
+    let narrowed = |rgba: [f64; 4]| rgba.map(|it| (it * 65535.0).round() as u16);
+    let opaque = |[r, g, b]: [f64; 3]| narrowed([r, g, b, 1.0]);
+    let own = prim.primvar(name).map(|name| match type_of(prim, &name).contains('4') {
+        true => primvar(prim, &name, polygons, narrowed),
+        false => primvar(prim, &name, polygons, opaque),
+    });
+    own.filter(|colors| !colors.values.is_empty()).unwrap_or_else(|| {
+        let inherited = prim.ancestors().find_map(|it| it.numbers(&it.primvar(name)?).first_chunk().copied());
+        Attribute::by_corner(vec![opaque(inherited.unwrap_or(fallback))], vec![0; polygons.corners.len()])
+    })
 }
 
 fn type_of(prim: &Prim, name: &str) -> String {

@@ -1,5 +1,6 @@
 //! USD: text, binary and packages. We find and check the layers, openusd composes them, and we read the stage.
 
+mod arcs;
 mod bindings;
 mod crate_check;
 mod growth;
@@ -11,6 +12,7 @@ mod network;
 mod observers;
 mod pieces;
 mod prim;
+mod prototypes;
 mod resolver;
 mod respell;
 mod shapes;
@@ -22,8 +24,8 @@ mod walk;
 
 use super::checked::{Checked, Notes};
 use super::format::{Format, Head, Likeness};
-use super::guard::guarded;
-use super::{Loader, looks};
+use super::guard::on_a_deep_stack;
+use super::{Loader, settle};
 use crate::scene::{Model, Up};
 use crate::{Error, Result};
 use layers::Layers;
@@ -31,6 +33,8 @@ use openusd::pcp;
 use openusd::usd::Stage;
 use resolver::Resolver;
 use std::path::Path;
+
+pub use layers::named_by;
 
 pub const FORMAT: Format = Format { name: "USD", extensions: layers::EXTENSIONS, likeness, read, note_references };
 
@@ -50,25 +54,18 @@ fn note_references(loader: &mut Loader, path: &Path, bytes: &[u8]) {
     let _ = on_a_deep_stack(|| Ok(Layers::gather(loader, path, bytes.into()).map(|all| all.note_images(loader, path))));
 }
 
-/// openusd recurses as deep as our limits let a file go, which is more than a thread's usual stack holds.
-fn on_a_deep_stack<T: Send>(work: impl FnOnce() -> Checked<T> + Send) -> Checked<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || guarded(work));
-        let thread = thread.map_err(|error| format!("there is no thread to read it on: {error}"))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
 fn convert(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     let failure = |cause| Error::input(path, cause);
     let mut layers = Layers::gather(loader, path, bytes)?;
     growth::check(&layers).map_err(failure)?;
+
     layers.forget_data();
     let opened = Stage::builder().resolver(Resolver::new(&layers)).open(&layers.id(0));
     let stage =
         opened.map_err(|error| layers.explain(0).unwrap_or_else(|| failure(format!("it is damaged: {error:#}"))))?;
 
     let notes = &mut Notes::new(&mut loader.report, path);
+
     let (mut model, mut drafts) = walk::read(&stage, &layers, notes).map_err(failure)?;
     note_composition_errors(&stage, &layers, notes).map_err(failure)?;
     let metadata = |name| stage.stage_metadata(name).ok().flatten();
@@ -81,7 +78,7 @@ fn convert(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
         map.name = layers::unbracketed(loader, &map.name, map.file.as_deref().unwrap_or(path));
     }
     model.materials = loader.finish_drafts(drafts, path);
-    looks::settle(&mut model, &mut Notes::new(&mut loader.report, path));
+    settle::materials(&mut model, &mut Notes::new(&mut loader.report, path));
     Ok(model)
 }
 

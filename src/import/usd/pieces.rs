@@ -79,12 +79,12 @@ impl<'a> Reader<'a> {
         }
         // Subsets often leave no face to the mesh's own material.
         let in_use = &looks[usize::from(!polygons.slots.is_empty() && !polygons.slots.contains(&0))..];
-        let first = |name: &dyn Fn(&Needs) -> &Option<String>| in_use.iter().find_map(|(_, needs)| name(needs).clone());
-        let uv_names = [0, 1].map(|place| first(&|needs| &needs.uv_names[place]));
+        let uv_names = [0, 1].map(|place| in_use.iter().find_map(|(_, needs)| needs.uv_names[place].clone()));
+        let color = in_use.iter().find_map(|(_, needs)| needs.color.clone());
         if in_use.iter().any(|(_, needs)| needs.uv_names[0].is_some() && needs.uv_names[0] != uv_names[0]) {
             notes.warn("a mesh's materials read different coordinates, and all get the first one's", prim.path());
         }
-        meshes::add_attributes(prim, &Needs { uv_names, color_name: first(&|needs| &needs.color_name) }, &mut polygons);
+        meshes::add_attributes(prim, &Needs { uv_names, color }, &mut polygons);
         let mut bound = inherited.skeleton.as_ref().and_then(|it| skeletons::bind(prim, it, node, &mut polygons));
         tree.add_motions(meshes::add_moving_points(prim, &mut polygons, node, notes))?;
         tree.model.nodes[node].state.weights = vec![0.0; polygons.morphs.len()];
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
         let first_piece = tree.model.pieces.len();
         for mut patch in polygons.into_patches(if is_faceted { MACHINED_DEGREES } else { SMOOTH_DEGREES }, notes)? {
             let (material, needs) = &looks[patch.slot];
-            if needs.color_name.is_none() && !patch.mesh.colors.is_empty() {
+            if needs.color.is_none() && !patch.mesh.colors.is_empty() {
                 std::sync::Arc::make_mut(&mut patch.mesh).colors = Vec::new();
             }
             tree.model.pieces.push(patch.on(node, *material));
@@ -129,6 +129,6 @@ impl<'a> Reader<'a> {
                 self.drafts.push(Draft::new(material));
                 self.drafts.len() - 1
             });
-        (place, Needs { color_name: varies.then(|| "displayColor".into()), ..Needs::default() })
+        (place, Needs { color: varies.then(|| ("displayColor".into(), [1.0; 3])), ..Needs::default() })
     }
 }

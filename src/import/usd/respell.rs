@@ -28,6 +28,10 @@ pub fn respelled(text: &str) -> Checked<String> {
             b'#' => (length_to("\n", rest, 1), None),
             b'/' if rest.starts_with("//") => (length_to("\n", rest, 2), Some("\n".into())),
             b'/' if rest.starts_with("/*") => (length_to("*/", rest, 2), None),
+            b'@' if takes_no_asset(&text[..at]) => {
+                let length = quoted_length(rest);
+                (length, Some(format!("'''{}'''", rest[..length].trim_matches('@'))))
+            }
             b'"' | b'\'' | b'@' => (quoted_length(rest), None),
             b'<' => path(rest),
             b'0'..=b'9' | b'.' => number(rest, &text[..at]),
@@ -83,6 +87,13 @@ fn quoted_length(text: &str) -> usize {
     text.len()
 }
 
+/// In a time sample, or in a layer's colour configuration, the parser takes only a string.
+fn takes_no_asset(before: &str) -> bool {
+    let before = before.trim_ascii_end();
+    before.ends_with(':')
+        || before.strip_suffix('=').is_some_and(|it| it.trim_ascii_end().ends_with("colorConfiguration"))
+}
+
 fn path(text: &str) -> (usize, Option<String>) {
     let path = &text[..length_to(">", text, 1)];
     let parts = path.rsplit_once('.').filter(|(_, property)| !property.is_ascii() && !property.contains('/'));
@@ -111,7 +122,10 @@ fn word(word: &str, after: &str) -> Option<String> {
     let is_before_name = after.starts_with(|it: char| it.is_ascii_alphabetic());
     match word {
         "config" | "varying" if is_before_name => Some(String::new()),
-        "pathExpression" if is_before_name => Some("string".into()),
+        "inf" if after.starts_with([',', '}', '\r', '\n']) => Some("1e38".into()),
+        "uint" | "uint64" if after.starts_with('[') => Some("double".into()),
+        "prepend" | "append" | "add" if after.starts_with("inactiveIds") => Some(String::new()),
+        "pathExpression" if is_before_name || after.starts_with('[') => Some("string".into()),
         _ => (!word.is_ascii()).then(|| ascii_name(word)),
     }
 }

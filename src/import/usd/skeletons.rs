@@ -48,21 +48,19 @@ pub fn bind(prim: &Prim, skeleton: &Path, node: usize, polygons: &mut Polygons) 
     for (name, target) in prim.texts("skel:blendShapes").into_iter().zip(prim.targets("skel:blendShapeTargets")) {
         channels.push((name, polygons.morphs.len(), add_blend_shape(&prim.other(&target), polygons)));
     }
-    let placing = prim.numbers("primvars:skel:geomBindTransform").first_chunk().map(values::matrix).unwrap_or_default();
+    let [placing, joint_names] =
+        ["primvars:skel:geomBindTransform", "skel:joints"].map(|name| prim.holder_of(name)?.value(name));
+    let joint_names = joint_names.map(values::texts).unwrap_or_default();
+    let placing =
+        placing.map(values::numbers).unwrap_or_default().first_chunk().map(values::matrix).unwrap_or_default();
     let world_from_mesh = (!polygons.influences.is_empty()).then_some(placing);
-    let bound = Bound {
-        skeleton: skeleton.clone(),
-        node,
-        pieces: 0..0,
-        world_from_mesh,
-        joint_names: prim.texts("skel:joints"),
-        channels,
-    };
+    let bound = Bound { skeleton: skeleton.clone(), node, pieces: 0..0, world_from_mesh, joint_names, channels };
     (bound.world_from_mesh.is_some() || !bound.channels.is_empty()).then_some(bound)
 }
 
 fn add_influences(prim: &Prim, polygons: &mut Polygons) {
     const JOINTS: &str = "primvars:skel:jointIndices";
+    let Some(prim) = prim.holder_of(JOINTS) else { return };
     let (joints, weights) = (prim.indices(JOINTS), prim.numbers("primvars:skel:jointWeights"));
     let each = prim
         .metadata(JOINTS, "elementSize")
@@ -160,7 +158,10 @@ impl Skeletons {
             for (name, first, stops) in &bound.channels {
                 let Some(&element) = skeleton.shapes.get(name) else { continue };
                 let keys: Vec<_> = skeleton.weights.keys(element).map(|(time, [weight])| (time, weight)).collect();
-                let at_start = skeleton.weights.at::<1>(0.0, element).map_or(0.0, |[weight]| weight as f32);
+                let at_start = skeleton
+                    .weights
+                    .at_start(element)
+                    .map_or(0.0, |([from], [to], share)| (from + (to - from) * share) as f32);
                 tree.model.nodes[bound.node].state.weights[*first..][..stops.len()]
                     .copy_from_slice(&morphs::in_between(stops, at_start));
                 if keys.windows(2).any(|pair| pair[0].1 != pair[1].1) {
@@ -194,10 +195,12 @@ pub fn follow(
 ) -> Checked<()> {
     let state = &mut tree.model.nodes[node].state;
     let own = state.transform.steps();
+    let mix = |(from, to, share): ([f64; 3], [f64; 3], f64)| DVec3::from(from).lerp(to.into(), share);
+    let turn = |(from, to, share)| values::rotation(&from).slerp(values::rotation(&to), share);
     state.transform = Transform::Steps(Steps {
-        translation: translations.at(0.0, element).map_or(own.translation, DVec3::from),
-        rotation: rotations.at(0.0, element).map_or(own.rotation, |it| values::rotation(&it)),
-        scale: scales.at(0.0, element).map_or(own.scale, DVec3::from),
+        translation: translations.at_start(element).map_or(own.translation, mix),
+        rotation: rotations.at_start(element).map_or(own.rotation, turn),
+        scale: scales.at_start(element).map_or(own.scale, mix),
     });
     let turns = rotations.keys(element).map(|(time, it)| (time, values::rotation(&it).to_array()));
     let motions = [

@@ -2,6 +2,7 @@
 
 use super::prim::Prim;
 use super::values::{self, Samples};
+use crate::import::checked::Notes;
 use crate::scene::{Motion, Property, Transform};
 use glam::{DAffine3, DQuat, DVec3};
 
@@ -23,12 +24,15 @@ struct Operation {
 }
 
 impl Stack {
-    pub fn of(prim: &Prim) -> Self {
+    pub fn of(prim: &Prim, notes: &mut Notes) -> Self {
         const MOST_OPERATIONS: usize = 64;
-        let order = prim.texts("xformOpOrder");
+        let order = if matches!(prim.kind.as_str(), "" | "Scope") { Vec::new() } else { prim.texts("xformOpOrder") };
         let reset = order.iter().rposition(|name| name == "!resetXformStack!");
         let operation = |name: &String| {
             let attribute = name.trim_start_matches("!invert!");
+            if prim.strongest_of(attribute, &["spline"]).is_some() {
+                notes.warn("splines are not played", format_args!("{}; bake them to time samples", prim.path()));
+            }
             let kind = attribute.split(':').nth(1)?.into();
             Some(Operation { kind, is_inverse: attribute != name, samples: prim.samples(attribute) })
         };
@@ -43,7 +47,7 @@ impl Stack {
 
     pub fn motions(&self, node: usize) -> Vec<Motion> {
         let moving = || self.operations.iter().filter(|operation| operation.samples.varies());
-        let mut times: Vec<_> = moving().flat_map(|it| &it.samples.0).map(|(time, _)| *time).collect();
+        let mut times: Vec<_> = moving().flat_map(|it| &it.samples.all).map(|(time, _)| *time).collect();
         times.sort_by(f64::total_cmp);
         times.dedup();
         let [first, .., last] = times[..] else { return Vec::new() };

@@ -17,6 +17,7 @@ pub fn numbers(value: Value) -> Vec<f64> {
                 Value::Bool(it) => vec![it.into()],
                 Value::Int64(it) => vec![it as f64],
                 Value::Int64Vec(it) => it.into_iter().map(|it| it as f64).collect(),
+                Value::Uint64Vec(it) => it.into_iter().map(|it| it as f64).collect(),
                 _ => Vec::new(),
             }
         };
@@ -75,27 +76,34 @@ pub fn rotation(&[w, x, y, z]: &[f64; 4]) -> DQuat {
 
 /// An attribute's numbers over time, in order. One that does not change has one sample.
 #[derive(Default)]
-pub struct Samples(pub Vec<(f64, Vec<f64>)>);
+pub struct Samples {
+    pub all: Vec<(f64, Vec<f64>)>,
+    /// In seconds, as the others are.
+    pub start: f64,
+}
 
 impl Samples {
     pub fn varies(&self) -> bool {
-        self.0.windows(2).any(|pair| pair[0].1 != pair[1].1)
+        self.all.windows(2).any(|pair| pair[0].1 != pair[1].1)
     }
 
     /// The samples before and after a moment, and how far it is from the one to the other.
     pub fn around(&self, seconds: f64) -> Option<(&[f64], &[f64], f64)> {
-        let passed = self.0.partition_point(|(time, _)| *time <= seconds);
-        let ((start, from), (end, to)) = (self.0.get(passed.saturating_sub(1))?, self.0.get(passed).or(self.0.last())?);
+        let passed = self.all.partition_point(|(time, _)| *time <= seconds);
+        let ((start, from), (end, to)) =
+            (self.all.get(passed.saturating_sub(1))?, self.all.get(passed).or(self.all.last())?);
         Some((from, to, if end > start { (seconds - start) / (end - start) } else { 0.0 }))
     }
 
-    /// One element of an array, at the last sample that is not after a moment.
-    pub fn at<const N: usize>(&self, seconds: f64, element: usize) -> Option<[f64; N]> {
-        self.around(seconds)?.0.as_chunks().0.get(element).copied()
+    /// One element of an array, as `around` gives it at the stage's start.
+    pub fn at_start<const N: usize>(&self, element: usize) -> Option<([f64; N], [f64; N], f64)> {
+        let (from, to, share) = self.around(self.start)?;
+        let from = *from.as_chunks().0.get(element)?;
+        Some((from, to.as_chunks().0.get(element).copied().unwrap_or(from), share))
     }
 
     /// The keys of one element of an array.
     pub fn keys<const N: usize>(&self, element: usize) -> impl Iterator<Item = (f64, [f64; N])> {
-        self.0.iter().filter_map(move |(time, numbers)| Some((*time, *numbers.as_chunks().0.get(element)?)))
+        self.all.iter().filter_map(move |(time, numbers)| Some((*time, *numbers.as_chunks().0.get(element)?)))
     }
 }

@@ -4,6 +4,7 @@ use super::bindings::Inherited;
 use super::instancers::Instancer;
 use super::layers::Layers;
 use super::prim::{Clock, Prim};
+use super::prototypes::{self, Prototypes};
 use super::shapes::Shape;
 use super::skeletons::{self, Skeletons};
 use super::transforms::Stack;
@@ -28,7 +29,8 @@ struct Walker<'a, 'b, 'c> {
     tree: Tree,
     skeletons: Skeletons,
     /// By a prototype, and the summary of what it inherits.
-    branches: HashMap<(Path, String), Branch>,
+    branches: HashMap<(String, String), Branch>,
+    prototypes: Prototypes,
     /// The prims around the one that is being read.
     ancestors: Vec<Path>,
     draws_proxies: bool,
@@ -45,6 +47,7 @@ pub fn read(stage: &Stage, layers: &Layers, notes: &mut Notes) -> Checked<(Model
         tree: Tree::default(),
         skeletons: Skeletons::default(),
         branches: HashMap::new(),
+        prototypes: Prototypes::default(),
         ancestors: Vec::new(),
         draws_proxies: false,
         has_met_proxy: false,
@@ -86,11 +89,13 @@ impl Walker<'_, '_, '_> {
         let node = self.add_node(prim, parent)?;
         self.ancestors.push(prim.path().clone());
         self.add_contents(prim, node, &inherited)?;
-        match prim.inner.prototype().ok().flatten() {
-            _ if prim.kind == "PointInstancer" => self.add_instances(prim, node, &inherited)?,
+        match self.prototypes.number_of(&prim.inner) {
+            _ if prim.kind == "PointInstancer" => self.add_instances(prim, node)?,
             Some(prototype) => {
-                let key = (prototype, inherited.summary(prim.path()));
-                self.add_shared(key, node, |walker| walker.add_children(prim, Some(node), &inherited))?;
+                self.add_shared((prototype.to_string(), inherited.summary(prim.path())), node, |walker| {
+                    prototypes::open_up_if_nested(prim);
+                    walker.add_children(prim, Some(node), &inherited)
+                })?;
             }
             None => self.add_children(prim, Some(node), &inherited)?,
         }
@@ -112,15 +117,18 @@ impl Walker<'_, '_, '_> {
     }
 
     fn add_node(&mut self, prim: &Prim, parent: Option<usize>) -> Checked<usize> {
-        let stack = Stack::of(prim);
+        let stack = Stack::of(prim, self.notes);
         let node = self.tree.model.add_node(
             prim.name(),
             parent.filter(|_| !stack.is_reset),
-            Transform::Matrix(stack.at(0.0)),
+            Transform::Matrix(stack.at(prim.start_seconds())),
         )?;
         self.tree.add_motions(stack.motions(node))?;
         let shows = |value| values::text(value).is_none_or(|it| it != "invisible");
-        self.tree.model.nodes[node].state.is_visible = prim.value("visibility").is_none_or(shows);
+        let is_shown = |prim: &Prim| prim.value("visibility").is_none_or(shows);
+        // One that stands in the world no longer lies below its parent's node.
+        let is_above_shown = !stack.is_reset || prim.ancestors().all(|it| is_shown(&it));
+        self.tree.model.nodes[node].state.is_visible = is_shown(prim) && is_above_shown;
         let keys: Vec<_> =
             prim.timed_values("visibility").into_iter().map(|(time, it)| (time, [f64::from(shows(it))])).collect();
         if keys.windows(2).any(|pair| pair[0].1 != pair[1].1) {
@@ -150,15 +158,18 @@ impl Walker<'_, '_, '_> {
         Ok(())
     }
 
-    fn add_instances(&mut self, prim: &Prim, parent: usize, inherited: &Inherited) -> Checked<()> {
-        let (instancer, summary) = (Instancer::of(prim), inherited.summary(prim.path()));
-        for (place, prototype) in instancer.instances {
-            let (start, prototype) = (self.tree.mark(), &instancer.prototypes[prototype]);
+    fn add_instances(&mut self, prim: &Prim, parent: usize) -> Checked<()> {
+        if prim.numbers("primvars:displayColor").len() > 3 {
+            self.notes.warn("instances are drawn without their own colours", prim.path());
+        }
+        let instancer = Instancer::of(prim);
+        let inherited: Vec<_> = instancer.prototypes.iter().map(Inherited::above).collect();
+        for (place, number) in instancer.instances {
+            let (start, prototype) = (self.tree.mark(), &instancer.prototypes[number]);
             let node = self.tree.model.add_node(format!("instance {place}"), Some(parent), Transform::IDENTITY)?;
             skeletons::follow(&instancer.placings, (place, node), &mut self.tree)?;
-            self.add_shared((prototype.path().clone(), summary.clone()), node, |walker| {
-                walker.add(prototype, Some(node), inherited)
-            })?;
+            let key = (prototype.path().to_string(), String::new());
+            self.add_shared(key, node, |walker| walker.add(prototype, Some(node), &inherited[number]))?;
             self.tree.prune(start);
         }
         Ok(())
@@ -167,7 +178,7 @@ impl Walker<'_, '_, '_> {
     /// Grows a branch the first time, and from then on copies it, so that its meshes are shared.
     fn add_shared(
         &mut self,
-        key: (Path, String),
+        key: (String, String),
         parent: usize,
         grow: impl FnOnce(&mut Self) -> Checked<()>,
     ) -> Checked<()> {
