@@ -200,3 +200,11 @@ fn a_games_hulls_and_coarse_levels_are_hidden() {
     let hidden = document.model().nodes.iter().filter(|node| !node.state.is_visible);
     assert_eq!(hidden.map(|node| node.name.as_str()).collect::<Vec<_>>(), names[1..3]);
 }
+
+#[test]
+fn a_cubic_curve_with_flat_tangents_eases_in() {
+    // The flags of a cubic key with its own tangents. A quarter of the way, Hermite's 3t² − 2t³ is 5/32.
+    let document = open("a.fbx", FLAP.replace("KeyAttrFlags: *1 { a: 4 }", "KeyAttrFlags: *1 { a: 1032 }"));
+    let [_, top, _] = document.at(0.5).extent()[1];
+    assert!((top - (1.0 + 2.0 * 5.0 / 32.0)).abs() < 2e-3, "{top}");
+}
