@@ -9,7 +9,9 @@ mod zip_file;
 fn excuse_openusd() {
     let abort = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("openusd-")) && !panic.to_string().contains("capacity overflow") {
+        if !panic.location().is_some_and(|place| place.file().contains("openusd-"))
+            && !panic.to_string().contains("capacity overflow")
+        {
             abort(panic);
         }
     }));
