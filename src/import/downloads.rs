@@ -4,7 +4,7 @@ use super::archive::{self, Archive, choice};
 use super::files::has_extension;
 use super::format::Format;
 use super::sniff::{Kind, has_model_extension, kind_of, unread_format_of};
-use super::{Loader, has_sky_extension};
+use super::{Loader, has_sky_extension, usd};
 use crate::scene::Model;
 use crate::{Error, Result};
 use std::collections::HashSet;
@@ -28,10 +28,10 @@ impl Loader {
         let archive = self.files.mount(path, bytes).map_err(|cause| Error::input(path, cause))?;
         let mut contents = Contents::default();
         self.explore(&archive, &mut contents);
-        let mut models = self.models_among(&contents.files);
-        if let Some(named) = self.named_by_manifest(&archive) {
-            models = vec![named];
-        }
+        let models = match self.named_by_manifest(&archive) {
+            Some(named) => vec![named],
+            None => self.models_among(&contents.files),
+        };
         let mut failures = Vec::new();
         for candidate in models.iter().take(ATTEMPTS) {
             let report_before = self.report.clone();
@@ -76,8 +76,7 @@ impl Loader {
             let unknown = files.iter().filter(|(file, _)| !has_sky_extension(file) && unread_format_of(file).is_none());
             models = unknown.take(MOST_UNPACKED_TO_TELL).filter(is_model).cloned().collect();
         }
-        let layers: Vec<_> =
-            models.iter().map(|(file, _)| file.clone()).filter(|it| choice::is_usd_layer(it)).collect();
+        let layers: Vec<_> = models.iter().map(|(file, _)| file.clone()).filter(|it| usd::is_layer(it)).collect();
         let parts = if layers.len() > 1 { self.layers_named_by(&layers) } else { HashSet::new() };
         let mut ranked = choice::rank(models);
         ranked.sort_by_key(|model| parts.contains(model));
@@ -88,7 +87,7 @@ impl Loader {
     fn layers_named_by(&mut self, layers: &[PathBuf]) -> HashSet<PathBuf> {
         let mut named = HashSet::new();
         for layer in layers {
-            let names = super::usd::named_by(self, layer);
+            let names = usd::named_by(self, layer);
             named.extend(names.iter().map(|name| self.files.identity(&layer.with_file_name(name))));
         }
         named

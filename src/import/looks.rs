@@ -101,7 +101,7 @@ pub fn set_highlight(material: &mut Material, color: Vec3, exponent: f32) {
     if exponent >= 1.0 {
         (material.specular, material.shininess) = (color.map(share), exponent.min(10_000.0));
     }
-    material.roughness = (2.0 / (material.shininess + 2.0)).powf(0.25);
+    material.roughness = Material::roughness_for(material.shininess);
 }
 
 /// The copies made of images, by the original's address and what was done to it.
@@ -150,10 +150,10 @@ fn finish(draft: Draft, textures: &mut impl Iterator<Item = Option<Arc<Texture>>
             }
             continue;
         };
-        let is_grey = || texture.looks_grey();
+
         let slot = match wanted.slot {
             Slot::Bump if texture.looks_like_normals() => Slot::Normal,
-            Slot::Normal if wanted.remap == Remap::NONE && is_grey() => Slot::Bump,
+            Slot::Normal if wanted.remap == Remap::NONE && texture.looks_grey() => Slot::Bump,
             slot => slot,
         };
         if let std::collections::btree_map::Entry::Vacant(place) = material.maps.entry(slot) {

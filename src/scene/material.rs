@@ -84,13 +84,18 @@ impl Material {
         }
     }
 
+    /// That at which GGX has about the highlight that Blinn-Phong has with this exponent.
+    pub fn roughness_for(shininess: f32) -> f32 {
+        (2.0 / (shininess + 2.0)).powf(0.25)
+    }
+
     /// A metal has both its Blinn-Phong and its GGX values, so that it is a metal under either.
     pub fn preset(name: &str) -> Option<Self> {
         let plain = |diffuse: [f32; 3], specular: f32, shininess: f32| Self {
             diffuse: diffuse.into(),
             specular: Vec3::splat(specular),
             shininess,
-            roughness: (2.0 / (shininess + 2.0)).powf(0.25),
+            roughness: Self::roughness_for(shininess),
             ..Self::default()
         };
         let metal = |tint: [f32; 3], mirror: f32, shininess: f32| Self {

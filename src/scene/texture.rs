@@ -163,8 +163,8 @@ impl Texture {
         // Baked maps leave unused areas black.
         for [r, g, b, _] in self.survey().filter(|texel| texel[..3] != [0, 0, 0]) {
             let vector = Vec3::new(r.into(), g.into(), b.into()) / 127.5 - 1.0;
-            let is_grey = r.abs_diff(g) < 8 && g.abs_diff(b) < 8;
-            *(if !is_grey && vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.35 {
+
+            *(if !is_grey([r, g, b]) && vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.35 {
                 &mut normals
             } else {
                 &mut others
@@ -174,7 +174,7 @@ impl Texture {
     }
 
     pub fn looks_grey(&self) -> bool {
-        self.survey().all(|[r, g, b, _]| r.abs_diff(g) < 8 && g.abs_diff(b) < 8)
+        self.survey().all(|[r, g, b, _]| is_grey([r, g, b]))
     }
 
     /// Whether some texel is not fully opaque.
@@ -192,6 +192,10 @@ impl Texture {
             _ => Alpha::Cutout(0.5),
         }
     }
+}
+
+fn is_grey([r, g, b]: [u8; 3]) -> bool {
+    r.abs_diff(g) < 8 && g.abs_diff(b) < 8
 }
 
 pub fn linear_from_srgb(code: f32) -> f32 {

@@ -1,6 +1,8 @@
 //! Which of a download's models its author meant to be seen.
 
+use crate::import::files::has_extension;
 use crate::import::text::folded;
+use crate::import::usd;
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -23,10 +25,11 @@ pub fn rank(mut models: Vec<(PathBuf, u64)>) -> Vec<PathBuf> {
     models.sort_by_cached_key(|(path, size)| {
         let name = stem(path);
         let has_folders_name = path.ancestors().skip(1).any(|folder| stem(folder) == name);
-        let has_extension = |extension: &&str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
-        let format = RICHEST_FIRST.iter().position(has_extension).unwrap_or(RICHEST_FIRST.len());
+
+        let format =
+            RICHEST_FIRST.iter().position(|extension| has_extension(path, &[extension])).unwrap_or(RICHEST_FIRST.len());
         // A USD asset's large layers lie below the small one that joins them.
-        let depth = if is_usd_layer(path) { path.iter().count() } else { 0 };
+        let depth = if usd::is_layer(path) { path.iter().count() } else { 0 };
         let (family, helps) = family(path);
         (
             helps && mains.contains(&(family, false)),
@@ -42,10 +45,6 @@ pub fn rank(mut models: Vec<(PathBuf, u64)>) -> Vec<PathBuf> {
 
 fn stem(path: &Path) -> String {
     folded(&path.file_stem().unwrap_or_default().to_string_lossy())
-}
-
-pub fn is_usd_layer(path: &Path) -> bool {
-    path.extension().is_some_and(|it| ["usd", "usda", "usdc"].iter().any(|usd| it.eq_ignore_ascii_case(usd)))
 }
 
 /// What a name has in common with its model's other versions, and whether it says that it is a helper.

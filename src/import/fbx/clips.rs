@@ -1,6 +1,6 @@
 //! Takes. ufbx blends their layers, and samples their curves and pivots into straight keys.
 
-use super::meshes::{channels, holders};
+use super::meshes::{channels, holders, stops};
 use super::nodes::Places;
 use super::values::{self, rotation, vector};
 use crate::import::checked::{Checked, Notes};
@@ -86,7 +86,7 @@ fn add_morphing(mesh: &ufbx::Mesh, channel_id: u32, keys: &[(f64, f64)], places:
     let mut first_target = 0;
     for channel in channels(mesh) {
         if channel.element.element_id == channel_id {
-            let stops: Vec<_> = channel.keyframes.iter().map(|it| it.target_weight as f32).collect();
+            let stops = stops(channel);
             for (_, node) in holders(&mesh.element, places) {
                 motions.extend(Motion::of_channel(node, first_target, &stops, keys));
             }

@@ -22,7 +22,8 @@ pub fn add(
     for mesh in &scene.meshes {
         let patches = polygons(mesh, needs_second_uvs).into_patches(SMOOTH_DEGREES, notes)?;
         for (node, place) in holders(&mesh.element, places) {
-            model.nodes[place].state.weights = channels(mesh).flat_map(|it| shape_weights(it, it.weight)).collect();
+            model.nodes[place].state.weights =
+                channels(mesh).flat_map(|it| morphs::in_between(&stops(it), it.weight as f32)).collect();
             let skin = skin_of(mesh).map(|skin| {
                 model.skins.push(Skin { joints: joints(skin, node, place, places) });
                 model.skins.len() - 1
@@ -136,9 +137,9 @@ pub fn channels(mesh: &ufbx::Mesh) -> impl Iterator<Item = &ufbx::BlendChannel> 
     mesh.blend_deformers.iter().flat_map(|deformer| &deformer.channels)
 }
 
-fn shape_weights(channel: &ufbx::BlendChannel, value: f64) -> Vec<f32> {
-    let stops: Vec<_> = channel.keyframes.iter().map(|it| it.target_weight as f32).collect();
-    morphs::in_between(&stops, value as f32)
+/// The values of a channel at which each of its shapes is whole.
+pub fn stops(channel: &ufbx::BlendChannel) -> Vec<f32> {
+    channel.keyframes.iter().map(|it| it.target_weight as f32).collect()
 }
 
 fn offsets(shape: &ufbx::BlendShape) -> Vec<(u32, Vec3)> {

@@ -109,7 +109,7 @@ fn set_colors(material: &mut Material, entry: &Entry, report: &mut Report) {
     let share =
         |keyword, slot| extra(entry, keyword).filter(|&it| it > 0.0 || !has_map(slot)).or(has_map(slot).then_some(1.0));
     let (roughness, metallic) = (share("Pr", Slot::Roughness), share("Pm", Slot::Metallic));
-    material.roughness = roughness.unwrap_or((2.0 / (material.shininess + 2.0)).powf(0.25));
+    material.roughness = roughness.unwrap_or(Material::roughness_for(material.shininess));
     material.metallic = metallic.unwrap_or(0.0);
     if roughness.is_some() || metallic.is_some() {
         material.reflection = Reflection::Ggx;

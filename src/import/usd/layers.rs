@@ -33,11 +33,16 @@ pub struct Layer {
     pub links: HashMap<String, Checked<usize>>,
 }
 
+/// By its extension. A package is none.
+pub fn is_layer(path: &Path) -> bool {
+    has_extension(path, &["usd", "usda", "usdc"])
+}
+
 /// A package's first file is its root layer, and is not compressed. An archive of loose layers may begin with any.
 pub fn is_package(path: &Path, bytes: &[u8]) -> bool {
     let is_stored = bytes.get(8..10) == Some(&[0, 0]);
     let names = if archive::is_zip(bytes) { archive::names_in(Cursor::new(bytes)) } else { Vec::new() };
-    let is_layer = |name: &String| has_extension(name.as_ref(), &EXTENSIONS[..3]);
+    let is_layer = |name: &String| is_layer(name.as_ref());
     (is_stored && names.first().is_some_and(is_layer)) || (has_extension(path, &["usdz"]) && names.iter().any(is_layer))
 }
 

@@ -34,7 +34,7 @@ use openusd::usd::Stage;
 use resolver::Resolver;
 use std::path::Path;
 
-pub use layers::named_by;
+pub use layers::{is_layer, named_by};
 
 pub const FORMAT: Format = Format { name: "USD", extensions: layers::EXTENSIONS, likeness, read, note_references };
 
