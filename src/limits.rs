@@ -11,6 +11,8 @@ pub const OBJECTS: usize = 1_000_000;
 pub const DEFORMED_VERTICES: u64 = 50_000_000;
 /// Of one mesh: each vertex counts once for each joint and morph target that moves it.
 pub const RIG_ENTRIES: usize = 100_000_000;
+/// That one section cuts through. Past them, objects stay or go whole.
+pub const CUT_VERTICES: usize = 50_000_000;
 pub const LIGHTS: usize = 64;
 pub const NODE_DEPTH: usize = 1024;
 /// Of components, instanced nodes and USD prims, which are followed by recursion.

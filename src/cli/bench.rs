@@ -76,7 +76,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             let mut protected = Protected::default();
             protected.add_files_of(&document);
             protected.check(path)?;
-            render::write_capture(&mut renderer, &Shot::new(&document.scene, arguments.flags.camera.size), path)?;
+            render::write_capture(&mut renderer, &Shot::new(&document.scene, arguments.flags.camera.size()), path)?;
         }
         Ok((renderer.gpu.capabilities.name.clone(), times))
     })?;
@@ -128,7 +128,7 @@ fn trace(renderer: &mut Renderer, shot: &Shot, is_shown: bool) -> Result<Measure
 }
 
 fn measure(renderer: &mut Renderer, document: &Document, arguments: &Arguments) -> Result<Times> {
-    let (still, size) = (&document.scene, arguments.flags.camera.size);
+    let (still, size) = (&document.scene, arguments.flags.camera.size());
     let (camera, mut scene) = (Shot::new(still, size).camera, still.clone());
     // Over the camera's turn, a clip plays once, or at the rate that is given.
     let seconds = match still.settings.fps {

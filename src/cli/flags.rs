@@ -3,7 +3,9 @@
 use crate::document::Document;
 use crate::gpu::{Faults, GpuOptions, ValidationLog};
 use crate::import::LoadOptions;
-use crate::scene::{Choices, Filter, PartFilter, Pick, Reflection, Settings, Shading, Side, ToneMap, Up, View};
+use crate::scene::{
+    Choices, Filter, PartFilter, Pick, Reflection, Section, Settings, Shading, Side, ToneMap, Up, View,
+};
 use crate::{Result, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
@@ -35,9 +37,9 @@ pub struct Flags {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Camera")]
 pub struct CameraFlags {
-    /// The picture's size in pixels
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: UVec2,
+    /// The picture's size in pixels [default: 1280x720, or the window's last size]
+    #[arg(long = "size", value_name = "WxH", value_parser = size)]
+    pub stated_size: Option<UVec2>,
     /// Frame the scene from this side; front looks along -z
     #[arg(long = "camera", value_name = "SIDE", conflicts_with_all = ["position", "target"])]
     pub side: Option<Side>,
@@ -120,6 +122,9 @@ pub struct PoseFlags {
     /// Leave out all but this part; takes * and may be repeated
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
+    /// Cut away all beyond a plane, and cap closed meshes: x=0.5, or -y=40% for all below that height
+    #[arg(long, value_name = "AXIS=VALUE", allow_hyphen_values = true)]
+    pub section: Option<Section>,
 }
 
 #[derive(Args, Clone)]
@@ -202,13 +207,19 @@ impl Flags {
     }
 }
 
+impl CameraFlags {
+    pub fn size(&self) -> UVec2 {
+        self.stated_size.unwrap_or(UVec2::new(1280, 720))
+    }
+}
+
 impl PoseFlags {
     /// Makes these choices and the others given, and poses the scene.
     pub fn apply(&self, document: &mut Document, others: Choices, needs_clip: bool) -> Result<()> {
         let parts = PartFilter { hide: self.hide.clone(), only: self.only.clone() };
         let [animation, variant] = [&self.animation, &self.variant].map(|name| name.clone().map(Pick::Text));
         let choices = Choices { animation, variant, parts, ..others };
-        if choices == Choices::default() && self.time.is_none() && !needs_clip {
+        if choices == Choices::default() && self.time.is_none() && self.section.is_none() && !needs_clip {
             return Ok(());
         }
         document.choose(&choices)?;
@@ -220,6 +231,7 @@ impl PoseFlags {
             // It asks for one picture, whatever rate the scene file has.
             (document.scene.settings.time, document.scene.settings.fps, document.is_paused) = (seconds, None, true);
         }
+        document.scene.section = self.section.or(document.scene.section);
         document.scene.settle();
         Ok(())
     }
@@ -242,6 +254,7 @@ impl DeviceFlags {
             validation: self.validate.then(ValidationLog::default),
             capture: self.capture.is_some(),
             faults: Faults::from_environment()?,
+            is_cautious: false,
         };
         let result = work(&options);
         options.check_validation()?;

@@ -32,7 +32,7 @@ impl Opener {
 
     /// For pictures from the flags' camera alone, which need little of a huge texture. Also returns any film to be made.
     pub fn open_to_picture(&self, input: &Path, filming: Filming) -> Result<(Document, Option<Film>)> {
-        let size = self.flags.camera.size;
+        let size = self.flags.camera.size();
         let (mut side, aspect) = (sharpness::likely_side(size), size.x as f32 / size.y as f32);
         loop {
             let mut document = self.open_with(input, Some(side))?;
@@ -88,7 +88,7 @@ impl Opener {
             ..flags.side.map_or(before, |side| before.seen_from(side))
         };
         if flags.position.or(flags.target).is_some() {
-            let framed = scene.camera_for(flags.size.x as f32 / flags.size.y as f32);
+            let framed = scene.camera_for(flags.size().x as f32 / flags.size().y as f32);
             let middle = if before.is_framing { scene.bounds().or_unit().center() } else { framed.target };
             let [position, target] =
                 [flags.position, flags.target].map(|point| point.map(|point| (point - scene.origin).as_vec3()));

@@ -66,7 +66,7 @@ impl Painter<'_> {
         paths: &[PathBuf],
     ) -> Result<()> {
         paths.iter().try_for_each(|path| self.protected.check(path))?;
-        let (size, settings) = (self.arguments.flags.camera.size, document.scene.settings);
+        let (size, settings) = (self.arguments.flags.camera.size(), document.scene.settings);
         let (frame_count, samples) = (film.map_or(1, |film| film.timing.frame_count), settings.sample_count());
         let bar = terminal::progress(
             u64::from(frame_count) * u64::from(samples),

@@ -31,7 +31,7 @@ pub fn run(Arguments { inputs, flags }: Arguments) -> Outcome {
     let open = Arc::new(move |path: &std::path::Path| {
         opener.open(path).and_then(|document| input_flags.report_warnings(&document).map(|()| document))
     });
-    let (size, capture, is_strict) = (flags.camera.size, flags.device.capture.clone(), input_flags.strict);
+    let (size, capture, is_strict) = (flags.camera.stated_size, flags.device.capture.clone(), input_flags.strict);
     Ok(flags
         .device
         .with_options(|gpu| viewer::run(Launch { files, open, size, gpu: gpu.clone(), capture, is_strict }))?)

@@ -3,8 +3,8 @@
 use crate::geometry::Topology;
 use crate::import::Report;
 use crate::limits;
-use crate::scene::parts;
-use crate::scene::{Material, Object, Reflection, Scene, Slot, View};
+use crate::scene::parts::{Directory, at_or_above};
+use crate::scene::{Material, Model, Object, Reflection, Scene, Slot, View};
 use glam::{Vec2, Vec3};
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -49,7 +49,10 @@ pub fn note_idle_choices(scene: &Scene, input: &Path, report: &mut Report) {
     }
     let for_all = [(&scene.parts, &scene.instances[..])];
     for (filter, instances) in scene.instances.iter().map(|it| (&it.parts, std::slice::from_ref(it))).chain(for_all) {
-        let is_empty = |name: &&String| !instances.iter().any(|it| parts::holds_anything(&it.model, name));
+        let holders = std::cell::LazyCell::new(|| Vec::from_iter(instances.iter().map(|it| holders(&it.model))));
+        let is_empty = |name: &&String| {
+            !holders.iter().any(|(directory, holds)| directory.find(name).into_iter().any(|node| holds[node]))
+        };
         if let Some(name) = filter.hide.iter().chain(&filter.only).find(is_empty) {
             warn(
                 "a part that is named has no mesh or light below it",
@@ -57,6 +60,12 @@ pub fn note_idle_choices(scene: &Scene, input: &Path, report: &mut Report) {
             );
         }
     }
+}
+
+/// For each node, whether a mesh or a light lies at or below it.
+fn holders(model: &Model) -> (Directory<'_>, Vec<bool>) {
+    let bearers = model.nodes_with_meshes().chain(model.lights.iter().map(|&(node, _)| node));
+    (Directory::new(&model.nodes), at_or_above(&model.nodes, bearers))
 }
 
 fn note_missing_tiles(scene: &Scene, input: &Path, report: &mut Report) {
@@ -95,6 +104,9 @@ pub fn why_blank(scene: &Scene) -> Option<&'static str> {
             && material.emission + material.reflectivity == Vec3::ZERO
             && material.transmission == 0.0
     };
+    if scene.objects.is_empty() && !scene.whole_objects().is_empty() {
+        return Some("the section cuts all of it away");
+    }
     if scene.objects.is_empty() && !scene.instances.is_empty() {
         return Some("all its parts are hidden");
     }

@@ -1,6 +1,7 @@
 //! Indexed geometry.
 
 use super::outside::Closure;
+use super::section::Shells;
 use super::{Bounds, Detail, Outside, Rig};
 use glam::{Vec2, Vec3, Vec4};
 use std::sync::{Arc, OnceLock};
@@ -51,6 +52,8 @@ pub struct Mesh {
     pub outside: OnceLock<Option<Outside>>,
     /// Kept only once the mesh has deformed.
     pub closure: OnceLock<Option<Closure>>,
+    /// Kept only once the scene has been cut.
+    pub shells: OnceLock<Shells>,
 }
 
 impl Mesh {

@@ -13,6 +13,7 @@ mod outside;
 pub mod precision;
 pub mod ray_tree;
 mod rig;
+pub mod section;
 mod sets;
 pub mod shapes;
 pub mod simplify;

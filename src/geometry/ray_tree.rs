@@ -43,6 +43,21 @@ pub fn build(boxes: &[Bounds], most_depth: u32) -> Vec<Entry> {
     entries
 }
 
+/// The numbers of the boxes that touch this one.
+pub fn overlapping(entries: &[Entry], bounds: Bounds) -> impl Iterator<Item = u32> {
+    let mut waiting = vec![0];
+    std::iter::from_fn(move || {
+        loop {
+            let entry = &entries[waiting.pop()? as usize];
+            match &entry.content {
+                _ if entry.bounds.intersection(bounds).is_empty() => {}
+                Content::Leaf(number) => return Some(*number),
+                Content::Node(children) => waiting.extend(children.clone()),
+            }
+        }
+    })
+}
+
 /// Some leaves that lie together in `Binary::order`, with the node that has just those, if one does.
 struct Part {
     node: Option<usize>,

@@ -1,7 +1,7 @@
 //! The camera, and framing a scene with it.
 
 use crate::geometry::Bounds;
-use glam::{Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec3, Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -72,6 +72,13 @@ impl Camera {
     /// The height of the view at the target.
     pub fn view_height(&self) -> f32 {
         self.ortho_height.unwrap_or(2.0 * self.distance() * self.half_fov_tangent())
+    }
+
+    /// Where a point is seen, from the picture's centre, in heights of the picture and with y down.
+    pub fn offset_of(&self, point: DVec3) -> Option<Vec2> {
+        let seen = self.world_from_view().transpose() * (point - self.position.as_dvec3()).as_vec3();
+        let height = self.ortho_height.unwrap_or(-2.0 * self.half_fov_tangent() * seen.z);
+        Some(Vec2::new(seen.x, -seen.y) / height).filter(|offset| height > 0.0 && offset.length() < 1e3)
     }
 
     /// Switches the projection, keeping the size of what is at the target.

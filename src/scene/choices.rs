@@ -1,7 +1,9 @@
 //! Choosing a model's clip, camera, variant, lights and parts by name, as flags and scene files do.
 
-use super::{Instance, PartFilter, Scene, parts};
+use super::parts::Directory;
+use super::{Instance, PartFilter, Scene};
 use crate::names::{composed, no_such};
+use std::cell::LazyCell;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
@@ -111,9 +113,9 @@ impl Choices {
 }
 
 fn check_names(instances: &[Instance], key: &'static str, names: &[String]) -> Result<(), Refusal> {
+    let directories = LazyCell::new(|| Vec::from_iter(instances.iter().map(|it| Directory::new(&it.model.nodes))));
     for name in names {
-        let has_it = |it: &Instance| parts::named(&it.model.nodes, std::slice::from_ref(name)).contains(&true);
-        if !instances.iter().any(has_it) {
+        if directories.iter().all(|directory| directory.find(name).is_empty()) {
             let known = instances.iter().flat_map(|it| &it.model.nodes).map(|node| node.name.as_str());
             return Err(Refusal { key, cause: no_such("part", name, known) });
         }
@@ -158,7 +160,9 @@ impl Scene {
     /// Lets what was chosen take effect. The ground goes under all that the clips do, so that it is the same at any time.
     pub fn settle(&mut self) {
         self.instances.iter_mut().for_each(|instance| instance.select(&self.parts));
+        self.plane = None;
         self.pose();
+        self.set_section(self.section);
         self.sweep = None;
         if self.has_clip() {
             self.hold_ground(&self.sample_times());

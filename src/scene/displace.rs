@@ -13,8 +13,13 @@ pub fn displaced(mesh: &Mesh, map: &Map, projection: Option<&Projection>) -> Mes
     let (image, (low, span)) = (&map.texture.image, map.texture.height_range());
     let heights = Heights::from_raw(image.width(), image.height(), map.texture.heights()).expect("one for each texel");
     let texels = heights.len() as f32 * map.uv_transform().matrix2.determinant().abs();
-    let mut mesh =
-        Mesh { detail: Default::default(), outside: Default::default(), closure: Default::default(), ..mesh.clone() };
+    let mut mesh = Mesh {
+        detail: Default::default(),
+        outside: Default::default(),
+        closure: Default::default(),
+        shells: Default::default(),
+        ..mesh.clone()
+    };
     subdivide(&mut mesh, (2.0 * texels).clamp(2e4, 2e5));
     let before = face_mean_normals(&mesh);
 
@@ -49,19 +54,10 @@ fn face_mean_normals(mesh: &Mesh) -> Vec<Vec3> {
 
 /// A bilinear lookup.
 fn height(heights: &Heights, uv: Vec2, wrap: [Wrap; 2]) -> f32 {
-    let wrapped = |texel: f32, size: u32, wrap| {
-        let (texel, size) = (texel as i64, i64::from(size));
-        (match wrap {
-            Wrap::Repeat => texel.rem_euclid(size),
-            Wrap::Clamp => texel.clamp(0, size - 1),
-            Wrap::Mirror => texel.rem_euclid(2 * size).min(2 * size - 1 - texel.rem_euclid(2 * size)),
-        }) as u32
-    };
     let (width, height) = heights.dimensions();
     let at = Vec2::new(uv.x * width as f32, (1.0 - uv.y) * height as f32) - 0.5;
     let (corner, share) = (at.floor(), at - at.floor());
-    let texel =
-        |x, y| f32::from(heights[(wrapped(corner.x + x, width, wrap[0]), wrapped(corner.y + y, height, wrap[1]))][0]);
+    let texel = |x, y| f32::from(heights[(wrap[0].apply(corner.x + x, width), wrap[1].apply(corner.y + y, height))][0]);
     let row = |y| texel(0.0, y) * (1.0 - share.x) + texel(1.0, y) * share.x;
     let value = (row(0.0) * (1.0 - share.y) + row(1.0) * share.y) / 65535.0;
     if value.is_finite() { value } else { 0.0 }

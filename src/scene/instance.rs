@@ -1,7 +1,7 @@
 //! A model in a scene: where it stands, how it looks, and what is chosen of it.
 
 use super::parts::Selection;
-use super::{Camera, Extent, Light, LightKind, Model, Object, PartFilter, Piece, Pose, Projection, Shading};
+use super::{Camera, Extent, Light, LightKind, Model, Object, Part, PartFilter, Piece, Pose, Projection, Shading};
 use crate::geometry::Bounds;
 use crate::geometry::precision::narrowed;
 use glam::{DAffine3, DVec3, Vec3};
@@ -105,6 +105,10 @@ impl Instance {
         self.selection = Selection::new(&self.model.nodes, self.pieces(), [&self.parts, scenes]).into();
     }
 
+    pub fn selection(&self) -> &Selection {
+        &self.selection
+    }
+
     /// With its spin.
     pub fn world_from_model_at(&self, seconds: f32) -> DAffine3 {
         let Some(Spin { pivot, axis, degrees_per_second }) = self.spin else { return self.world_from_model };
@@ -112,7 +116,8 @@ impl Instance {
         DAffine3::from_translation(pivot) * turn * DAffine3::from_translation(-pivot) * self.world_from_model
     }
 
-    pub fn objects(&self, world_from_model: DAffine3) -> impl Iterator<Item = Object> {
+    /// `instance` is its own number in the scene.
+    pub fn objects(&self, instance: usize, world_from_model: DAffine3) -> impl Iterator<Item = Object> {
         let object = move |(index, piece): (usize, &Piece)| {
             let piece = self.selection.shown(index, piece).filter(|piece| self.pose.is_visible[piece.node])?;
             let placing = self.pose.place(piece);
@@ -125,6 +130,7 @@ impl Instance {
                 shading: self.shading,
                 projection: self.projections.get(index).copied(),
                 casts_shadow: self.casts_shadow,
+                part: Part { instance, node: piece.node },
             })
         };
         self.pieces().iter().enumerate().filter_map(object)

@@ -2,7 +2,8 @@
 
 use super::{Channel, Texture};
 use crate::geometry::Mesh;
-use glam::{Affine2, Vec2};
+use glam::{Affine2, Vec2, Vec4};
+use image::GenericImageView;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
@@ -10,6 +11,18 @@ pub enum Wrap {
     Repeat,
     Clamp,
     Mirror,
+}
+
+impl Wrap {
+    /// Brings the number of a texel into a row of this size.
+    pub fn apply(self, texel: f32, size: u32) -> u32 {
+        let (texel, size) = (texel as i64, i64::from(size));
+        (match self {
+            Self::Repeat => texel.rem_euclid(size),
+            Self::Clamp => texel.clamp(0, size - 1),
+            Self::Mirror => texel.rem_euclid(2 * size).min(2 * size - 1 - texel.rem_euclid(2 * size)),
+        }) as u32
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
@@ -100,6 +113,14 @@ impl Map {
     /// From the mesh's coordinates to the image's.
     pub fn uv_transform(&self) -> Affine2 {
         Affine2::from_scale(self.texture.grid().as_vec2().recip()) * self.transform
+    }
+
+    /// The codes of the nearest texel to a mesh's coordinates, from 0 to 1.
+    pub fn texel(&self, uv: Vec2) -> Vec4 {
+        let (uv, size) = (self.uv_transform().transform_point2(uv), self.texture.size());
+        let at = (Vec2::new(uv.x, 1.0 - uv.y) * size.as_vec2()).floor();
+        let codes = self.texture.image.get_pixel(self.wrap[0].apply(at.x, size.x), self.wrap[1].apply(at.y, size.y));
+        Vec4::from(codes.0.map(f32::from)) / 255.0
     }
 
     /// The coordinates through which a mesh reads the map. They may be empty.

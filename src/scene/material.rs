@@ -177,7 +177,7 @@ impl Material {
     }
 
     /// The maps that hold opacity, each with the channel that does.
-    fn masks(&self) -> impl Iterator<Item = (&Map, Channel)> {
+    pub fn masks(&self) -> impl Iterator<Item = (&Map, Channel)> {
         let in_color = self.maps.get(&Slot::Diffuse).map(|map| (map, Channel::Alpha));
         in_color.into_iter().chain(self.maps.get(&Slot::Opacity).map(|map| (map, map.channel)))
     }

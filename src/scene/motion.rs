@@ -1,6 +1,8 @@
 //! Posing a scene: from its instances, at a time, to the flat list that is drawn.
 
-use super::{Camera, Extent, Instance, Pose, Scene, Sweep};
+use super::cut::cut;
+use super::{Camera, Extent, Instance, Pose, Scene, Section, Sweep};
+use crate::geometry::Bounds;
 use crate::geometry::precision::origin_for;
 use glam::{DAffine3, DVec3, Vec3};
 use std::collections::HashMap;
@@ -23,7 +25,7 @@ impl Scene {
         self.model_lights.clear();
         // Instances in one pose share its deformed meshes, and so are drawn together.
         let mut poses = HashMap::new();
-        for instance in &mut self.instances {
+        for (index, instance) in self.instances.iter_mut().enumerate() {
             let moment = instance.clip.map(|clip| (clip, seconds));
             if instance.pose.moment != moment {
                 let shared = poses.entry((Arc::as_ptr(&instance.model), instance.clip));
@@ -31,13 +33,38 @@ impl Scene {
             }
             let world_from_model = from_origin * instance.world_from_model_at(seconds);
             // The file's own pose is checked when it is loaded, but a clip can carry a part anywhere.
-            let objects = instance.objects(world_from_model).filter(|it| moment.is_none() || it.is_within_limits());
+            let objects =
+                instance.objects(index, world_from_model).filter(|it| moment.is_none() || it.is_within_limits());
             self.objects.extend(objects);
             self.model_lights.extend(instance.lights(world_from_model));
         }
         if let Some(holder) = self.instances.iter().find(|instance| instance.camera.is_some()) {
             let view = holder.view(from_origin * holder.world_from_model_at(seconds), self.bounds().or_unit());
             self.camera = view.unwrap_or(self.camera);
+        }
+        self.uncut = None;
+        self.apply_plane();
+    }
+
+    /// A percentage is of all that the clips do, so that the plane stays still while they play.
+    pub fn set_section(&mut self, section: Option<Section>) {
+        self.objects = self.uncut.take().unwrap_or_else(|| std::mem::take(&mut self.objects));
+        self.plane = section.map(|section| section.plane(self.origin, || self.room()));
+        self.section = section;
+        self.apply_plane();
+    }
+
+    /// The box around the parts that show, with no section, and through all of any clips.
+    pub fn room(&self) -> Bounds {
+        let times = if self.has_clip() { self.sample_times() } else { vec![self.settings.time] };
+        self.outline_over(&times).collect::<Bounds>().or_unit()
+    }
+
+    fn apply_plane(&mut self) {
+        self.revision += 1;
+        if let Some(plane) = self.plane {
+            let remains = cut(&self.objects, &self.materials, plane);
+            self.uncut = Some(std::mem::replace(&mut self.objects, remains));
         }
     }
 
@@ -80,9 +107,9 @@ impl Scene {
         (0..=steps).map(|step| self.duration() * (step as f32 / steps as f32)).collect()
     }
 
-    /// What `look` makes of the scene at each of the times.
+    /// What `look` makes of the scene, uncut, at each of the times.
     fn at_each<T>(&self, times: &[f32], look: impl Fn(&Scene) -> T) -> impl Iterator<Item = T> {
-        let mut scene = self.clone();
+        let mut scene = self.without_section();
         times.iter().map(move |&seconds| {
             scene.set_time(seconds);
             look(&scene)

@@ -1,6 +1,6 @@
 //! A mesh with a material, posed and in its place.
 
-use super::{Projection, Shading};
+use super::{Part, Projection, Shading};
 use crate::geometry::Detail;
 use crate::geometry::{Bounds, Deformed, Mesh, Outside, Substance, greatest_scale};
 use crate::limits;
@@ -19,6 +19,8 @@ pub struct Object {
     pub shading: Option<Shading>,
     pub projection: Option<Projection>,
     pub casts_shadow: bool,
+    /// The mesh may give its vertices other nodes.
+    pub part: Part,
 }
 
 impl Object {

@@ -1,15 +1,107 @@
-//! Hiding a model's parts by name.
+//! Naming a model's parts, and hiding them by name.
 
 use super::Model;
 use super::{Node, Piece};
 use crate::names::composed;
+use rustc_hash::FxHashMap;
 
-/// Names of nodes, in which `*` stands for anything. Each takes in all that lies below its nodes.
+/// A node of one of the scene's instances.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Part {
+    pub instance: usize,
+    pub node: usize,
+}
+
+/// Names of nodes, as `Directory::find` reads them. Each takes in all that lies below its nodes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PartFilter {
     pub hide: Vec<String>,
     /// With none, all show.
     pub only: Vec<String>,
+}
+
+/// A model's nodes by their names.
+pub struct Directory<'a> {
+    nodes: &'a [Node],
+    by_name: FxHashMap<String, Vec<usize>>,
+}
+
+impl<'a> Directory<'a> {
+    pub fn new(nodes: &'a [Node]) -> Self {
+        let mut by_name = FxHashMap::<_, Vec<_>>::default();
+        nodes.iter().enumerate().for_each(|(index, node)| by_name.entry(composed(&node.name)).or_default().push(index));
+        Self { nodes, by_name }
+    }
+
+    /// `*` stands for anything. Where no node has just that name, `bolt#2` is the second of those called `bolt`.
+    pub fn find(&self, name: &str) -> Vec<usize> {
+        let name = composed(name);
+        let numbered = || {
+            let (name, number) = name.rsplit_once('#')?;
+            self.by_name.get(name)?.get(number.parse::<usize>().ok()?.checked_sub(1)?)
+        };
+        match self.by_name.get(&name) {
+            Some(namesakes) if !name.contains('*') => return namesakes.clone(),
+            None if let Some(&node) = numbered() => return vec![node],
+            _ => {}
+        }
+        let pattern = wildmatch::WildMatchPattern::<'*', '\0'>::new(&name);
+        let by_whole_name = self.by_name.iter().filter(|(name, _)| pattern.matches(name)).flat_map(|(_, nodes)| nodes);
+        let found: Vec<_> = by_whole_name.copied().collect();
+        let has_it = |&node: &usize| self.nodes[node].other_names.iter().any(|name| pattern.matches(&composed(name)));
+        if found.is_empty() { (0..self.nodes.len()).filter(has_it).collect() } else { found }
+    }
+
+    /// The name that finds this node and no other.
+    pub fn address(&self, node: usize) -> String {
+        let name = composed(&self.nodes[node].name);
+        let namesakes = &self.by_name[&name];
+        if namesakes.len() == 1 && !name.contains('*') {
+            return name;
+        }
+        let mut number = (namesakes.partition_point(|&other| other < node) + 1).to_string();
+        while self.by_name.contains_key(&format!("{name}#{number}")) {
+            number.insert(0, '0');
+        }
+        format!("{name}#{number}")
+    }
+
+    /// For each node, whether it or one above it has one of the names.
+    fn named(&self, names: &[String]) -> Vec<bool> {
+        at_or_below(self.nodes, names.iter().flat_map(|name| self.find(name)))
+    }
+}
+
+/// For each node, whether it is one of the `tops` or lies below one.
+pub fn at_or_below(nodes: &[Node], tops: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut found = vec![false; nodes.len()];
+    tops.into_iter().for_each(|top| found[top] = true);
+    for (index, node) in nodes.iter().enumerate() {
+        found[index] |= node.parent.is_some_and(|parent| found[parent]);
+    }
+    found
+}
+
+/// For each node, whether it is one of the `bottoms` or lies above one.
+pub fn at_or_above(nodes: &[Node], bottoms: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut found = vec![false; nodes.len()];
+    bottoms.into_iter().for_each(|bottom| found[bottom] = true);
+    for (index, node) in nodes.iter().enumerate().rev() {
+        if let Some(parent) = node.parent {
+            found[parent] |= found[index];
+        }
+    }
+    found
+}
+
+impl Model {
+    /// Those that have a mesh or a share of one, some of them many times over. A joint mostly has none.
+    pub fn nodes_with_meshes(&self) -> impl Iterator<Item = usize> {
+        self.pieces.iter().flat_map(|piece| {
+            let sharers = piece.mesh.nodes.iter().map(|&node| node as usize);
+            sharers.chain(piece.mesh.nodes.is_empty().then_some(piece.node))
+        })
+    }
 }
 
 /// What filters leave of a model.
@@ -19,34 +111,7 @@ pub struct Selection {
     is_hidden: Vec<bool>,
     is_passed_over: Vec<bool>,
     /// For each piece whose mesh holds several parts, by its number: what is left of it.
-    remains: rustc_hash::FxHashMap<usize, Piece>,
-}
-
-/// For each node, whether it or one above it has one of the names.
-pub fn named(nodes: &[Node], names: &[String]) -> Vec<bool> {
-    let mut found = vec![false; nodes.len()];
-    for name in names {
-        let pattern = wildmatch::WildMatchPattern::<'*', '\0'>::new(&composed(name));
-        let is_wanted = |name: &String| pattern.matches(&composed(name));
-        let is_whole_name = nodes.iter().any(|node| is_wanted(&node.name));
-        for (node, is_found) in nodes.iter().zip(&mut found) {
-            *is_found |= if is_whole_name { is_wanted(&node.name) } else { node.other_names.iter().any(is_wanted) };
-        }
-    }
-    for (index, node) in nodes.iter().enumerate() {
-        found[index] |= node.parent.is_some_and(|parent| found[parent]);
-    }
-    found
-}
-
-/// Whether a mesh or a light lies at or below a node of this name. A joint mostly has none.
-pub fn holds_anything(model: &Model, name: &String) -> bool {
-    let is_named = named(&model.nodes, std::slice::from_ref(name));
-    let holds = |piece: &Piece| match &piece.mesh.nodes[..] {
-        [] => is_named[piece.node],
-        nodes => nodes.iter().any(|&node| is_named[node as usize]),
-    };
-    model.pieces.iter().any(holds) || model.lights.iter().any(|&(node, _)| is_named[node])
+    remains: FxHashMap<usize, Piece>,
 }
 
 impl Selection {
@@ -55,13 +120,14 @@ impl Selection {
         if filters == [&PartFilter::default(); 2] {
             return Self::default();
         }
+        let directory = Directory::new(nodes);
         let mut selection = Self {
-            is_hidden: named(nodes, &filters.map(|filter| filter.hide.clone()).concat()),
+            is_hidden: directory.named(&filters.map(|filter| filter.hide.clone()).concat()),
             is_passed_over: vec![false; nodes.len()],
             ..Self::default()
         };
         for filter in filters.iter().filter(|filter| !filter.only.is_empty()) {
-            for (is_passed_over, is_named) in selection.is_passed_over.iter_mut().zip(named(nodes, &filter.only)) {
+            for (is_passed_over, is_named) in selection.is_passed_over.iter_mut().zip(directory.named(&filter.only)) {
                 *is_passed_over |= !is_named;
             }
         }
@@ -75,8 +141,12 @@ impl Selection {
         self.is_hidden.get(node) == Some(&true)
     }
 
-    fn shows(&self, node: usize) -> bool {
-        !self.hides(node) && self.is_passed_over.get(node) != Some(&true)
+    pub fn passes_over(&self, node: usize) -> bool {
+        self.is_passed_over.get(node) == Some(&true)
+    }
+
+    pub fn shows(&self, node: usize) -> bool {
+        !self.hides(node) && !self.passes_over(node)
     }
 
     /// What is to be drawn of the piece that has this number.

@@ -1,6 +1,7 @@
 //! The scene itself, and what can be asked of it as it is posed.
 
-use super::{Camera, Instance, Light, Material, Object, PartFilter, Reflection, Settings, Shading, Sky};
+use super::{Camera, Instance, Light, Material, Object, PartFilter, Reflection, Section, Settings, Shading, Sky};
+use crate::geometry::section::Plane;
 use crate::geometry::{Bounds, Substance, Topology, simplify};
 use crate::limits;
 use glam::{DVec3, Quat, Vec3};
@@ -13,11 +14,18 @@ pub struct Scene {
     pub instances: Vec<Instance>,
     /// For all the instances.
     pub parts: PartFilter,
+    pub section: Option<Section>,
+    /// What `settle` makes of the section.
+    pub plane: Option<Plane>,
     /// What is subtracted from a far-off scene's positions.
     pub origin: DVec3,
-    /// These two are what `pose` makes of the instances.
+    /// These three are what `pose` makes of the instances.
     pub objects: Vec<Object>,
+    /// The objects as they were before the plane, if there is one, cut them.
+    pub uncut: Option<Vec<Object>>,
     pub model_lights: Vec<Light>,
+    /// Counts the times that they were made.
+    pub revision: u64,
     pub sweep: Option<Sweep>,
     pub materials: Vec<Material>,
     pub lights: Vec<Light>,
@@ -62,6 +70,17 @@ impl Default for Environment {
 }
 
 impl Scene {
+    /// As if there were no section.
+    pub fn whole_objects(&self) -> &[Object] {
+        self.uncut.as_ref().unwrap_or(&self.objects)
+    }
+
+    pub fn without_section(&self) -> Self {
+        let mut scene = Self { section: None, plane: None, ..self.clone() };
+        scene.objects = scene.uncut.take().unwrap_or(scene.objects);
+        scene
+    }
+
     /// The objects that show, each with the part of it that is really there. If none shows, all do, whole.
     pub fn substance(&self) -> Vec<(&Object, &Substance)> {
         let shows =
@@ -151,7 +170,7 @@ impl Scene {
     pub fn set_shading(&mut self, shading: Shading) {
         self.settings.shading = shading;
         self.instances.iter_mut().for_each(|instance| instance.shading = None);
-        self.objects.iter_mut().for_each(|object| object.shading = None);
+        self.objects.iter_mut().chain(self.uncut.iter_mut().flatten()).for_each(|object| object.shading = None);
     }
 
     pub fn set_reflection(&mut self, reflection: Reflection) {
@@ -181,7 +200,7 @@ impl Scene {
     /// Builds each mesh's levels of detail, unless `is_wanted` turns false meanwhile. Slow: call it off
     /// the thread that draws, which uses each as soon as it is there.
     pub fn build_detail(&self, is_wanted: impl Fn() -> bool) {
-        for object in self.objects.iter().take_while(|_| is_wanted()) {
+        for object in self.whole_objects().iter().take_while(|_| is_wanted()) {
             object.mesh.detail.get_or_init(|| simplify::levels(&object.mesh));
         }
     }

@@ -9,6 +9,8 @@ pub const KEYS: &[&str] = &["animation", "use_camera", "variant", "use_lights", 
 pub fn make(root: Table, scene: &mut Scene) -> Result<()> {
     let render = root.table("render")?;
     scene.choose(&read(render)?).map_err(|refusal| render.error(refusal.key, refusal.cause))?;
+    let section = render.text("section")?.map(str::parse).transpose();
+    scene.section = section.map_err(|advice| render.error("section", format!("`section` is no plane; {advice}")))?;
     for (table, instance) in root.list("objects")?.into_iter().zip(&mut scene.instances) {
         let choices = read(table)?;
         choices.make(std::slice::from_mut(instance)).map_err(|refusal| table.error(refusal.key, refusal.cause))?;

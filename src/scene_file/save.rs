@@ -1,7 +1,7 @@
 //! Writing a scene back as a scene file. Objects and maps come from the file that it was read from, and
 //! all that the viewer can change comes from the scene.
 
-use super::VERSION;
+use super::{VERSION, choices};
 use crate::builtin;
 use crate::names::{decimal, name_of};
 use crate::scene::{Light, LightKind, Material, SETTINGS, Scene, Up};
@@ -43,6 +43,10 @@ fn choice(value: &impl clap::ValueEnum) -> Value {
     name_of(value).into()
 }
 
+fn names(names: &[String]) -> Option<Value> {
+    (!names.is_empty()).then(|| names.to_vec().into())
+}
+
 fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
     entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
 }
@@ -79,13 +83,15 @@ impl Recipe {
             }
         }
         for (object, instance) in objects.iter_mut().zip(&scene.instances) {
-            object.retain(|key, _| !["shading", "animation", "use_camera", "variant", "use_lights"].contains(&key));
+            object.retain(|key, _| key != "shading" && !choices::KEYS.contains(&key));
             object.extend(table([
                 ("shading", instance.shading.as_ref().map(choice)),
                 ("animation", instance.clip_name().map(Value::from)),
                 ("use_camera", instance.camera_name().map(Value::from)),
                 ("variant", instance.variant_name().map(Value::from)),
                 ("use_lights", instance.uses_lights.then_some(true.into())),
+                ("hide", names(&instance.parts.hide)),
+                ("only", names(&instance.parts.only)),
             ]));
             object.extend(table([("up", self.up.filter(|_| object.contains_key("mesh")).map(|up| choice(&up)))]));
         }
@@ -162,7 +168,7 @@ fn camera(scene: &Scene, origin: DVec3) -> Table {
 
 fn settings(scene: &Scene) -> Table {
     let settings = &scene.settings;
-    let names = |names: &[String]| (!names.is_empty()).then(|| names.to_vec().into());
+
     table([
         ("shading", Some(choice(&settings.shading))),
         ("view", Some(choice(&settings.view))),
@@ -185,6 +191,7 @@ fn settings(scene: &Scene) -> Table {
         ("fps", settings.fps.map(number)),
         ("hide", names(&scene.parts.hide)),
         ("only", names(&scene.parts.only)),
+        ("section", scene.section.map(|section| section.to_string().into())),
     ])
 }
 

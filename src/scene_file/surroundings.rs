@@ -29,6 +29,7 @@ pub const RENDER_KEYS: &[&str] = &[
     "grid",
     "time",
     "fps",
+    "section",
 ];
 pub const ENVIRONMENT_KEYS: &[&str] = &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground"];
 pub const LIGHT_KEYS: &[&str] = &[

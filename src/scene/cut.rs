@@ -1,0 +1,66 @@
+//! What a section leaves of the objects. It is real geometry, so every pass and the tracer see the same cut.
+
+use super::caps::{self, Opened};
+use super::{Material, Object, Shading};
+use crate::geometry::section::{Plane, clip};
+use crate::geometry::{Mesh, Substance};
+use crate::limits;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A mesh after the cut, which instances that are cut alike share.
+struct Remains {
+    mesh: Arc<Mesh>,
+    sources: Vec<u32>,
+    cut_edges: Vec<[u32; 2]>,
+}
+
+pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> Vec<Object> {
+    let (mut kept, mut crossed) = (Vec::new(), Vec::new());
+    let (mut numbers, mut distinct, mut work) = (FxHashMap::default(), Vec::new(), 0);
+    for (index, object) in objects.iter().enumerate() {
+        let own_plane = plane.within(object.world_from_object);
+        let heights = object.own_bounds().corners().map(|corner| own_plane.height(corner));
+        if heights.iter().all(|&height| height <= 0.0) {
+            kept.push(object.clone());
+        } else if heights.iter().any(|&height| height < 0.0) {
+            let likeness = (object.shape(), own_plane.normal.extend(own_plane.offset).to_array().map(f64::to_bits));
+            if work > limits::CUT_VERTICES && !numbers.contains_key(&likeness) {
+                kept.extend((heights.iter().sum::<f64>() < 0.0).then(|| object.clone()));
+                continue;
+            }
+            let number = *numbers.entry(likeness).or_insert_with(|| {
+                work += object.mesh.positions.len();
+                distinct.push((object, own_plane));
+                distinct.len() - 1
+            });
+            crossed.push((index, number));
+        }
+    }
+    let remains: Vec<_> = distinct.into_par_iter().map(|(object, own_plane)| remains(object, own_plane)).collect();
+
+    let mut opened = Vec::new();
+    for (index, Remains { mesh, sources, cut_edges }) in crossed.into_iter().map(|(index, it)| (index, &remains[it])) {
+        let object = &objects[index];
+        if mesh.indices.is_empty() {
+            continue;
+        }
+        // The normals of a faceted mesh do not follow its faces as it deforms.
+        let shading = object.shading.or((mesh.is_faceted && object.deformed.is_some()).then_some(Shading::Flat));
+        let substance = object.substance.of_subset(mesh, sources);
+        if substance != Substance::Nothing && !materials[object.material].is_clear() {
+            opened.push(Opened { index, mesh, sources, cut_edges });
+        }
+        kept.push(Object { mesh: mesh.clone(), deformed: None, substance, shading, ..object.clone() });
+    }
+    kept.extend(caps::close(objects, materials, &opened, plane));
+    kept
+}
+
+fn remains(object: &Object, own_plane: Plane) -> Remains {
+    let clipped = clip(&object.mesh, object.deformed.as_deref(), own_plane);
+    // Looking for its holes anew would take longer than to draw its back faces.
+    let mesh = Mesh { outside: None.into(), ..clipped.mesh }.finish();
+    Remains { mesh, sources: clipped.sources, cut_edges: clipped.cut_edges }
+}
