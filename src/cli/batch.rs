@@ -9,7 +9,7 @@ use super::render::{Arguments, Painter};
 use super::terminal;
 use crate::document::Document;
 use crate::error::Place;
-use crate::gpu::{Gpu, GpuOptions};
+use crate::gpu::{Gpu, GpuOptions, Resets};
 use crate::render::Renderer;
 use crate::scene::Film;
 use crate::{Error, Result, import};
@@ -17,6 +17,7 @@ use serde_json::json;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::mpsc;
+use std::time::Instant;
 
 struct Job {
     input: Input,
@@ -84,12 +85,16 @@ struct Record {
 
 fn paint_all(painter: &mut Painter, options: &GpuOptions, jobs: &[Job], documents: mpsc::Receiver<Opened>) -> Outcome {
     let bar = terminal::progress(jobs.len() as u64, "inputs");
-    let start = || Renderer::new(Gpu::new(options, None)?);
+    let (mut options, mut resets) = (options.clone(), Resets::default());
     let (mut renderer, mut failures, mut shortfalls) = (None, 0, HashSet::new());
     for job in jobs {
         let mut record = Record { outputs: job.outputs.clone().unwrap_or_default(), ..Record::default() };
         if !job.is_skipped {
-            let mut device = renderer.take().map_or_else(start, Ok)?;
+            if renderer.is_none() && options.is_cautious && !resets.allow_restart(Instant::now()) {
+                log::error!("the device keeps being lost, so the run stops here; --skip-existing resumes it");
+                return Err(Stop::Reported);
+            }
+            let mut device = renderer.take().map_or_else(|| Renderer::new(Gpu::new(&options, None)?), Ok)?;
             let result = documents.recv().map_err(|_| Stop::Reported)?.and_then(|(document, film)| {
                 for shortfall in
                     device.shortfalls(&document.scene).into_iter().filter(|it| shortfalls.insert(it.clone()))
@@ -102,6 +107,7 @@ fn paint_all(painter: &mut Painter, options: &GpuOptions, jobs: &[Job], document
                 options.check_validation()
             });
             renderer = Some(device).filter(|_| !matches!(result, Err(Error::DeviceLost)));
+            options.is_cautious |= renderer.is_none();
             if let Err(error) = result {
                 let message = match error {
                     Error::Input { .. } | Error::Output { .. } => error.to_string(),

@@ -1,9 +1,11 @@
 //! Finding the physical devices and choosing among them.
 
 use super::Checked;
-use super::instance::{DRIVER_ADVICE, Instance};
+use super::instance::Instance;
+use super::loader::driver_advice;
 use crate::{Error, Result};
 use ash::vk;
+use std::env::consts::OS;
 use std::ffi::CStr;
 
 /// What we use of Vulkan 1.3. RenderDoc presents some 1.3 devices as 1.2 with these, lavapipe among them.
@@ -59,7 +61,7 @@ pub(super) fn find(instance: &Instance, surface: Option<vk::SurfaceKHR>) -> Resu
         other => other.checked("list its devices")?,
     };
     if devices.is_empty() {
-        return Err(Error::Device(format!("there is no Vulkan device; {DRIVER_ADVICE}")));
+        return Err(Error::Device(format!("there is no Vulkan device; {}", driver_advice(OS))));
     }
     Ok(devices.into_iter().enumerate().map(|(index, raw)| inspect(instance, index, raw, surface)).collect())
 }
@@ -130,6 +132,6 @@ pub(super) fn candidates(adapters: &[Adapter], wanted: Option<&str>) -> Result<V
     let list = adapters.iter().map(describe).collect::<Vec<_>>().join("; ");
     Err(Error::Device(match wanted {
         Some(wanted) => format!("no usable Vulkan device matches {wanted:?}; there are: {list}"),
-        None => format!("no Vulkan device can be used: {list}; {DRIVER_ADVICE}"),
+        None => format!("no Vulkan device can be used: {list}; {}", driver_advice(OS)),
     }))
 }

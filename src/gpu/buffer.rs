@@ -22,6 +22,7 @@ impl Buffer {
         usage: vk::BufferUsageFlags,
         location: MemoryLocation,
     ) -> Result<Self> {
+        super::memory::check_size(gpu, name, size as u64)?;
         // Vulkan has no empty buffers.
         let info = vk::BufferCreateInfo::default().size(size.max(4) as u64).usage(usage);
         // SAFETY: the size and the usage are not zero.

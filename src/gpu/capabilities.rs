@@ -22,6 +22,10 @@ pub struct Capabilities {
     pub max_storage_images: u32,
     pub max_storage_buffers: u32,
     pub uniform_alignment: u64,
+    /// Of one buffer or image.
+    pub max_allocation_bytes: u64,
+    /// The most for one submission; see `work.rs`. A CPU driver has no time-out, and so no limit.
+    pub work_limit: u64,
     /// `None` where the queue has no clock.
     pub nanoseconds_per_tick: Option<f32>,
     pub depth_format: Format,
@@ -37,7 +41,7 @@ impl Capabilities {
         timestamp_bits: u32,
         format_features: impl Fn(Format) -> Feature,
     ) -> Self {
-        let limits = &properties.limits;
+        let (limits, is_cpu) = (&properties.limits, properties.device_type == vk::PhysicalDeviceType::CPU);
         let first = |formats: &[Format], needs| formats.iter().copied().find(|&it| format_features(it).contains(needs));
         // Vulkan guarantees D16 and R16_SFLOAT for these uses, so they end each list.
         let depth = Feature::DEPTH_STENCIL_ATTACHMENT | Feature::SAMPLED_IMAGE;
@@ -48,7 +52,9 @@ impl Capabilities {
             Feature::SAMPLED_IMAGE_FILTER_LINEAR | Feature::BLIT_SRC | Feature::BLIT_DST | Feature::TRANSFER_DST;
         Self {
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
-            is_cpu: properties.device_type == vk::PhysicalDeviceType::CPU,
+            is_cpu,
+            max_allocation_bytes: u64::MAX,
+            work_limit: if is_cpu { u64::MAX } else { super::work::GPU_WORK_LIMIT },
             max_texture_side: limits.max_image_dimension2_d,
             max_target_side: limits
                 .max_image_dimension2_d

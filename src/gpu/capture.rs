@@ -4,9 +4,6 @@ use crate::{Error, Result};
 use renderdoc::{InputButton, OverlayBits, RenderDoc, V141};
 use std::ptr::null;
 
-pub(super) const ADVICE: &str = "RenderDoc is not installed; get it from https://renderdoc.org \
-     (Debian and Ubuntu: apt install renderdoc) and run with --capture PATH";
-
 /// A capture in progress.
 pub struct Capture {
     api: RenderDoc<V141>,

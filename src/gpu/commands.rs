@@ -14,6 +14,8 @@ pub struct Commands {
     pub(super) staged: usize,
     pub(super) last_staged: Submission,
     pub(super) built_pipeline: bool,
+    /// Since the last submission; see `work.rs`.
+    pub(super) work: u64,
     /// False while drawing to a swapchain image, whose semaphores go with one submission.
     pub(super) may_split: bool,
     timer: Option<Rc<PassTimer>>,
@@ -28,6 +30,8 @@ impl Commands {
             staged: 0,
             last_staged: Submission::default(),
             built_pipeline: false,
+            work: 0,
+
             may_split: true,
             timer: None,
             open_labels: Vec::new(),
@@ -42,11 +46,9 @@ impl Commands {
 
     /// Records a pass under a label, which captures show, and times it. It may end with an early submission.
     pub fn pass<T>(&mut self, name: &'static str, record: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.begin_label(name);
-        self.open_labels.push(name.into());
+        self.open_label(name);
         let result = record(self)?;
-        self.open_labels.pop();
-        self.end_label();
+        self.close_label();
         if let Some(timer) = &self.timer {
             timer.mark_end_of(name, self.raw)?;
         }
@@ -65,7 +67,17 @@ impl Commands {
         Ok(())
     }
 
-    pub(super) fn begin_label(&self, name: &str) {
+    pub(super) fn open_label(&mut self, name: &str) {
+        self.begin_label(name);
+        self.open_labels.push(name.into());
+    }
+
+    pub(super) fn close_label(&mut self) {
+        self.open_labels.pop();
+        self.end_label();
+    }
+
+    fn begin_label(&self, name: &str) {
         if let Some(debug_utils) = &self.gpu.debug_utils {
             let name = super::device::label(name);
             // SAFETY: we are recording.
@@ -75,7 +87,7 @@ impl Commands {
         }
     }
 
-    pub(super) fn end_label(&self) {
+    fn end_label(&self) {
         if let Some(debug_utils) = &self.gpu.debug_utils {
             // SAFETY: we are recording, and each call follows a `begin_label`.
             unsafe { debug_utils.cmd_end_debug_utils_label(self.raw) }
@@ -83,15 +95,22 @@ impl Commands {
     }
 
     pub fn submit(self) -> Result<Submission> {
+        self.send()
+    }
+
+    fn send(&self) -> Result<Submission> {
+        if self.gpu.faults.limit("watchdog").is_some_and(|fatal_work| self.work > fatal_work) {
+            return Err(crate::Error::DeviceLost);
+        }
         self.gpu.submit(self.raw, None)
     }
 
     /// Submits what has been recorded, and goes on recording.
     pub fn submit_so_far(&mut self) -> Result<Submission> {
         self.open_labels.iter().for_each(|_| self.end_label());
-        let submission = self.gpu.submit(self.raw, None)?;
+        let submission = self.send()?;
         self.raw = self.gpu.begin_recording()?;
-        self.staged = 0;
+        (self.staged, self.work) = (0, 0);
         self.open_labels.iter().for_each(|name| self.begin_label(name));
         Ok(submission)
     }

@@ -33,6 +33,7 @@ impl Commands {
     ) -> Result<()> {
         let (pipeline, is_new) = pipelines.get_compute(&self.gpu, kernel.layout, kernel.shader, &kernel.constants)?;
         self.built_pipeline |= is_new;
+        self.make_room_for(super::work::DISPATCH_WORK)?;
         let (device, layout, point) = (&self.gpu.device, kernel.layout, vk::PipelineBindPoint::COMPUTE);
         // SAFETY: we are recording, outside any rendering. The pipeline, the sets and the range of push constants are
         // the layout's, and a buffer that states a size was made for that.

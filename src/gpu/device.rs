@@ -24,6 +24,8 @@ pub struct GpuOptions {
     /// Loads RenderDoc.
     pub capture: bool,
     pub faults: Faults,
+    /// For a device that has been lost before: its submissions are far shorter.
+    pub is_cautious: bool,
 }
 
 impl GpuOptions {
@@ -62,14 +64,15 @@ impl Gpu {
         let mut candidates = adapter::candidates(&adapters?, options.device.as_deref())?.into_iter().peekable();
         loop {
             let adapter = candidates.next().expect("the last candidate returns");
-            match Self::open(&instance, adapter.clone(), options.faults.clone(), window.is_some()) {
+            match Self::open(&instance, adapter.clone(), options, window.is_some()) {
                 Err(error) if candidates.peek().is_some() => log::warn!("passing over {}: {error}", adapter.name),
                 result => return result.map(Rc::new).inspect(|_| log::debug!("opened {}", adapter.name)),
             }
         }
     }
 
-    fn open(instance: &Rc<Instance>, adapter: Adapter, faults: Faults, presents: bool) -> Result<Self> {
+    fn open(instance: &Rc<Instance>, adapter: Adapter, options: &GpuOptions, presents: bool) -> Result<Self> {
+        let faults = options.faults.clone();
         // SAFETY: the adapter was listed by this instance.
         let (mut properties, mut offered) = unsafe {
             (
@@ -79,11 +82,22 @@ impl Gpu {
         };
         faults.mask_device(&mut properties, &mut offered);
         let timestamp_bits = if faults.has("no-timestamps") { 0 } else { adapter.timestamp_bits };
-        let capabilities = Capabilities::new(&properties, &offered, timestamp_bits, |format| {
+        let mut capabilities = Capabilities::new(&properties, &offered, timestamp_bits, |format| {
             // SAFETY: as above.
             let found = unsafe { instance.raw.get_physical_device_format_properties(adapter.raw, format) };
             faults.mask_format(format, found.optimal_tiling_features)
         });
+
+        // lavapipe gives more than it promises.
+        if !capabilities.is_cpu {
+            capabilities.max_allocation_bytes = largest_allocation(instance, &adapter);
+        }
+        if let Some(fatal_work) = faults.limit("watchdog") {
+            capabilities.work_limit = fatal_work / 4;
+        }
+        if options.is_cautious && capabilities.work_limit < u64::MAX {
+            capabilities.work_limit /= 8;
+        }
 
         let device = LogicalDevice::new(instance, &adapter, &offered, presents)?;
         let allocator = Arc::new(Mutex::new(new_allocator(&instance.raw, &device, adapter.raw)?));
@@ -119,6 +133,18 @@ impl Gpu {
     pub fn live_objects(&self) -> usize {
         self.live_objects.get()
     }
+}
+
+fn largest_allocation(instance: &Instance, adapter: &Adapter) -> u64 {
+    let mut memory = vk::PhysicalDeviceMaintenance3Properties::default();
+    let mut buffers = vk::PhysicalDeviceMaintenance4Properties::default().max_buffer_size(u64::MAX);
+    let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut memory);
+    if adapter.api_version >= vk::API_VERSION_1_3 {
+        properties = properties.push_next(&mut buffers);
+    }
+    // SAFETY: the adapter was listed by this instance, and has the version of each struct in the chain.
+    unsafe { instance.raw.get_physical_device_properties2(adapter.raw, &mut properties) };
+    memory.max_memory_allocation_size.min(buffers.max_buffer_size)
 }
 
 /// Names come from files, and may come back in a validation message.

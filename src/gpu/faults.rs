@@ -10,7 +10,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 #[derive(Clone, Default)]
 pub struct Faults(Arc<Vec<(String, AtomicU32)>>);
 
-const MASKS: [&str; 12] = [
+const MASKS: [&str; 13] = [
+    "full-device-heap",
     "gpu",
     "no-anisotropy",
     "no-msaa",
@@ -26,6 +27,8 @@ const MASKS: [&str; 12] = [
 ];
 const FAILURES: [&str; 4] = ["out-of-memory", "device-lost", "surface-lost", "out-of-date"];
 
+const LIMITS: [&str; 2] = ["watchdog", "memory"];
+
 impl Faults {
     pub fn from_environment() -> Result<Self> {
         Self::parse(&std::env::var("SHADELIGHT_FAULTS").unwrap_or_default())
@@ -35,7 +38,7 @@ impl Faults {
     pub fn parse(list: &str) -> Result<Self> {
         let parse = |item: &str| match item.split_once('=') {
             None if MASKS.contains(&item) => Some((item.to_owned(), 0.into())),
-            Some((name, count)) if FAILURES.contains(&name) => {
+            Some((name, count)) if FAILURES.contains(&name) || LIMITS.contains(&name) => {
                 Some((name.to_owned(), count.parse::<u32>().ok()?.into()))
             }
             _ => None,
@@ -47,6 +50,10 @@ impl Faults {
 
     pub(super) fn has(&self, mask: &str) -> bool {
         self.0.iter().any(|(name, _)| name == mask)
+    }
+
+    pub(super) fn limit(&self, limit: &str) -> Option<u64> {
+        self.0.iter().find(|(name, _)| name == limit).map(|(_, value)| value.load(Ordering::Relaxed).into())
     }
 
     /// Counts one call at which `failure` could happen, and fails with `code` if its turn has come.

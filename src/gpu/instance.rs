@@ -1,8 +1,9 @@
 //! The Vulkan instance, its layers, and the log of validation messages.
 
-use super::Checked;
+use super::{Checked, loader};
 use crate::{Error, Result};
 use ash::{ext, khr, vk};
+use std::env::consts::OS;
 use std::ffi::{CStr, c_void};
 use std::sync::{Arc, Mutex, PoisonError};
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
@@ -10,8 +11,6 @@ use winit::window::Window;
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 const RENDERDOC_LAYER: &CStr = c"VK_LAYER_RENDERDOC_Capture";
-pub(super) const DRIVER_ADVICE: &str = "install your GPU's Vulkan driver, or Mesa's lavapipe, which needs no GPU \
-     (Debian and Ubuntu: apt install libvulkan1 mesa-vulkan-drivers)";
 
 /// What the validation layer has said. A clone outlives the device, and so also hears of leaked objects.
 #[derive(Clone, Default)]
@@ -35,9 +34,7 @@ pub(super) struct Instance {
 
 impl Instance {
     pub fn new(log: Option<&ValidationLog>, capture: bool, window: Option<&Window>) -> Result<Self> {
-        // SAFETY: the system's Vulkan loader has no initializers with preconditions, and outlives its use.
-        let entry = unsafe { ash::Entry::load() }
-            .map_err(|_| Error::Device(format!("there is no Vulkan loader; {DRIVER_ADVICE}")))?;
+        let entry = loader::load()?;
         let layers = choose_layers(&entry, log.is_some(), capture)?;
         let offered = extension_names(&entry, None)?;
         let offers = |name: &CStr| offered.iter().any(|offer| offer.as_c_str() == name);
@@ -70,7 +67,7 @@ impl Instance {
         // SAFETY: all that `info` points to lives until the call returns, and the log lives as long as `Self`.
         let raw = match unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) } {
             Err(vk::Result::ERROR_INCOMPATIBLE_DRIVER | vk::Result::ERROR_EXTENSION_NOT_PRESENT) => {
-                return Err(Error::Device(format!("there is no Vulkan driver; {DRIVER_ADVICE}")));
+                return Err(Error::Device(format!("there is no Vulkan driver; {}", loader::driver_advice(OS))));
             }
             other => other.checked("start")?,
         };
@@ -126,12 +123,8 @@ fn extension_names(entry: &ash::Entry, layer: Option<&CStr>) -> Result<Vec<std::
 
 fn choose_layers(entry: &ash::Entry, validate: bool, capture: bool) -> Result<Vec<*const std::ffi::c_char>> {
     let wanted = [
-        (capture, RENDERDOC_LAYER, super::capture::ADVICE),
-        (
-            validate,
-            VALIDATION_LAYER,
-            "the validation layer is not installed (Debian and Ubuntu: apt install vulkan-validationlayers)",
-        ),
+        (capture, RENDERDOC_LAYER, loader::renderdoc_advice(OS)),
+        (validate, VALIDATION_LAYER, loader::validation_advice(OS)),
     ];
     let mut layers = Vec::new();
     for (_, name, advice) in wanted.into_iter().filter(|(wanted, ..)| *wanted) {

@@ -10,16 +10,21 @@ mod allocator;
 mod barrier;
 mod buffer;
 mod capabilities;
+#[cfg_attr(target_vendor = "apple", path = "no_capture.rs")]
 mod capture;
 mod commands;
 mod compute;
 mod descriptors;
 mod device;
+mod draw_state;
 mod faults;
 mod image;
 mod instance;
+mod loader;
 mod logical;
 mod memory;
+#[cfg(target_os = "macos")]
+mod metal;
 mod mip_chain;
 mod owned;
 mod panel;
@@ -27,6 +32,7 @@ mod pipeline;
 mod pipeline_cache;
 mod queue;
 mod rendering;
+mod resets;
 mod sampler;
 mod submitting;
 mod swapchain;
@@ -35,6 +41,7 @@ mod tests;
 mod timer;
 mod transfer;
 mod uses;
+mod work;
 
 pub use adapter::list_devices;
 pub use buffer::{Buffer, StreamBuffer, TexelBuffer};
@@ -51,6 +58,7 @@ pub use panel::PanelPainter;
 pub use pipeline::{DepthMode, PipelineDescription, PipelineLayout, Pipelines, Shader, VertexStream};
 pub use queue::Submission;
 pub use rendering::{Attachment, Rendering, Start};
+pub use resets::Resets;
 pub use sampler::{Sampler, SamplerDescription};
 pub use swapchain::Swapchain;
 #[cfg(test)]
@@ -71,11 +79,15 @@ trait Checked<T> {
 
 impl<T> Checked<T> for ash::prelude::VkResult<T> {
     fn checked(self, doing: &str) -> crate::Result<T> {
-        self.map_err(|code| match code {
-            vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => Error::OutOfMemory,
-            vk::Result::ERROR_DEVICE_LOST => Error::DeviceLost,
-            _ => Error::Device(format!("Vulkan could not {doing}: {code:?}")),
-        })
+        self.map_err(|code| error_of(code, doing))
+    }
+}
+
+fn error_of(code: vk::Result, doing: &str) -> Error {
+    match code {
+        vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => Error::OutOfMemory,
+        vk::Result::ERROR_DEVICE_LOST => Error::DeviceLost,
+        _ => Error::Device(format!("Vulkan could not {doing}: {code:?}")),
     }
 }
 

@@ -4,14 +4,18 @@ use super::owned::Owned;
 use super::{FRAMES_IN_FLIGHT, Gpu, Rendering, Swapchain};
 use crate::{Error, Result};
 use ash::vk;
+use egui::epaint::{ImageData, ImageDelta, TextureId};
 use egui_ash_renderer::allocator::GpuAllocator;
 use egui_ash_renderer::{DynamicRendering, Options, RenderMode, Renderer, RendererError};
+use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct PanelPainter {
     // Dropped first, while `upload_pool` keeps the device alive.
     renderer: Renderer<GpuAllocator>,
     upload_pool: Owned<vk::CommandPool>,
+    images: WholeImages,
 }
 
 impl PanelPainter {
@@ -28,7 +32,7 @@ impl PanelPainter {
             Options { in_flight_frames: FRAMES_IN_FLIGHT, srgb_framebuffer: swapchain.is_srgb(), ..Default::default() };
         let renderer = Renderer::with_gpu_allocator(gpu.allocator.clone(), gpu.device.clone(), mode, options)
             .map_err(panel_error)?;
-        Ok(Self { renderer, upload_pool })
+        Ok(Self { renderer, upload_pool, images: WholeImages::default() })
     }
 
     /// Applies, and empties, the changes to egui's textures. They are rare: a new glyph or scale.
@@ -40,10 +44,11 @@ impl PanelPainter {
             gpu.wait_idle()?;
         }
         for (id, deltas) in set {
-            for delta in deltas {
-                self.renderer.set_texture(gpu.queue.raw, self.upload_pool.raw, id, &delta).map_err(panel_error)?;
+            if let Some(whole) = self.images.change(id, deltas) {
+                self.renderer.set_texture(gpu.queue.raw, self.upload_pool.raw, id, whole).map_err(panel_error)?;
             }
         }
+        self.images.0.retain(|id, _| !free.contains(id));
         free.into_iter().try_for_each(|id| self.renderer.free_texture(id)).map_err(panel_error)
     }
 
@@ -67,9 +72,32 @@ impl Drop for PanelPainter {
     }
 }
 
-fn panel_error(error: RendererError) -> Error {
+/// The host's copy of each texture. To change a part of one, the crate moves all of it from the undefined layout, and a
+/// driver may then discard the rest. So it is only ever given whole images.
+#[derive(Default)]
+pub(super) struct WholeImages(HashMap<TextureId, ImageDelta>);
+
+impl WholeImages {
+    pub fn change(&mut self, id: TextureId, deltas: impl IntoIterator<Item = ImageDelta>) -> Option<&ImageDelta> {
+        for delta in deltas {
+            let Some([x, y]) = delta.pos else {
+                self.0.insert(id, delta);
+                continue;
+            };
+            let (ImageData::Color(whole), ImageData::Color(patch)) = (&mut self.0.get_mut(&id)?.image, &delta.image);
+            let (width, whole) = (whole.width(), Arc::make_mut(whole));
+            for (row, pixels) in patch.pixels.chunks(patch.width().max(1)).enumerate() {
+                whole.pixels[(y + row) * width + x..][..pixels.len()].copy_from_slice(pixels);
+            }
+        }
+        self.0.get(&id)
+    }
+}
+
+pub(super) fn panel_error(error: RendererError) -> Error {
     match error {
-        RendererError::Vulkan(vk::Result::ERROR_DEVICE_LOST) => Error::DeviceLost,
+        RendererError::Vulkan(code) => super::error_of(code, "draw the panel"),
+        RendererError::GpuAllocator(error) => super::allocator::allocation_error(error),
         other => Error::Device(format!("cannot draw the panel: {other}")),
     }
 }

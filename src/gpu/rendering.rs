@@ -1,10 +1,12 @@
 //! Drawing into attachments, with dynamic rendering.
 
+use super::draw_state::DrawState;
 use super::pipeline::Target;
-use super::{Buffer, Commands, Image, PipelineDescription, PipelineLayout, Pipelines, Use};
+use super::{Buffer, Commands, Image, PipelineDescription, PipelineLayout, Pipelines, Use, work};
 use crate::Result;
 use ash::vk;
 use glam::UVec2;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub struct Attachment<'a> {
@@ -77,11 +79,13 @@ pub struct Rendering<'a> {
     pub(super) depth_format: vk::Format,
     pub samples: u32,
     pub size: UVec2,
-    pub rows: std::ops::Range<u32>,
+    pub rows: Range<u32>,
     attachments: (Vec<vk::RenderingAttachmentInfo<'static>>, Option<vk::RenderingAttachmentInfo<'static>>),
     /// Drawn by `draw_listed` since the device last caught up.
     listed_indices: usize,
-    bound: vk::Pipeline,
+    state: DrawState,
+    /// False only if going on in a new submission has failed.
+    is_open: bool,
 }
 
 impl Commands {
@@ -90,15 +94,16 @@ impl Commands {
         &mut self,
         colors: &[Attachment],
         depth: Option<Attachment>,
-        rows: Option<std::ops::Range<u32>>,
+        rows: Option<Range<u32>>,
     ) -> Result<Rendering<'_>> {
         let first = colors.first().or(depth.as_ref()).expect("a rendering has an attachment");
         let size = first.image.description.level_size(first.level);
         let rows = rows.unwrap_or(0..size.y);
+        self.make_room_for(work::of_pixels(u64::from(size.x) * rows.len() as u64, !colors.is_empty()))?;
         let color_infos =
             colors.iter().map(|color| color.prepare(self, Use::ColorTarget)).collect::<Result<Vec<_>>>()?;
         let depth_info = depth.map(|depth| depth.prepare(self, Use::DepthTarget)).transpose()?;
-        let rendering = Rendering {
+        let mut rendering = Rendering {
             color_formats: colors.iter().map(|color| color.image.description.format).collect(),
             depth_format: depth.map_or(vk::Format::UNDEFINED, |depth| depth.image.description.format),
             samples: first.image.description.samples,
@@ -106,7 +111,8 @@ impl Commands {
             rows,
             attachments: (color_infos, depth_info),
             listed_indices: 0,
-            bound: vk::Pipeline::null(),
+            state: DrawState::default(),
+            is_open: false,
             commands: self,
         };
         rendering.begin();
@@ -129,17 +135,18 @@ impl Rendering<'_> {
         };
         let (pipeline, is_new) = pipelines.get(&self.commands.gpu, target, description)?;
         self.commands.built_pipeline |= is_new;
-        if self.bound != pipeline {
+        if self.state.pipeline != pipeline {
             let (device, raw) = self.recorder();
             // SAFETY: we are recording, and the pipeline was built for these attachments.
             unsafe { device.cmd_bind_pipeline(raw, vk::PipelineBindPoint::GRAPHICS, pipeline) };
-            self.bound = pipeline;
+            self.state.pipeline = pipeline;
         }
         self.set_culling(vk::CullModeFlags::NONE, false);
         Ok(())
     }
 
-    fn begin(&self) {
+    fn begin(&mut self) {
+        self.is_open = true;
         let ((device, raw), (colors, depth)) = (self.recorder(), &self.attachments);
         let area = vk::Rect2D {
             offset: vk::Offset2D { x: 0, y: self.rows.start as i32 },
@@ -153,7 +160,8 @@ impl Rendering<'_> {
         }
     }
 
-    fn end(&self) {
+    fn end(&mut self) {
+        self.is_open = false;
         let (device, raw) = self.recorder();
         // SAFETY: each call follows a `begin`.
         unsafe { device.cmd_end_rendering(raw) }
@@ -162,6 +170,23 @@ impl Rendering<'_> {
     /// Makes the device finish what is drawn before it goes on. All attachments must be kept.
     fn catch_up(&mut self) {
         self.end();
+        self.resume();
+    }
+
+    /// Goes on in a new submission, unless an attachment would lose what is drawn.
+    fn make_room_for(&mut self, work: u64) -> Result<()> {
+        let is_kept = |it: &vk::RenderingAttachmentInfo| it.store_op == vk::AttachmentStoreOp::STORE;
+        if !self.commands.has_room_for(work) && self.attachments.0.iter().chain(&self.attachments.1).all(is_kept) {
+            self.end();
+            self.commands.submit_so_far()?;
+            self.resume();
+            self.state.bind_again(&self.commands.gpu.device, self.commands.raw);
+        }
+        self.commands.work += work;
+        Ok(())
+    }
+
+    fn resume(&mut self) {
         [Use::ColorTarget, Use::DepthTarget].into_iter().for_each(|usage| self.commands.memory_barrier(usage, usage));
         self.attachments
             .0
@@ -173,41 +198,43 @@ impl Rendering<'_> {
 
     /// Groups draws under a label, which captures show.
     pub fn labelled(&mut self, name: &str, record: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.commands.begin_label(name);
-        let result = record(self);
-        self.commands.end_label();
-        result
+        self.commands.open_label(name);
+        record(self)?;
+        self.commands.close_label();
+        Ok(())
     }
 
-    pub fn set_viewport(&self, corner: UVec2, size: UVec2) {
-        let (device, raw) = self.recorder();
+    pub fn set_viewport(&mut self, corner: UVec2, size: UVec2) {
         let (corner, size) = (corner.as_vec2(), size.as_vec2());
         let viewport =
             vk::Viewport { x: corner.x, y: corner.y, width: size.x, height: size.y, min_depth: 0.0, max_depth: 1.0 };
+        self.state.viewport = viewport;
+        let (device, raw) = self.recorder();
         // SAFETY: we are recording, and the viewport is dynamic in every pipeline.
         unsafe { device.cmd_set_viewport(raw, 0, &[viewport]) }
     }
 
     /// Holds until the next pipeline is chosen. A mirroring transform turns counter-clockwise into clockwise.
-    pub fn set_culling(&self, culled: vk::CullModeFlags, is_mirrored: bool) {
+    pub fn set_culling(&mut self, culled: vk::CullModeFlags, is_mirrored: bool) {
+        let front = if is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
+        self.state.culling = (culled, front);
         let (device, raw) = self.recorder();
         // SAFETY: we are recording, and both states are dynamic in every pipeline.
         unsafe {
             device.cmd_set_cull_mode(raw, culled);
-            device.cmd_set_front_face(
-                raw,
-                if is_mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE },
-            );
+            device.cmd_set_front_face(raw, front);
         }
     }
 
-    pub fn set_depth_bias(&self, constant: f32, slope: f32) {
+    pub fn set_depth_bias(&mut self, constant: f32, slope: f32) {
+        self.state.depth_bias = Some([constant, slope]);
         let (device, raw) = self.recorder();
         // SAFETY: we are recording, and a clamp of 0 needs no feature.
         unsafe { device.cmd_set_depth_bias(raw, constant, 0.0, slope) }
     }
 
-    pub fn bind_set(&self, layout: &PipelineLayout, index: u32, set: vk::DescriptorSet) {
+    pub fn bind_set(&mut self, layout: &PipelineLayout, index: u32, set: vk::DescriptorSet) {
+        self.state.sets[index as usize] = Some((layout.handle.raw, set));
         let (device, raw) = self.recorder();
         // SAFETY: the set was allocated with the layout's set layout, and its pool is retired like any object.
         unsafe {
@@ -215,26 +242,38 @@ impl Rendering<'_> {
         }
     }
 
-    pub fn push(&self, layout: &PipelineLayout, constants: &impl bytemuck::Pod) {
+    pub fn push(&mut self, layout: &PipelineLayout, constants: &impl bytemuck::Pod) {
+        self.state.push = (layout.handle.raw, layout.stages, bytemuck::bytes_of(constants).into());
         let (device, raw) = self.recorder();
         // SAFETY: the layout's range was sized for this type.
         unsafe { device.cmd_push_constants(raw, layout.handle.raw, layout.stages, 0, bytemuck::bytes_of(constants)) }
     }
 
-    pub fn bind_vertices(&self, buffers: &[&Buffer]) {
-        let (device, raw) = self.recorder();
-        let handles: Vec<_> = buffers.iter().map(|buffer| buffer.handle.raw).collect();
+    pub fn bind_vertices(&mut self, buffers: &[&Buffer]) {
+        self.state.vertices = buffers.iter().map(|buffer| buffer.handle.raw).collect();
+        let ((device, raw), handles) = (self.recorder(), &self.state.vertices);
         // SAFETY: we are recording, and the buffers were made for vertices.
-        unsafe { device.cmd_bind_vertex_buffers(raw, 0, &handles, &vec![0; handles.len()]) }
+        unsafe { device.cmd_bind_vertex_buffers(raw, 0, handles, &vec![0; handles.len()]) }
     }
 
-    pub fn draw_indexed(&self, indices: &Buffer, range: std::ops::Range<u32>, instances: std::ops::Range<u32>) {
-        let (device, raw) = self.recorder();
-        // SAFETY: the range lies in the buffer, and a `Mesh` holds no index past its vertices.
-        unsafe {
-            device.cmd_bind_index_buffer(raw, indices.handle.raw, 0, vk::IndexType::UINT32);
-            device.cmd_draw_indexed(raw, range.len() as u32, instances.len() as u32, range.start, 0, instances.start);
+    pub fn draw_indexed(&mut self, indices: &Buffer, range: Range<u32>, instances: Range<u32>) -> Result<()> {
+        for [range, instances] in work::pieces(range, instances, self.commands.gpu.capabilities.work_limit) {
+            self.make_room_for(range.len() as u64 * instances.len() as u64 / 3)?;
+            let (device, raw) = self.recorder();
+            // SAFETY: the range lies in the buffer, and a `Mesh` holds no index past its vertices.
+            unsafe {
+                device.cmd_bind_index_buffer(raw, indices.handle.raw, 0, vk::IndexType::UINT32);
+                device.cmd_draw_indexed(
+                    raw,
+                    range.len() as u32,
+                    instances.len() as u32,
+                    range.start,
+                    0,
+                    instances.start,
+                );
+            }
         }
+        Ok(())
     }
 
     /// Draws one instance by indices that serve only this once, on a CPU driver. That holds half a kilobyte for
@@ -253,7 +292,7 @@ impl Rendering<'_> {
                 vk::BufferUsageFlags::INDEX_BUFFER,
                 bytemuck::cast_slice(indices),
             )?;
-            self.draw_indexed(&buffer, 0..indices.len() as u32, instance..instance + 1);
+            self.draw_indexed(&buffer, 0..indices.len() as u32, instance..instance + 1)?;
         }
         Ok(())
     }
@@ -268,6 +307,8 @@ impl Rendering<'_> {
 
 impl Drop for Rendering<'_> {
     fn drop(&mut self) {
-        self.end();
+        if self.is_open {
+            self.end();
+        }
     }
 }

@@ -132,6 +132,9 @@ impl Swapchain {
 
     fn renew_images(&mut self, window_size: UVec2) -> Result<()> {
         self.destroy_images();
+        // A new scale factor always comes here, since it changes the window's size in pixels.
+        #[cfg(target_os = "macos")]
+        super::metal::follow_scale_factor(&self.window);
         // SAFETY: the surface is alive, and the device supports it.
         let answer = unsafe {
             self.gpu.instance.surfaces().get_physical_device_surface_capabilities(self.gpu.adapter.raw, self.surface)

@@ -162,3 +162,46 @@ fn a_surface_format_is_in_the_srgb_space_and_plain_if_it_can_be() {
     ];
     assert_eq!([3, 2, 0].map(|count| choose_format(&offers[..count])), [Some(offers[2]), Some(offers[1]), None]);
 }
+
+#[test]
+fn each_system_has_its_own_places_and_advice() {
+    let on_a_mac = loader::other_places("macos", Some("/sdk".as_ref()));
+    let place_of = |path: &str| on_a_mac.iter().position(|it| it == std::path::Path::new(path)).unwrap();
+    let order =
+        ["/sdk/lib/libvulkan.1.dylib", "/opt/homebrew/lib/libvulkan.1.dylib", "/usr/local/lib/libvulkan.1.dylib"];
+    assert!(order.map(place_of).is_sorted() && place_of(order[2]) < place_of("/sdk/lib/libMoltenVK.dylib"));
+    assert!(loader::other_places("linux", Some("".as_ref())).is_empty(), "nothing comes from the current folder");
+    for advice in [loader::driver_advice, loader::validation_advice, loader::renderdoc_advice] {
+        assert_eq!(["linux", "macos", "windows"].map(|system| advice(system).contains("apt ")), [true, false, false]);
+    }
+}
+
+#[test]
+fn a_device_is_started_again_three_times_in_a_minute() {
+    let (mut resets, start) = (Resets::default(), std::time::Instant::now());
+    let answers =
+        [0, 10, 20, 65, 66].map(|seconds| resets.allow_restart(start + std::time::Duration::from_secs(seconds)));
+    assert_eq!(answers, [true, true, true, true, false]);
+}
+
+#[test]
+fn a_long_draw_is_cut_into_whole_triangles_and_instances() {
+    let pieces = |indices, instances, most| work::pieces(indices, instances, most).collect::<Vec<_>>();
+    assert_eq!(pieces(3..30, 1..3, u64::MAX), [[3..30, 1..3]]);
+    assert_eq!(pieces(0..6, 0..5, 4), [[0..6, 0..2], [0..6, 2..4], [0..6, 4..5]]);
+    assert_eq!(pieces(3..24, 0..2, 5), [[3..15, 0..1], [15..24, 0..1], [3..15, 1..2], [15..24, 1..2]]);
+}
+
+#[test]
+fn the_panel_sends_whole_images_and_survives_a_full_device() {
+    use egui::epaint::{Color32, ColorImage, ImageData, ImageDelta};
+    let (mut images, id, options) = (panel::WholeImages::default(), Default::default(), Default::default());
+    images.change(id, [ImageDelta::full(ColorImage::filled([3, 2], Color32::RED), options)]);
+    let sent = images.change(id, [ImageDelta::partial([1, 1], ColorImage::filled([2, 1], Color32::BLUE), options)]);
+    let ImageDelta { pos: None, image: ImageData::Color(image), .. } = sent.unwrap() else { panic!("it is a part") };
+    assert_eq!(image.pixels, [[Color32::RED; 4].as_slice(), &[Color32::BLUE; 2]].concat());
+
+    for full in [vk::Result::ERROR_OUT_OF_DEVICE_MEMORY.into(), gpu_allocator::AllocationError::OutOfMemory.into()] {
+        assert!(matches!(panel::panel_error(full), Error::OutOfMemory));
+    }
+}

@@ -67,7 +67,7 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     /// Binds set 0 for the draws of the scene.
-    pub fn bind_frame(&self, rendering: &Rendering, images: FrameImages) -> Result<()> {
+    pub fn bind_frame(&self, rendering: &mut Rendering, images: FrameImages) -> Result<()> {
         rendering.bind_set(&self.tools.layouts.scene_pipeline, 0, self.frame_set(images)?);
         Ok(())
     }

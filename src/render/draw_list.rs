@@ -138,8 +138,7 @@ impl<'a> DrawLists<'a> {
     }
 
     fn add_instance(&mut self, object: &Object) -> Range<u32> {
-        let matrix = Mat4::from(object.world_from_object);
-        self.instances.push([0, 1, 2].map(|row| matrix.row(row)));
+        self.instances.push(transform_rows(object));
         self.instances.len() as u32 - 1..self.instances.len() as u32
     }
 
@@ -218,12 +217,19 @@ impl<'a> DrawLists<'a> {
     }
 }
 
+/// As `instance.glsl` reads them.
+pub fn transform_rows(object: &Object) -> [Vec4; 3] {
+    let matrix = Mat4::from(object.world_from_object);
+    [0, 1, 2].map(|row| matrix.row(row))
+}
+
 /// A draw of one object, as coarse as pixels of this size allow.
 fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
     let (object, axes) = (placed.object, placed.object.world_from_object.matrix3);
     let settings = &shot.scene.settings;
     // These show the triangles themselves, or must be exact.
-    let is_exact = shot.sample.is_some()
+    let is_exact = shot.is_exact
+        || shot.sample.is_some()
         || settings.edges
         || settings.view == View::Wireframe
         || object.shading.unwrap_or(settings.shading) != Shading::Phong;

@@ -6,11 +6,12 @@ use super::materials::Materials;
 use super::meshes::Meshes;
 use super::plan::Plan;
 use super::post::{accumulate, develop, lay_over};
-use super::raster::{forward, over_trace, probe, refraction, shadow, sky_light};
+use super::raster::{forward, outline, over_trace, probe, refraction, shadow, sky_light};
 use super::trace::Tracer;
 use super::{Shot, frame_data};
 use crate::Result;
 use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Submission};
+use crate::scene::Share;
 use glam::UVec2;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -44,6 +45,7 @@ struct Targets {
     /// Made when first needed.
     tracer: Option<Tracer>,
     laid_over: Option<Image>,
+    selection: Option<Image>,
 }
 
 impl FrameState {
@@ -51,7 +53,7 @@ impl FrameState {
         let plan = Plan::new(shot, &self.gpu.capabilities, None);
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture, tracer, laid_over } =
+        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture, tracer, laid_over, .. } =
             &mut self.targets;
 
         let mut images = sky.record(&mut commands, &context)?;
@@ -101,12 +103,18 @@ impl FrameState {
     fn begin(&mut self, tools: &Tools, plan: &Plan) -> Result<Commands> {
         self.in_flight.rotate_right(1);
         let frame = &mut self.in_flight[0];
-        self.gpu.wait(frame.submission)?;
+        self.gpu.wait(std::mem::take(&mut frame.submission))?;
         frame.streams.restart(&frame_data::of(plan), &plan.draws)?;
 
+        // Before anything is recorded, so that the old model's memory can serve the new one.
+        let Resources { meshes, materials, blank } = &mut self.resources;
+        meshes.release(plan.scene);
+        materials.release(plan.scene);
+        if let Some(tracer) = &mut self.targets.tracer {
+            tracer.release(plan.scene);
+        }
         let mut commands = Commands::begin(&self.gpu)?;
         commands.time_passes(&frame.timer)?;
-        let Resources { meshes, materials, blank } = &mut self.resources;
         commands.pass("upload", |commands| {
             if !plan.shot.is_traced() {
                 meshes.update(commands, plan.scene)?;
@@ -119,6 +127,22 @@ impl FrameState {
     /// The same frame for one pixel, with the probe in place of the forward pass.
     pub fn probe(&mut self, tools: &Tools, shot: &Shot, pixel: UVec2) -> Result<Option<probe::Probe>> {
         self.after_lighting(tools, &Plan::new(shot, &self.gpu.capabilities, Some(pixel)), probe::read)
+    }
+
+    /// It leaves the picture, and the mean of its samples, as they are.
+    pub fn outline(&mut self, tools: &Tools, shot: &Shot, shares: &[Share]) -> Result<()> {
+        if shares.is_empty() {
+            self.targets.selection = None;
+            return Ok(());
+        }
+        let mut commands = Commands::begin(&self.gpu)?;
+        self.resources.meshes.update(&mut commands, shot.scene)?;
+        outline::record(&mut commands, (tools, &self.resources.meshes), shot, shares, &mut self.targets.selection)?;
+        commands.submit().map(drop)
+    }
+
+    pub fn selection(&self) -> Option<&Image> {
+        self.targets.selection.as_ref()
     }
 
     /// Records a frame up to its shadow maps, and leaves the rest of it to `finish`.
@@ -158,9 +182,13 @@ impl FrameState {
         self.targets.picture.as_ref()
     }
 
-    pub fn pass_times(&self) -> Result<Vec<(&'static str, f64)>> {
-        self.gpu.wait(self.in_flight[0].submission)?;
-        self.in_flight[0].timer.read()
+    pub fn last_submission(&self) -> Submission {
+        self.in_flight[0].submission
+    }
+
+    pub fn pass_times(&self, submission: Submission) -> Result<Vec<(&'static str, f64)>> {
+        self.gpu.wait(submission)?;
+        self.in_flight.iter().find(|it| it.submission == submission).map_or(Ok(Vec::new()), |it| it.timer.read())
     }
 
     pub fn forget_shadows(&mut self) {

@@ -9,8 +9,8 @@ use crate::Result;
 use crate::gpu::{Buffer, Commands, Descriptor, DescriptorPools, Image, Sampler, SamplerDescription};
 use crate::scene::{Material, Scene};
 use ash::vk;
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 /// A descriptor set, and the constants with which a pipeline must read it.
 pub struct DeviceMaterial {
@@ -88,15 +88,24 @@ impl Materials {
         Ok(())
     }
 
+    /// Lets go of the images that the scene no longer has. `update` must follow.
+    pub fn release(&mut self, scene: &Scene) {
+        if self.source.0 != scene.materials {
+            let wanted: HashSet<_> = usages(&scene.materials).map(Usage::key).collect();
+            self.images.retain(|key, _| wanted.contains(key));
+        }
+    }
+
     fn update_images(&mut self, commands: &mut Commands, materials: &[Material]) -> Result<()> {
-        let usages = || materials.iter().flat_map(|it| maps_in_use(it).map(|(_, slot, _)| Usage::of(it, slot)));
-        let wanted: std::collections::HashSet<_> = usages().map(Usage::key).collect();
-        self.images.retain(|key, _| wanted.contains(key));
-        for usage in usages() {
+        for usage in usages(materials) {
             if let Entry::Vacant(entry) = self.images.entry(usage.key()) {
                 entry.insert(usage.upload(commands)?);
             }
         }
         Ok(())
     }
+}
+
+fn usages(materials: &[Material]) -> impl Iterator<Item = Usage<'_>> {
+    materials.iter().flat_map(|it| maps_in_use(it).map(|(_, slot, _)| Usage::of(it, slot)))
 }

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 use ash::vk::BufferUsageFlags;
 use ash::vk::{Format, VertexInputRate as Rate};
 use glam::{Vec2, Vec4};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -128,19 +128,23 @@ pub struct Meshes {
 }
 
 impl Meshes {
-    /// Uploads what the scene newly needs, and lets go of what it no longer has.
+    /// Lets go of what the scene no longer has.
+    pub fn release(&mut self, scene: &Scene) {
+        let (meshes, revisions): (FxHashSet<_>, FxHashSet<_>) = scene.objects.iter().map(Object::shape).unzip();
+        let count = self.by_address.len();
+        self.by_address.retain(|mesh, _| meshes.contains(mesh));
+        self.by_revision.retain(|revision, _| revisions.contains(revision));
+        self.revision += u64::from(self.by_address.len() < count);
+    }
+
+    /// Uploads what the scene newly needs.
     pub fn update(&mut self, commands: &mut Commands, scene: &Scene) -> Result<()> {
-        let mut old = std::mem::take(&mut self.by_address);
         let shows_uvs = matches!(scene.settings.view, View::Uv | View::MipLevel);
         for object in &scene.objects {
             let (mesh, key) = (&object.mesh, Arc::as_ptr(&object.mesh));
             let material = &scene.materials[object.material];
             let needs_uvs = shows_uvs || !material.maps.is_empty() || material.has(Layer::Anisotropy);
-            let kept = self
-                .by_address
-                .remove(&key)
-                .or_else(|| old.remove(&key))
-                .filter(|it| it.attributes[1].is_some() || !needs_uvs);
+            let kept = self.by_address.remove(&key).filter(|it| it.attributes[1].is_some() || !needs_uvs);
             let mut uploaded = kept.map_or_else(|| DeviceMesh::new(commands, mesh, needs_uvs), Ok)?;
             if let (Some(detail), None) = (mesh.detail.get(), &uploaded.levels) {
                 uploaded.levels = Some(commands.upload_geometry(
@@ -158,14 +162,13 @@ impl Meshes {
             }
             self.by_address.insert(key, uploaded);
         }
-        self.revision += u64::from(!old.is_empty());
+
         self.update_deformed(commands, scene)
     }
 
     fn update_deformed(&mut self, commands: &Commands, scene: &Scene) -> Result<()> {
-        let mut old = std::mem::take(&mut self.by_revision);
         for (mesh, deformed) in scene.objects.iter().filter_map(|it| Some((&it.mesh, it.deformed.as_ref()?))) {
-            let kept = self.by_revision.remove(&deformed.revision).or_else(|| old.remove(&deformed.revision));
+            let kept = self.by_revision.remove(&deformed.revision);
             let streams = kept.map_or_else(|| DeformedStreams::new(commands, mesh, deformed), Ok)?;
             self.by_revision.insert(deformed.revision, streams);
         }

@@ -23,6 +23,7 @@ mod shadow_fit;
 mod shared;
 mod shot;
 mod sieve;
+mod stride;
 #[cfg(test)]
 mod tests;
 mod textures;
@@ -33,9 +34,10 @@ pub use post::window::Target as WindowTarget;
 pub use quality::Quality;
 pub use raster::probe::Probe;
 pub use shot::{Output, Sample, SampleRows, Shot};
+pub use stride::Stride;
 
 use crate::gpu::{Commands, Gpu, Image, Pipelines, Submission};
-use crate::scene::Scene;
+use crate::scene::{Scene, Share};
 use crate::{Error, Picture, Result};
 use bindings::Layouts;
 use context::Tools;
@@ -43,7 +45,11 @@ use frame::FrameState;
 use glam::UVec2;
 use samplers::{Filtering, SharedSamplers};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 use trace::Patience;
+
+/// Of a traced picture on a GPU: far within its time-out.
+const BAND_TIME: Duration = Duration::from_millis(100);
 
 pub struct Renderer {
     pub gpu: Rc<Gpu>,
@@ -111,16 +117,34 @@ impl Renderer {
     pub fn picture(&mut self, shot: &Shot, mut on_sample: impl FnMut()) -> Result<Picture> {
         let (count, rows) = (shot.scene.settings.sample_count(), self.sample_rows(shot)?);
         let is_one_frame = count == 1 && !shot.scene.settings.is_traced();
+        let has_time_out = self.gpu.capabilities.work_limit < u64::MAX;
+        let mut stride = (has_time_out && shot.scene.settings.is_traced()).then(|| Stride::new(8, BAND_TIME));
         for index in 0..count {
             let is_shown = index + 1 == count;
-            let sample = (!is_one_frame).then(|| Sample { index, count, rows: 0..rows.of(is_shown), is_shown });
-            self.draw(&Shot { sample, ..shot.clone() })?;
+            let sample = Sample { index, count, rows: 0..rows.of(is_shown), is_shown };
+            match &mut stride {
+                Some(stride) => self.draw_in_bands(shot, sample, stride)?,
+                None => _ = self.draw(&Shot { sample: Some(sample).filter(|_| !is_one_frame), ..shot.clone() })?,
+            }
             on_sample();
         }
         if log::log_enabled!(log::Level::Debug) {
             log::debug!("milliseconds by pass: {:.1?}", self.pass_times()?);
         }
         self.read_picture()
+    }
+
+    /// What a path costs cannot be counted beforehand, so each band is timed.
+    fn draw_in_bands(&mut self, shot: &Shot, sample: Sample, stride: &mut Stride) -> Result<()> {
+        let mut rows = 0..0;
+        while rows.end < sample.rows.end {
+            rows = rows.end..sample.rows.end.min(rows.end + stride.rows);
+            let (band, started) = (Sample { rows: rows.clone(), ..sample }, Instant::now());
+            let submission = self.draw(&Shot { sample: Some(band), ..shot.clone() })?;
+            self.gpu.wait(submission)?;
+            stride.took(rows.len() as u32, started.elapsed());
+        }
+        Ok(())
     }
 
     fn finished_image(&self) -> Result<&Image> {
@@ -147,7 +171,12 @@ impl Renderer {
 
     /// What is at a pixel of `shot`.
     pub fn probe(&mut self, shot: &Shot, pixel: UVec2) -> Result<Option<Probe>> {
-        self.with_state(|state, tools| state.probe(tools, shot, pixel))
+        self.with_state(|state, tools| state.probe(tools, &Shot { is_exact: true, ..shot.clone() }, pixel))
+    }
+
+    /// From now on `show` draws a line around these, as `shot` sees them.
+    pub fn outline(&mut self, shot: &Shot, shares: &[Share]) -> Result<()> {
+        self.with_state(|state, tools| state.outline(tools, shot, shares))
     }
 
     /// Shows the last picture, if there is one, in a part of the window, and lets `draw_over` add to it.
@@ -158,12 +187,19 @@ impl Renderer {
         draw_over: impl FnOnce(&mut crate::gpu::Rendering) -> Result<()>,
     ) -> Result<()> {
         let picture = self.state.as_ref().and_then(FrameState::picture);
-        post::window::record(commands, &self.tools, picture, window, draw_over).inspect_err(|_| self.state = None)
+        let selection = self.state.as_ref().and_then(FrameState::selection);
+        post::window::record(commands, &self.tools, [picture, selection], window, draw_over)
+            .inspect_err(|_| self.state = None)
     }
 
     /// The device's milliseconds for each pass of the last frame. Waits for that frame.
     pub fn pass_times(&self) -> Result<Vec<(&'static str, f64)>> {
-        self.state.as_ref().map_or(Ok(Vec::new()), FrameState::pass_times)
+        self.pass_times_of(self.state.as_ref().map(FrameState::last_submission).unwrap_or_default())
+    }
+
+    /// The same for one of the frames in flight. There are none for an older one.
+    pub fn pass_times_of(&self, frame: Submission) -> Result<Vec<(&'static str, f64)>> {
+        self.state.as_ref().map_or(Ok(Vec::new()), |state| state.pass_times(frame))
     }
 
     /// Makes the next frame draw its shadow maps, even if the last ones would do.

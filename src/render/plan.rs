@@ -42,6 +42,8 @@ pub struct Plan<'a> {
     pub glass_layers: usize,
     /// See `sieve.rs`.
     pub sifts_triangles: bool,
+    /// Whether the forward pass may have to stop and go on, for which its attachments must be stored.
+    pub may_pause: bool,
     pub max_point_size: f32,
 }
 
@@ -101,6 +103,7 @@ impl<'a> Plan<'a> {
             && draws.blended.is_empty()
             && draws.glass.is_empty();
 
+        let sifts_triangles = shot.takes_shortcuts && device.is_cpu;
         let has_sky = scene.environment.sky.is_some() && view == VIEW_SHADED;
         let is_soft = lighting.shadows.iter().any(|shadow| shadow.data.light_size > 0.0);
         let variant = Variant {
@@ -137,7 +140,9 @@ impl<'a> Plan<'a> {
             has_ground,
             peeled_layers,
             glass_layers,
-            sifts_triangles: shot.takes_shortcuts && device.is_cpu,
+            sifts_triangles,
+            may_pause: sifts_triangles
+                || scene.objects.iter().map(|it| it.mesh.indices.len() as u64).sum::<u64>() > device.work_limit,
             max_point_size: device.max_point_size,
         }
     }

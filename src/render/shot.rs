@@ -17,6 +17,8 @@ pub struct Shot<'a> {
     pub is_over_trace: bool,
     /// Gives up MSAA and soft shadows, for a slow device while the camera moves.
     pub is_draft: bool,
+    /// Draws no mesh in a simplified form.
+    pub is_exact: bool,
     /// Off only in tests, which compare the shortcuts with the plain path.
     pub takes_shortcuts: bool,
 }
@@ -35,6 +37,7 @@ impl<'a> Shot<'a> {
             sample: None,
             is_over_trace: false,
             is_draft: false,
+            is_exact: false,
             takes_shortcuts: true,
         }
     }

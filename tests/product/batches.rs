@@ -48,7 +48,7 @@ fn an_output_never_replaces_a_file_that_the_run_reads() {
         .write("b.obj", format!("mtllib b.mtl\nusemtl m\n{TRIANGLE}"))
         .write("b.mtl", "newmtl m\nmap_Kd a.png\n");
     let texture = sandbox.image("a.png", [2, 2], |uv| uv.extend(0.0)).read("a.png");
-    std::os::unix::fs::symlink("a.png", sandbox.path("link.png")).unwrap();
+    sandbox.link("link.png", "a.png");
     for words in [
         "b.obj -o ./a.png",
         "b.obj -o link.png",

@@ -107,7 +107,7 @@ fn confine_keeps_reads_inside_the_folder() {
         .image("secret.png", [2, 2], |uv| uv.extend(0.0))
         .image("in/own.png", [2, 2], |uv| uv.extend(0.0))
         .write("secret.obj", TRIANGLE);
-    std::os::unix::fs::symlink("../secret.png", sandbox.path("in/link.png")).unwrap();
+    sandbox.link("in/link.png", "../secret.png");
     for name in ["../secret.png", "link.png", sandbox.path("secret.png").to_str().unwrap()] {
         assert_eq!(warnings_with_texture(&sandbox, name, ""), "[]");
         assert!(warnings_with_texture(&sandbox, name, "--confine").contains("--confine forbids"), "{name}");

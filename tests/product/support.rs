@@ -40,6 +40,13 @@ impl Sandbox {
         self
     }
 
+    pub fn link(&self, name: &str, target: &str) {
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+        #[cfg(windows)]
+        std::os::windows::fs::symlink_file(target, self.path(name)).unwrap();
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
     }

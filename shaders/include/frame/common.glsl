@@ -11,6 +11,9 @@ float square(float x) { return x * x; }
 float greatest(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
+// By the bits: a driver may fold isnan() away, and what min(), max() and clamp() make of a NaN is undefined.
+vec4 without_nan(vec4 value) { return mix(value, vec4(0.0), greaterThan(floatBitsToUint(value) & 0x7fffffffu, uvec4(0x7f800000u))); }
+
 // Gives zero for zero, where normalize() gives NaN.
 vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-36)); }
 

@@ -240,7 +240,7 @@ struct DrawData {
 struct FilterData {
     uint face;
     uint sample_count;
-    float size; // of the target, in texels
+    float size; // in texels: of the target, or of the line around a selection
     float source_size;
     float roughness;
     float weight;

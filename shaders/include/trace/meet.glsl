@@ -11,7 +11,8 @@ struct Aim {
 };
 
 Aim aim(vec3 origin, vec3 direction) {
-    float inverse_length = traces(TRACE_INSTANCES) ? inversesqrt(dot(direction, direction)) : 1.0;
+    // Even outside instances: a GPU's sin() and cos() may be off by 2^-11, and so may a direction that is made of them.
+    float inverse_length = inversesqrt(dot(direction, direction));
     mat3 axes = frame_around(direction * inverse_length);
     axes[2] *= inverse_length;
     return Aim(origin, 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20))), axes);

@@ -11,19 +11,20 @@ const float MEAN_SECTION = 0.94116;
 
 struct Cell {
     ivec3 place;
+    int level; // two pipelines may round the side differently
     float side;
 };
 
 // Cells are a few pixels wide wherever they are, in steps of two.
 Cell cell_at(vec3 position) {
     float wanted = max(trace.cell_pixels * pixel_width(distance(position, trace.eye)), trace.least_cell);
-    float side = exp2(round(log2(wanted) + trace.level_shift) - trace.level_shift);
-    return Cell(ivec3(floor((trace.grid_from_tree * vec4(position / side, 1.0)).xyz)), side);
+    float level = round(log2(wanted) + trace.level_shift), side = exp2(level - trace.level_shift);
+    return Cell(ivec3(floor((trace.grid_from_tree * vec4(position / side, 1.0)).xyz)), int(level), side);
 }
 
 uint bucket_of(Cell cell) {
     uvec3 place = uvec3(cell.place);
-    return hash(place.x + 0x9e3779b9u * (place.y + 0x85ebca6bu * (place.z + floatBitsToUint(cell.side)))) & trace.bucket_mask;
+    return hash(place.x + 0x9e3779b9u * (place.y + 0x85ebca6bu * (place.z + uint(cell.level)))) & trace.bucket_mask;
 }
 
 // The photon's own fields keep it, with the surface's normal in place of its hit.
@@ -48,7 +49,8 @@ Caustic caustic_at(const Path path, vec3 position, vec3 facet) {
     uint photon = trace.capacity + (bucket.y & ((1u << PHOTON_BITS) - 1u));
     uvec4 origin = load_bits(photon, FIELD_ORIGIN);
     vec3 direction = -load(photon, FIELD_DIRECTION).xyz;
-    bool is_here = bucket.x != 0u && cell_at(uintBitsToFloat(origin.xyz)) == cell && abs(dot(load(photon, FIELD_HIT).xyz, facet)) > 0.5;
+    Cell landed = cell_at(uintBitsToFloat(origin.xyz));
+    bool is_here = bucket.x != 0u && landed.place == cell.place && landed.level == cell.level && abs(dot(load(photon, FIELD_HIT).xyz, facet)) > 0.5;
     bool is_in_time = bounces_of(path) + (origin.w & PATH_BOUNCES) < trace.bounces;
     if (!is_here || !is_in_time) return Caustic(facet, vec3(0.0));
     // Within glass, radiance is denser by the square of the index, which the eye's path has left out.

@@ -26,7 +26,9 @@ vec4 sketch_uvs(Face face, vec3 weights) {
 }
 
 ivec2 wrapped(vec2 texel, vec2 size, uvec2 wrap) {
-    vec2 mirrored = size - 0.5 - abs(mod(texel, 2.0 * size) - size + 0.5);
+    // From its centre, since mod(size, size) can give size where a GPU divides by a reciprocal.
+    texel += 0.5;
+    vec2 mirrored = size - abs(mod(texel, 2.0 * size) - size);
     texel = mix(mix(texel, mod(texel, size), equal(wrap, uvec2(WRAP_REPEAT))), mirrored, equal(wrap, uvec2(WRAP_MIRROR)));
     return clamp(ivec2(texel), ivec2(0), ivec2(size) - 1);
 }

@@ -29,10 +29,12 @@ vec3 to_srgb(vec3 linear) {
 }
 
 vec3 encode(vec3 color, float exposure, float gamma) {
+    color = without_nan(vec4(color, 0.0)).rgb;
     // The limit is that of a 16-bit float target, where an infinity would poison a refined picture.
     if (ENCODING == ENCODING_NONE) return clamp(color, -65000.0, 65000.0);
     if (ENCODING == ENCODING_SRGB) return to_srgb(color);
-    color = max(color * exposure, 0.0);
+    // An operator would make a NaN of an infinity.
+    color = clamp(color * exposure, 0.0, 1e15);
     if (ENCODING == ENCODING_REINHARD) color /= 1.0 + color;
     if (ENCODING == ENCODING_GAMMA) color = pow(color, vec3(gamma));
     if (ENCODING == ENCODING_NEUTRAL) color = neutral(color);

@@ -44,7 +44,7 @@ impl Targets {
         let pass = Pass {
             context,
             images,
-            depth: Attachment { keep: plan.sifts_triangles || peels, ..Attachment::cleared(depth, 0.0) },
+            depth: Attachment { keep: plan.may_pause || peels, ..Attachment::cleared(depth, 0.0) },
         };
 
         if plan.quality.msaa > 1 {
@@ -68,8 +68,7 @@ impl Pass<'_> {
     fn record(&self, commands: &mut Commands, color: Attachment) -> Result<()> {
         let (context, plan) = (self.context, self.context.plan);
         let start = start(plan);
-        commands.pass("forward", |commands| {
-            let rendering = &mut commands.render_to(&[Attachment { start, ..color }], Some(self.depth), plan.band())?;
+        let draw = |rendering: &mut Rendering| {
             context.bind_frame(rendering, self.images)?;
             if plan.shot.is_over_trace {
                 return over_trace::draw(rendering, context);
@@ -81,7 +80,9 @@ impl Pass<'_> {
                 overlay::draw(rendering, context)?;
             }
             Ok(())
-        })
+        };
+        let color = Attachment { start, ..color };
+        commands.pass("forward", |commands| commands.render_in_bands(color, self.depth, plan.band(), draw))
     }
 
     fn record_multisampled(&self, commands: &mut Commands, slot: &mut Option<Image>, result: &Image) -> Result<()> {
@@ -95,8 +96,14 @@ impl Pass<'_> {
             ImageDescription { samples, uses, ..result.description },
         )?;
         if !gpu.capabilities.is_cpu {
-            return self
-                .record(commands, Attachment { resolve: Some(result), keep: false, ..Attachment::overwritten(image) });
+            return self.record(
+                commands,
+                Attachment {
+                    resolve: Some(result),
+                    keep: self.context.plan.may_pause,
+                    ..Attachment::overwritten(image)
+                },
+            );
         }
         // lavapipe compiles its own resolve anew in every run, which takes longer than ours takes to draw.
         self.record(commands, Attachment::overwritten(image))?;

@@ -2,6 +2,7 @@
 
 pub mod forward;
 pub mod ground;
+pub mod outline;
 pub mod over_trace;
 pub mod overlay;
 mod peeling;

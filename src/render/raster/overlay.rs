@@ -32,7 +32,7 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
                     rendering.bind_vertices(
                         &context.resources.meshes.vertex_buffers(batch.object, context.streams.instances.buffer())[..2],
                     );
-                    rendering.draw_indexed(edges, range, batch.instances.clone());
+                    rendering.draw_indexed(edges, range, batch.instances.clone())?;
                 }
             }
             Ok(())

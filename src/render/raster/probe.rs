@@ -30,7 +30,7 @@ pub fn read(mut commands: Commands, context: &Context, images: FrameImages) -> R
     commands.pass("probe", |commands| {
         let colors: Vec<_> = outputs.iter().map(|image| Attachment::cleared(image, 0.0)).collect();
         let mut rendering = commands.render_to(&colors, Some(Attachment::cleared(&depth, 0.0)), None)?;
-        context.bind_frame(&rendering, images)?;
+        context.bind_frame(&mut rendering, images)?;
         context.plan.draws.seen().try_for_each(|batch| {
             // This view has the vertex stage pass on coordinates even where no map needs them.
             let view = if batch.object.mesh.uvs.is_empty() { VIEW_SHADED } else { VIEW_UV };

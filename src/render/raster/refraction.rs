@@ -61,10 +61,10 @@ impl Behind {
         }
         commands.pass("refraction", |commands| {
             let target = Attachment { start: forward::start(plan), ..Attachment::overwritten(canvas) };
-            let mut rendering = commands.render_to(&[target], Some(Attachment::cleared(depth, 0.0)), None)?;
-            context.bind_frame(&rendering, images)?;
-            forward::draw_opaque_world(&mut rendering, context)?;
-            drop(rendering);
+            commands.render_in_bands(target, Attachment::cleared(depth, 0.0), None, |rendering| {
+                context.bind_frame(rendering, images)?;
+                forward::draw_opaque_world(rendering, context)
+            })?;
             commands.transition(depth, Use::Sampled);
             commands.copy_for_sampling(canvas, color)
         })?;
@@ -84,7 +84,7 @@ fn draw_exits(commands: &mut Commands, context: &Context, exits: &Image, depth: 
         solids.map(|it| Batch { back_faces: BackFaces::Culled, is_mirrored: !it.is_mirrored, ..it.clone() }).collect();
     let mut rendering =
         commands.render_to(&[Attachment::cleared(exits, 0.0)], Some(Attachment::cleared(depth, 0.0)), None)?;
-    context.bind_frame(&rendering, FrameImages::default())?;
+    context.bind_frame(&mut rendering, FrameImages::default())?;
     surfaces::draw(&mut rendering, context, &backs, plan.variant, |pipeline, _| {
         surfaces::set_shaders(pipeline, &GLASS_VERT, &GLASS_EXIT_FRAG)
     })?;
@@ -133,7 +133,7 @@ impl FarGlass<'_> {
     fn draw(&self, commands: &mut Commands, batches: &[Batch], layer: &Image, depth: DepthMode) -> Result<()> {
         let mut rendering =
             commands.render_to(&[Attachment::continued(self.canvas)], Some(Attachment::continued(layer)), None)?;
-        self.context.bind_frame(&rendering, self.images)?;
+        self.context.bind_frame(&mut rendering, self.images)?;
         let variant = Variant { peeling: true, ..self.context.plan.variant };
         surfaces::draw(&mut rendering, self.context, batches, variant, |pipeline, variant| {
             (pipeline.blends, pipeline.depth) = (variant.alpha == ALPHA_BLEND, depth)

@@ -74,7 +74,7 @@ impl ShadowMaps {
 
 fn draw_map(commands: &mut Commands, context: &Context, map: &ShadowDraws, target: Attachment) -> Result<()> {
     let mut rendering = commands.render_to(&[], Some(target), None)?;
-    context.bind_frame(&rendering, FrameImages::default())?;
+    context.bind_frame(&mut rendering, FrameImages::default())?;
     for batch in &map.batches {
         let seen = surfaces::variant(context, Variant { shadow_pass: true, ..Variant::default() }, batch.object);
         let seen = Variant { shading: SHADING_PHONG, ..seen };

@@ -167,8 +167,7 @@ pub fn submit(
         && context.plan.scene.materials[batch.object.material].is_solid()
         && source.indices.len() > sieve::fewest_points(rendering.size);
     if !context.plan.sifts_triangles || (triangles.len() < sieve::FEWEST_TRIANGLES && !is_dense_cloud) {
-        rendering.draw_indexed(indices, range, batch.instances.clone());
-        return Ok(());
+        return rendering.draw_indexed(indices, range, batch.instances.clone());
     }
     let raster =
         Raster { clip_from_world, size: rendering.size, rows: rendering.rows.clone(), samples: rendering.samples };

@@ -62,7 +62,7 @@ impl LobeMap {
             let description = ImageDescription::new(GRID, ash::vk::Format::R32G32B32A32_SFLOAT, uses);
             let outputs = [(); 4].map(|()| Image::new(&commands.gpu, "lobe map", description).unwrap());
             let mut rendering = commands.render_to(&outputs.each_ref().map(Attachment::overwritten), None, None)?;
-            context.bind_frame(&rendering, images)?;
+            context.bind_frame(&mut rendering, images)?;
             let variant = surfaces::variant(context, Variant::default(), &scene.objects[0]);
             let pipeline =
                 context.scene_pipeline(&FULLSCREEN_VERT, &LOBES_FRAG, Variant { stored_tangents: true, ..variant });

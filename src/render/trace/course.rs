@@ -69,12 +69,20 @@ impl Course {
         let world_features = if settings.denoise { world.features } else { world.features & !TRACE_GLOSS };
         let least_wave = if device.is_cpu { CPU_WAVE } else { GPU_WAVE };
         let wave = (PATHS_A_GROUP * world.groups.len() as u32).clamp(least_wave, GPU_WAVE);
+        let aiming = if has_caustics { Aiming::new(shot, world) } else { Aiming::default() };
+        // Vulkan promises a storage buffer only 128 MiB, which the paths share with the photons.
+        let room =
+            if device.has_long_texel_buffers() { u32::MAX } else { device.max_storage_bytes / (16 * PATH_TEXELS) };
         let has_sheets = world.groups.iter().any(|group| group.is_sheet);
         Self {
             size: shot.size,
             features: bits_that_are_on(features) | world_features,
-            capacity: wave.min(pixels).max(FEWEST_PHOTONS),
-            aiming: if has_caustics { Aiming::new(shot, world) } else { Aiming::default() },
+            capacity: wave
+                .min(pixels)
+                .min(room.saturating_sub(aiming.photon_count))
+                .max(FEWEST_PHOTONS)
+                .max(shot.size.x),
+            aiming,
             steps: settings.bounces + 1 + if has_sheets { SHEETS } else { 0 },
             has_sheets,
             is_transparent: settings.transparent,

@@ -85,7 +85,7 @@ impl Tracer {
                 }
                 Stage::Merge { channel } => denoise::merge(commands, recorder, WaveData { channel, ..rows })?,
             }
-            // Each wave is a submission of its own, far within a driver's time-out.
+            // A wave's time depends on the scene, so on a GPU the caller also measures it, and asks for fewer rows.
             commands.submit_so_far()?;
         }
         let is_finished = sample.is_shown && sample.rows.end == course.sample_rows().shown;
@@ -109,6 +109,13 @@ impl Tracer {
         Storage::keep_in(&mut self.storage, &self.gpu, &course, &ready.world)?;
         Film::keep_in(&mut self.film, &self.gpu, &course)?;
         Ok(Some(course.sample_rows()))
+    }
+
+    /// Lets go of the tree, if it is of another scene.
+    pub fn release(&mut self, scene: &crate::scene::Scene) {
+        if matches!(&self.resident, Resident::Ready(source, _) if !world::is_alike(source, scene)) {
+            self.resident = Resident::Nothing;
+        }
     }
 
     /// The last finished picture.

@@ -1,0 +1,63 @@
+//! Keeping each submission short. Windows resets a GPU that spends two seconds on one, and other systems a little later.
+//!
+//! Work is counted in triangles. A shaded pixel counts as one too.
+
+use super::{Attachment, Commands, Rendering};
+use crate::Result;
+use std::ops::Range;
+
+/// A tenth of a second or two, by the rates that are published for integrated GPUs.
+pub(super) const GPU_WORK_LIMIT: u64 = 8_000_000;
+/// For its barrier. What its threads do is bounded by the caller.
+pub(super) const DISPATCH_WORK: u64 = 4000;
+const DEPTH_PIXELS_A_TRIANGLE: u64 = 8;
+
+pub(super) fn of_pixels(pixels: u64, is_shaded: bool) -> u64 {
+    if is_shaded { pixels } else { pixels / DEPTH_PIXELS_A_TRIANGLE }
+}
+
+impl Commands {
+    pub(super) fn has_room_for(&self, work: u64) -> bool {
+        self.work == 0 || self.work + work <= self.gpu.capabilities.work_limit || !self.may_split
+    }
+
+    /// Submits what has been recorded, if this much more would be too much. Call it outside any rendering.
+    pub(super) fn make_room_for(&mut self, work: u64) -> Result<()> {
+        if !self.has_room_for(work) {
+            self.submit_so_far()?;
+        }
+        self.work += work;
+        Ok(())
+    }
+
+    /// As `render_to`, for shading that is dear. A very large picture is drawn band by band.
+    pub fn render_in_bands(
+        &mut self,
+        color: Attachment,
+        depth: Attachment,
+        rows: Option<Range<u32>>,
+        mut draw: impl FnMut(&mut Rendering) -> Result<()>,
+    ) -> Result<()> {
+        let size = color.image.description.size;
+        let rows = rows.unwrap_or(0..size.y);
+        let most = (self.gpu.capabilities.work_limit / u64::from(size.x)).clamp(1, size.y.into()) as u32;
+        for start in rows.clone().step_by(most as usize) {
+            draw(&mut self.render_to(&[color], Some(depth), Some(start..rows.end.min(start + most)))?)?;
+        }
+        Ok(())
+    }
+}
+
+/// Cuts a draw into ranges of indices and of instances that each have at most `most` triangles, in the draw's own order.
+pub(super) fn pieces(indices: Range<u32>, instances: Range<u32>, most: u64) -> impl Iterator<Item = [Range<u32>; 2]> {
+    // Whole triangles, lines and points alike.
+    const STRIDE: u64 = 6;
+    let most_indices = (most.saturating_mul(3).min(u32::MAX.into()) / STRIDE * STRIDE).max(STRIDE) as u32;
+    let most_instances = (most_indices / indices.len().max(1) as u32).max(1);
+    let split = |range: Range<u32>, step: u32| {
+        range.clone().step_by(step as usize).map(move |start| start..range.end.min(start.saturating_add(step)))
+    };
+    split(instances, most_instances).flat_map(move |instances| {
+        split(indices.clone(), most_indices).map(move |indices| [indices, instances.clone()])
+    })
+}
