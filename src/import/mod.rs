@@ -39,4 +39,4 @@ pub use guard::silence_guarded_panics;
 pub use loader::{LoadOptions, Loader};
 pub use mend::note_survey;
 pub use report::{Report, TextureSearch};
-pub use sniff::{Kind, kind_of};
+pub use sniff::{Kind, input_extensions, kind_of};

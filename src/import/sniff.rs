@@ -49,6 +49,11 @@ pub fn has_model_extension(path: &Path) -> bool {
     FORMATS.iter().any(|format| has_extension(path, format.extensions))
 }
 
+
+pub fn input_extensions() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().flat_map(|format| format.extensions).copied().chain(["zip", "toml"])
+}
+
 /// What to say of a file whose extension is that of a format which is not read.
 pub fn unread_format_of(path: &Path) -> Option<String> {
     other_format(|(_, _, extensions, _)| has_extension(path, extensions))

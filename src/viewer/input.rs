@@ -1,6 +1,6 @@
 //! From keys and the pointer to what the user means.
 
-use crate::scene::Side;
+use crate::scene::{Hiding, Part, Section, Side};
 use glam::Vec2;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -8,6 +8,9 @@ use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, Window
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+
+/// A hand moves the pointer by this many pixels while it clicks.
+const TREMOR: f32 = 5.0;
 
 /// Drags are in pixels.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,10 +21,20 @@ pub enum Action {
     Zoom(f32),
     SetPivot,
     Reframe,
+    /// Selects, or measures.
+    Click,
+    Select(Option<Part>),
+    FrameSelection,
+    HideSelection,
+    IsolateSelection,
+    ChangeParts(Hiding),
+    Cut(Section),
     LookFrom(Side),
     Toggle(Switch),
     Step(isize),
     Open(PathBuf),
+    AskForFile,
+    TypePath,
     SetSky(String),
     /// `None` is the file's own pose.
     ChooseClip(Option<String>),
@@ -32,7 +45,16 @@ pub enum Action {
     Screenshot,
     SaveScene,
     Capture,
+    /// Leaves a tool, or else quits.
+    Escape,
     Quit,
+}
+
+impl Action {
+    /// Whether more of its kind are likely to follow at once.
+    pub fn is_gradual(&self) -> bool {
+        matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::MoveLight(_) | Self::Zoom(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,20 +65,27 @@ pub enum Switch {
     Edges,
     Grid,
     Trace,
+    Measure,
+    Section,
     Timings,
     Panel,
     Help,
 }
 
-pub const HELP: [(&str, &str); 19] = [
+pub const HELP: [(&str, &str); 24] = [
     ("Drag", "orbit"),
     ("Shift-drag, middle drag", "pan"),
     ("Wheel", "zoom toward the pointer"),
+    ("Click", "select a part"),
     ("Double click", "set the pivot"),
     ("Ctrl-drag", "move the key light"),
-    ("Enter", "reframe"),
+    ("F, Enter", "frame the selection, frame all"),
+    ("Delete, I, U", "hide it, isolate it, show all"),
+    ("M", "measure"),
+    ("X", "cut a section"),
     ("1, 3, 7", "front, right, top; with Ctrl, their opposites"),
     ("5", "orthographic"),
+    ("Ctrl-O", "open a file"),
     ("Left, Right", "previous and next file"),
     ("Space", "spin"),
     ("P", "play or pause"),
@@ -67,7 +96,7 @@ pub const HELP: [(&str, &str); 19] = [
     ("F12", "screenshot"),
     ("Ctrl-S", "save the scene"),
     ("C", "RenderDoc capture"),
-    ("Esc", "quit"),
+    ("Esc", "stop measuring, or quit"),
 ];
 
 #[derive(Default)]
@@ -76,6 +105,8 @@ pub struct Input {
     pub pointer: Option<Vec2>,
     /// The button that went down on the picture, and is still down.
     pub held: Option<MouseButton>,
+    /// Where the left button went down, until the pointer has left that place.
+    pressed_at: Option<Vec2>,
     modifiers: ModifiersState,
     last_click: Option<(Instant, Vec2)>,
 }
@@ -85,8 +116,11 @@ impl Input {
         match event {
             WindowEvent::CloseRequested => return Some(Action::Quit),
             WindowEvent::DroppedFile(path) => return Some(Action::Open(path.clone())),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() && !is_typing => {
-                return self.key(event);
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                let is_for_us = |action: &Action| {
+                    !is_typing || matches!(action, Action::AskForFile | Action::SaveScene | Action::Screenshot)
+                };
+                return self.key(event).filter(is_for_us);
             }
             WindowEvent::CursorMoved { position, .. } => {
                 return self.move_to(Vec2::new(position.x as f32, position.y as f32));
@@ -103,9 +137,11 @@ impl Input {
             WindowEvent::PinchGesture { delta, .. } if is_on_picture && delta.is_finite() => {
                 return Some(Action::Zoom(6.0 * *delta as f32));
             }
-            WindowEvent::MouseInput { state: ElementState::Released, .. } | WindowEvent::Focused(false) => {
-                self.held = None
+            WindowEvent::MouseInput { state: ElementState::Released, .. } => {
+                self.held = None;
+                return self.pressed_at.take().filter(|_| self.modifiers.is_empty()).map(|_| Action::Click);
             }
+            WindowEvent::Focused(false) => (self.held, self.pressed_at) = (None, None),
             WindowEvent::CursorLeft { .. } if self.held.is_none() => self.pointer = None,
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             _ => {}
@@ -113,8 +149,16 @@ impl Input {
         None
     }
 
+    pub fn is_dragging(&self) -> bool {
+        self.held.is_some() && self.pressed_at.is_none()
+    }
+
     fn move_to(&mut self, pointer: Vec2) -> Option<Action> {
-        let drag = pointer - self.pointer.replace(pointer)?;
+        let last = self.pointer.replace(pointer)?;
+        if self.pressed_at.is_some_and(|start| start.distance(pointer) < TREMOR) {
+            return None;
+        }
+        let drag = pointer - self.pressed_at.take().unwrap_or(last);
         Some(match self.held.filter(|_| drag != Vec2::ZERO)? {
             MouseButton::Left if self.modifiers.control_key() => Action::MoveLight(drag),
             MouseButton::Left if !self.modifiers.shift_key() => Action::Orbit(drag),
@@ -124,17 +168,20 @@ impl Input {
 
     fn press(&mut self, button: MouseButton) -> Option<Action> {
         self.held = Some(button);
-        let pointer = self.pointer.filter(|_| button == MouseButton::Left)?;
+        self.pressed_at = self.pointer.filter(|_| button == MouseButton::Left);
+        let pointer = self.pressed_at?;
         let (then, there) = self.last_click.replace((Instant::now(), pointer))?;
-        (then.elapsed() < DOUBLE_CLICK && there.distance(pointer) < 5.0).then_some(Action::SetPivot)
+        let is_double = then.elapsed() < DOUBLE_CLICK && there.distance(pointer) < TREMOR;
+        // Its release is no click, since the picture moves under it.
+        self.pressed_at.take_if(|_| is_double).map(|_| Action::SetPivot)
     }
 
     fn key(&self, event: &KeyEvent) -> Option<Action> {
         let has_control = self.modifiers.control_key() || self.modifiers.super_key();
         let side = |plain, opposite| Action::LookFrom(if has_control { opposite } else { plain });
-        let letter = event.logical_key.to_text().map(str::to_ascii_lowercase);
+        let letter = letter_of(&event.logical_key, event.physical_key);
         // Digits go by their place, so that they need neither Num Lock nor, on a French keyboard, Shift.
-        let action = match (event.physical_key, &event.logical_key, letter.as_deref()) {
+        let action = match (event.physical_key, &event.logical_key, letter) {
             (PhysicalKey::Code(KeyCode::Digit1 | KeyCode::Numpad1), ..) => side(Side::Front, Side::Back),
             (PhysicalKey::Code(KeyCode::Digit3 | KeyCode::Numpad3), ..) => side(Side::Right, Side::Left),
             (PhysicalKey::Code(KeyCode::Digit7 | KeyCode::Numpad7), ..) => side(Side::Top, Side::Bottom),
@@ -145,17 +192,51 @@ impl Input {
             (_, Key::Named(NamedKey::Space), _) => Action::Toggle(Switch::Spin),
             (_, Key::Named(NamedKey::Tab), _) if !self.modifiers.alt_key() => Action::Toggle(Switch::Panel),
             (_, Key::Named(NamedKey::F12), _) => Action::Screenshot,
-            (_, Key::Named(NamedKey::Escape), _) => Action::Quit,
-            (.., Some("s")) if has_control => Action::SaveScene,
-            (.., Some("c")) if !has_control => Action::Capture,
-            (.., Some("p")) => Action::Toggle(Switch::Play),
-            (.., Some("t")) => Action::Toggle(Switch::Trace),
-            (.., Some("e")) => Action::Toggle(Switch::Edges),
-            (.., Some("g")) => Action::Toggle(Switch::Grid),
-            (.., Some("z")) => Action::Toggle(Switch::Timings),
-            (.., Some("h" | "?")) => Action::Toggle(Switch::Help),
+            (_, Key::Named(NamedKey::Escape), _) => Action::Escape,
+            (_, Key::Named(NamedKey::Delete | NamedKey::Backspace), _) => Action::HideSelection,
+            (.., Some('s')) if has_control => Action::SaveScene,
+            (.., Some('c')) if !has_control => Action::Capture,
+            (.., Some('o')) if has_control => Action::AskForFile,
+            (.., Some('f')) => Action::FrameSelection,
+            (.., Some('i')) => Action::IsolateSelection,
+            (.., Some('u')) => Action::ChangeParts(Hiding::ShowAll),
+            (.., Some('m')) => Action::Toggle(Switch::Measure),
+            (.., Some('x')) if !has_control => Action::Toggle(Switch::Section),
+            (.., Some('p')) => Action::Toggle(Switch::Play),
+            (.., Some('t')) => Action::Toggle(Switch::Trace),
+            (.., Some('e')) => Action::Toggle(Switch::Edges),
+            (.., Some('g')) => Action::Toggle(Switch::Grid),
+            (.., Some('z')) => Action::Toggle(Switch::Timings),
+            (.., Some('h' | '?')) => Action::Toggle(Switch::Help),
             _ => return None,
         };
         (!event.repeat || matches!(action, Action::Step(_))).then_some(action)
+    }
+}
+
+/// The key's own character, or under a layout with no Latin letters, the one that it has on an American keyboard.
+fn letter_of(key: &Key, place: PhysicalKey) -> Option<char> {
+    use KeyCode::*;
+    const LETTERS: [KeyCode; 26] = [
+        KeyA, KeyB, KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR,
+        KeyS, KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ,
+    ];
+    let character = key.to_text()?.chars().next()?;
+    // A Latin layout has its own keys for the plain letters, beside those with accents.
+    if character < '\u{370}' {
+        return Some(character.to_ascii_lowercase());
+    }
+    ('a'..='z').zip(LETTERS).find(|&(_, code)| place == code).map(|(letter, _)| letter)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_letter_goes_by_its_place_only_where_the_layout_is_not_latin() {
+        let letter = |text: &str, code: KeyCode| letter_of(&Key::Character(text.into()), code.into());
+        assert_eq!(["ы", "σ", "ד", "ห", "S"].map(|text| letter(text, KeyCode::KeyS)), [Some('s'); 5]);
+        assert_eq!([letter("z", KeyCode::KeyY), letter("ı", KeyCode::KeyI)], [Some('z'), Some('ı')]);
     }
 }

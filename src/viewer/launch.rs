@@ -14,7 +14,8 @@ pub struct Launch {
     /// The first is opened. With only one, the arrow keys step through its folder.
     pub files: Vec<PathBuf>,
     pub open: Open,
-    pub size: UVec2,
+    /// By default the window has the size at which it was left.
+    pub size: Option<UVec2>,
     pub gpu: GpuOptions,
     /// Where a capture of the first frame goes.
     pub capture: Option<PathBuf>,

@@ -26,6 +26,8 @@ pub struct Loader {
     /// What is loading, and since when.
     pub busy: Option<(String, Instant)>,
     pub reload_at: Option<Instant>,
+    /// Whether the input was named, and not merely stepped to or read again.
+    pub is_chosen: bool,
     /// From the command line, if it gave several.
     listed: Vec<PathBuf>,
     latest: Arc<AtomicU64>,
@@ -41,6 +43,7 @@ impl Loader {
             input: PathBuf::new(),
             busy: None,
             reload_at: None,
+            is_chosen: false,
             listed,
             latest: Arc::default(),
             requests,
@@ -69,7 +72,7 @@ impl Loader {
         } else if (path.is_dir() || import::has_sky_extension(&path)) && self.latest.load(Ordering::Relaxed) > 0 {
             self.open_sky(path.to_string_lossy().into_owned());
         } else {
-            self.reload_at = None;
+            (self.reload_at, self.is_chosen) = (None, true);
             if std::mem::replace(&mut self.input, path.clone()) != path {
                 // Already, or a save during the load would go unnoticed.
                 self.watch(None);
@@ -94,7 +97,10 @@ impl Loader {
             .position(|path| *path == self.input)
             .or_else(|| neighbours.iter().position(|path| path.file_name() == self.input.file_name()));
         let next = here.map_or(0, |here| (here as isize + by).rem_euclid(neighbours.len() as isize) as usize);
-        neighbours.into_iter().nth(next).into_iter().for_each(|path| self.open(path));
+        if let Some(path) = neighbours.into_iter().nth(next) {
+            self.open(path);
+            self.is_chosen = false;
+        }
     }
 
     /// Whether this answer is the one that we wait for.
@@ -119,7 +125,12 @@ impl Loader {
     }
 
     pub fn reload_if_due(&mut self) -> bool {
-        self.reload_at.take_if(|due| *due <= Instant::now()).inspect(|_| self.open(self.input.clone())).is_some()
+        let is_due = self.reload_at.take_if(|due| *due <= Instant::now()).is_some();
+        if is_due {
+            self.open(self.input.clone());
+            self.is_chosen = false;
+        }
+        is_due
     }
 }
 

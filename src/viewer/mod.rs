@@ -1,5 +1,7 @@
 //! The desktop viewer. This file is its event loop; `session/` is what happens in it.
 
+mod dialog;
+mod fonts;
 mod input;
 mod launch;
 mod loading;
@@ -8,18 +10,22 @@ mod navigation;
 mod pacing;
 mod panel;
 mod player;
+mod preferences;
 mod saving;
 mod screen;
 mod session;
 mod state;
+mod tools;
 mod watching;
 
 pub use launch::Launch;
 
 use crate::{Error, Result};
 use message::Message;
+use preferences::Preferences;
 use session::Session;
 use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
@@ -53,19 +59,30 @@ impl Application {
     }
 }
 
+/// The window's last size, or the usual one, as far as the screen has room.
+fn fitting(last: Option<[u32; 2]>, events: &ActiveEventLoop) -> [u32; 2] {
+    let [width, height] = last.unwrap_or([1280, 720]);
+    let monitors = events.available_monitors().map(|it| it.size().to_logical::<u32>(it.scale_factor()));
+    let fit = |side: u32, room: u32| if side > room && room > 0 { room * 9 / 10 } else { side };
+    monitors.max_by_key(|it| it.width).map_or([width, height], |it| [fit(width, it.width), fit(height, it.height)])
+}
+
 impl ApplicationHandler<Message> for Application {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         let Some((launch, proxy)) = self.launch.take() else { return };
+        let preferences = Preferences::load();
+        let size = launch.size.map_or_else(|| fitting(preferences.window_size, events), Into::into);
         let attributes = Window::default_attributes()
             .with_title("shadelight")
-            .with_inner_size(winit::dpi::LogicalSize::new(launch.size.x, launch.size.y));
+            .with_maximized(preferences.is_maximized && launch.size.is_none())
+            .with_inner_size(LogicalSize::<u32>::from(size));
         // The name that the desktop entry goes by, on X11 too.
         #[cfg(target_os = "linux")]
         let attributes =
             winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "shadelight", "shadelight");
         let window =
             events.create_window(attributes).map_err(|error| Error::Device(format!("cannot open a window: {error}")));
-        match window.and_then(|window| Session::new(launch, window.into(), proxy)) {
+        match window.and_then(|window| Session::new(launch, preferences, window.into(), proxy)) {
             Ok(session) => self.session = Some(session),
             Err(error) => {
                 self.outcome = Err(error);
@@ -92,7 +109,9 @@ impl ApplicationHandler<Message> for Application {
 
     /// The surface must go while its display is still there.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.session = None;
+        if let Some(session) = self.session.take() {
+            session.close();
+        }
         log::debug!("closed the window");
     }
 }

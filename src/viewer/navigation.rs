@@ -39,9 +39,11 @@ pub fn pan(camera: Camera, drag: Vec2) -> Camera {
 
 /// Scales the view about `toward`, which so stays under the pointer.
 pub fn zoom(camera: Camera, steps: f32, toward: Vec3, scene: Bounds) -> Camera {
-    // Nearer than this, 32-bit coordinates could no longer tell the camera from its target.
+    // Nearer than this, 32-bit coordinates could no longer tell the camera from its target, or from the surface.
     let nearest = 1e-4 * (scene.radius().min(10.0 * camera.distance()) + camera.target.length());
-    let limits = [nearest, 1e3 * scene.radius()].map(|limit| limit / camera.distance());
+    let gap = camera.position.distance(toward).max(f32::MIN_POSITIVE);
+    let gap = if camera.ortho_height.is_some() { camera.distance() } else { gap.min(camera.distance()) };
+    let limits = [nearest / gap, 1e3 * scene.radius() / camera.distance()];
     let factor = 0.85f32.powf(steps).clamp(limits[0].min(1.0), limits[1].max(1.0));
     let [position, target] = [camera.position, camera.target].map(|point| toward + (point - toward) * factor);
     Camera { position, target, ortho_height: camera.ortho_height.map(|height| height * factor), ..camera }

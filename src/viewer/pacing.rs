@@ -2,13 +2,16 @@
 //! It decides, and keeps track of what the device is busy with; `session/` only carries that out.
 
 use crate::gpu::Submission;
-use crate::render::{Sample, SampleRows};
+use crate::render::{Sample, SampleRows, Stride};
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 /// The picture's scale in drafts, which also do without MSAA and soft shadows.
 const DRAFT_SCALES: [f32; 4] = [1.0, 0.7, 0.5, 0.35];
 const TOO_SLOW: Duration = Duration::from_millis(70);
 const FAST: Duration = Duration::from_millis(35);
+/// A smaller draft that takes more than this share of the time has not helped: the vertices are what is slow.
+const NO_HELP: f32 = 0.9;
 /// After this long with no change, the scene is at rest.
 const SETTLING: Duration = Duration::from_millis(200);
 /// Input waits for at most about one band of a refined sample.
@@ -62,30 +65,46 @@ pub enum Next {
     Nothing,
 }
 
-/// What the device is busy with.
+/// What the device has been given.
+#[derive(Clone, Copy)]
+pub struct Job {
+    pub submission: Submission,
+    pub work: Work,
+    /// When the host began to record it, and how long that took.
+    since: Instant,
+    host_time: Duration,
+}
+
 #[derive(Clone, Copy)]
 pub enum Work {
-    Frame,
-    Band { rows: u32, is_shown: bool, since: Instant },
+    Frame { economy: usize },
+    Band { rows: u32, is_shown: bool },
 }
 
 pub struct Pacing {
-    work: Option<(Submission, Work)>,
+    /// The oldest first.
+    jobs: VecDeque<Job>,
     stage: Stage,
     changed_at: Instant,
     /// 0 while the device keeps up with full frames; else a draft scale, from 1.
     economy: usize,
-    band_rows: u32,
+    /// Beyond this, smaller drafts have been no quicker.
+    most_economy: usize,
+    /// The economy and the time of the last frame.
+    last_frame: (usize, Duration),
+    stride: Stride,
 }
 
 impl Pacing {
     pub fn new() -> Self {
         Self {
-            work: None,
+            jobs: VecDeque::new(),
             stage: Stage::Stale { is_moving: false },
             changed_at: Instant::now(),
             economy: 0,
-            band_rows: 32,
+            most_economy: DRAFT_SCALES.len(),
+            last_frame: (0, Duration::ZERO),
+            stride: Stride::new(1, BAND_TIME),
         }
     }
 
@@ -110,51 +129,66 @@ impl Pacing {
             .map(|level| DRAFT_SCALES[level])
     }
 
-    pub fn frame_took(&mut self, time: Duration) {
-        let is_draft = self.draft_scale().is_some();
-        self.economy = match time {
-            _ if !is_draft && time > TOO_SLOW => self.economy.max(1),
-            _ if !is_draft => 0,
-            _ if time > TOO_SLOW => (self.economy + 1).min(DRAFT_SCALES.len()),
-            _ if time < FAST => (self.economy - 1).max(1),
-            _ => self.economy,
-        };
-        (self.stage, self.changed_at) =
-            (if is_draft { Stage::Draft } else { Stage::Full { sample: 0, row: 0 } }, Instant::now());
+    fn frame_took(&mut self, economy: usize, time: Duration) {
+        let (last_economy, last_time) = std::mem::replace(&mut self.last_frame, (economy, time));
+        if economy == 0 {
+            self.economy = if time > TOO_SLOW { self.economy.max(1) } else { 0 };
+            self.most_economy = DRAFT_SCALES.len();
+        } else if economy != self.economy {
+            // It was in flight before the last change of scale.
+        } else if time > TOO_SLOW {
+            if last_economy > 0 && last_economy < economy && time > last_time.mul_f32(NO_HELP) {
+                self.most_economy = last_economy;
+            }
+            self.economy = (economy + 1).min(self.most_economy);
+        } else if time < FAST {
+            self.economy = (economy - 1).max(1);
+        }
     }
 
-    pub fn frame_submitted(&mut self, submission: Submission) {
-        self.work = Some((submission, Work::Frame));
+    pub fn frame_submitted(&mut self, submission: Submission, since: Instant) {
+        let is_draft = self.draft_scale().is_some();
+        let work = Work::Frame { economy: if is_draft { self.economy } else { 0 } };
+        self.jobs.push_back(Job { submission, work, since, host_time: since.elapsed() });
+        self.stage = if is_draft { Stage::Draft } else { Stage::Full { sample: 0, row: 0 } };
+        self.changed_at = Instant::now();
     }
 
     pub fn band_submitted(&mut self, submission: Submission, band: &Sample, since: Instant) {
         let is_shown = band.is_shown && self.samples_done() > band.index;
-        self.work = Some((submission, Work::Band { rows: band.rows.len() as u32, is_shown, since }));
+        let work = Work::Band { rows: band.rows.len() as u32, is_shown };
+        self.jobs.push_back(Job { submission, work, since, host_time: since.elapsed() });
     }
 
-    pub fn work(&self) -> Option<(Submission, Work)> {
-        self.work
+    pub fn oldest_job(&self) -> Option<Job> {
+        self.jobs.front().copied()
     }
 
-    pub fn work_finished(&mut self) {
-        if let Some((_, Work::Band { rows, since, .. })) = self.work.take() {
-            self.band_took(rows, since.elapsed());
+    pub fn job_count(&self) -> usize {
+        self.jobs.len()
+    }
+
+    /// Goes by the device's own clock, where it has one: the host's also counts the wait for the display.
+    pub fn job_finished(&mut self, device_time: Option<Duration>) {
+        let Some(job) = self.jobs.pop_front() else { return };
+        let time = device_time.map_or_else(|| job.since.elapsed(), |time| job.host_time + time);
+        match job.work {
+            Work::Frame { economy } => {
+                self.frame_took(economy, time);
+                self.changed_at = Instant::now();
+            }
+            Work::Band { rows, .. } => self.stride.took(rows, time),
         }
     }
 
-    /// For when nothing more can be learned of it.
-    pub fn forget_work(&mut self) {
-        self.work = None;
+    /// For when nothing more can be learned of them.
+    pub fn forget_jobs(&mut self) {
+        self.jobs.clear();
     }
 
     /// Whether the picture is finished.
     pub fn is_at_rest(&self, goal: Goal) -> bool {
         matches!(self.stage, Stage::Full { sample, .. } if (goal.count == 1 && !goal.is_traced) || sample >= goal.count)
-    }
-
-    fn band_took(&mut self, rows: u32, time: Duration) {
-        let fitting = f64::from(rows) * BAND_TIME.as_secs_f64() / time.as_secs_f64().max(1e-4);
-        self.band_rows = (fitting as u32).clamp(1, 2 * self.band_rows.max(rows)).min(crate::limits::OUTPUT_SIDE);
     }
 
     /// The samples that are in the mean.
@@ -179,12 +213,12 @@ impl Pacing {
 
     pub fn next_band(&mut self, goal: Goal, rows: SampleRows) -> Sample {
         let (index, row) = if let Stage::Full { sample, row } = self.stage { (sample, row) } else { (0, 0) };
-        if (index, row) == (0, 0) && goal.is_traced {
+        if (index, row) == (0, 0) {
             // The last bands may have been of far cheaper work.
-            self.band_rows = goal.least_rows();
+            self.stride = Stride::new(goal.least_rows(), BAND_TIME);
         }
         let is_shown = goal.shows(index + 1);
-        let end = rows.of(is_shown).min(row + self.band_rows.max(goal.least_rows()));
+        let end = rows.of(is_shown).min(row + self.stride.rows.max(goal.least_rows()));
         self.stage = match end == rows.of(is_shown) {
             true => Stage::Full { sample: index + 1, row: 0 },
             false => Stage::Full { sample: index, row: end },
@@ -201,16 +235,29 @@ mod tests {
         pacing.changed_at -= 2 * SETTLING;
     }
 
+    /// Draws a frame of a drag, which takes the device this long at each scale. Returns its scale.
+    fn drag(pacing: &mut Pacing, time: impl Fn(f32) -> Duration) -> Option<f32> {
+        pacing.invalidate(true);
+        let scale = pacing.draft_scale();
+        pacing.frame_submitted(Submission::default(), Instant::now());
+        // The host's own time is not to count in a test.
+        pacing.jobs[0].host_time = Duration::ZERO;
+        pacing.job_finished(Some(time(scale.unwrap_or(1.0))));
+        scale
+    }
+
+    #[test]
+    fn drafts_stop_shrinking_where_that_does_not_help() {
+        let mut pacing = Pacing::new();
+        let scales = [(); 5].map(|()| drag(&mut pacing, |_| 2 * TOO_SLOW));
+        assert_eq!(scales, [None, Some(1.0), Some(0.7), Some(1.0), Some(1.0)]);
+    }
+
     #[test]
     fn a_slow_device_drafts_while_moving_and_restores_quality_at_rest() {
         let mut pacing = Pacing::new();
-        let mut move_slowly = || {
-            pacing.invalidate(true);
-            let scale = pacing.draft_scale();
-            pacing.frame_took(2 * TOO_SLOW);
-            scale
-        };
-        assert_eq!([(); 6].map(|()| move_slowly()), [None, Some(1.0), Some(0.7), Some(0.5), Some(0.35), Some(0.35)]);
+        let scales = [(); 6].map(|()| drag(&mut pacing, |scale| TOO_SLOW.mul_f32(20.0 * scale * scale)));
+        assert_eq!(scales, [None, Some(1.0), Some(0.7), Some(0.5), Some(0.35), Some(0.35)]);
         assert!(matches!(pacing.next(Goal { count: 1, is_traced: false }, false), Next::WaitUntil(_)));
         settle(&mut pacing);
         assert!(
@@ -221,7 +268,7 @@ mod tests {
 
     fn all_bands(goal: Goal, rows: SampleRows) -> Vec<(u32, std::ops::Range<u32>, bool)> {
         let mut pacing = Pacing::new();
-        pacing.frame_took(FAST);
+        drag(&mut pacing, |_| FAST);
         settle(&mut pacing);
         let mut bands = Vec::new();
         while let Next::Band = pacing.next(goal, false) {

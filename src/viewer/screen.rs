@@ -1,5 +1,6 @@
 //! All that lives on the device. After a lost device it is simply made again.
 
+use super::fonts::Fallbacks;
 use super::state::Area;
 use crate::Result;
 use crate::gpu::{Capture, Gpu, GpuOptions, PanelPainter, Swapchain};
@@ -20,6 +21,7 @@ pub struct Screen {
     pub renderer: Renderer,
     /// Here, because it sends its textures only once.
     pub egui: egui_winit::State,
+    fonts: Fallbacks,
     painter: PanelPainter,
     swapchain: Swapchain,
     window: Arc<Window>,
@@ -35,6 +37,7 @@ impl Screen {
         let (scale, most_texels) = (window.scale_factor() as f32, gpu.capabilities.max_texture_side.max(2048) as usize);
         Ok(Self {
             egui: egui_winit::State::new(context, egui::ViewportId::ROOT, window, Some(scale), None, Some(most_texels)),
+            fonts: Fallbacks::default(),
             painter: PanelPainter::new(&gpu, &swapchain)?,
             renderer: Renderer::new(gpu)?,
             swapchain,
@@ -47,15 +50,12 @@ impl Screen {
         let mut output = context.run_ui(self.egui.take_egui_input(&self.window), build);
         self.painter.update_textures(&mut output.textures_delta)?;
         self.egui.handle_platform_output(&self.window, output.platform_output);
+        let font_poll = self.fonts.complete(&context, &output.shapes).then_some(Duration::from_millis(50));
+        let delays = output.viewport_output.values().map(|viewport| viewport.repaint_delay);
         Ok(Overlay {
             shapes: context.tessellate(output.shapes, output.pixels_per_point),
             pixels_per_point: output.pixels_per_point,
-            repaint_after: output
-                .viewport_output
-                .values()
-                .map(|viewport| viewport.repaint_delay)
-                .min()
-                .unwrap_or(Duration::MAX),
+            repaint_after: delays.chain(font_poll).min().unwrap_or(Duration::MAX),
         })
     }
 
@@ -63,7 +63,13 @@ impl Screen {
     pub fn present(&mut self, area: Area, overlay: &Overlay) -> Result<bool> {
         let is_srgb = self.swapchain.is_srgb();
         let submission = self.swapchain.present(|commands, image| {
-            let target = WindowTarget { image, is_srgb, corner: area.corner, size: area.size };
+            let target = WindowTarget {
+                image,
+                is_srgb,
+                corner: area.corner,
+                size: area.size,
+                outline_pixels: 2.0 * overlay.pixels_per_point,
+            };
             self.renderer.show(commands, target, |rendering| {
                 self.painter.paint(rendering, overlay.pixels_per_point, &overlay.shapes)
             })

@@ -1,8 +1,8 @@
 //! What the panel only reports.
 
 use super::rows::Rows;
+use super::text::shown;
 use crate::document::Document;
-use crate::error::printable;
 use crate::render::{Probe, Quality};
 use glam::Vec3;
 
@@ -18,7 +18,7 @@ pub fn probe(rows: &mut Rows, document: &Document, probe: Option<Probe>) {
             triple(probe.normal),
             format!("{:.4}  {:.4}", probe.uv.x, probe.uv.y),
             format!("{:.2}", probe.mip_level),
-            document.scene.materials.get(probe.material).map(|material| printable(&material.name)).unwrap_or_default(),
+            document.scene.materials.get(probe.material).map(|material| shown(&material.name)).unwrap_or_default(),
             triple(probe.color),
         ]
     });
@@ -30,8 +30,8 @@ pub fn probe(rows: &mut Rows, document: &Document, probe: Option<Probe>) {
     }
 }
 
-pub fn counts(rows: &mut Rows, document: &Document) {
-    for (name, count) in document.scene.counts().into_iter().filter(|(name, count)| *count > 0 && *name != "lights") {
+pub fn counts(rows: &mut Rows, counts: &[(&str, u64)]) {
+    for &(name, count) in counts.iter().filter(|(name, count)| *count > 0 && *name != "lights") {
         rows.text(&(name[..1].to_uppercase() + &name[1..]), indicatif::HumanCount(count));
     }
 }
@@ -40,12 +40,7 @@ pub fn pass_times(rows: &mut Rows, times: &[(&str, f64)]) {
     times.iter().for_each(|(pass, time)| rows.whole_text(pass, &format!("{time:.2} ms")));
 }
 
-pub fn warnings(ui: &mut egui::Ui, document: &Document, quality: &Quality) {
-    let warnings: Vec<_> =
-        document.report.warnings.iter().map(ToString::to_string).chain(quality.shortfalls.iter().cloned()).collect();
-    if !warnings.is_empty() {
-        let title = egui::RichText::new(format!("Warnings ({})", warnings.len())).color(ui.visuals().warn_fg_color);
-        let list = |ui: &mut egui::Ui| warnings.iter().for_each(|warning| _ = ui.add(egui::Label::new(warning).wrap()));
-        egui::CollapsingHeader::new(title).id_salt("warnings").default_open(true).show_unindented(ui, list);
-    }
+pub fn warnings(document: Option<&Document>, quality: Option<&Quality>) -> Vec<String> {
+    let of_the_file = document.into_iter().flat_map(|document| &document.report.warnings).map(ToString::to_string);
+    of_the_file.chain(quality.into_iter().flat_map(|quality| quality.shortfalls.clone())).collect()
 }

@@ -30,7 +30,7 @@ pub fn look(rows: &mut Rows, scene: &mut Scene) {
 
     let environment = &mut scene.environment;
     let source = std::path::Path::new(environment.sky.as_ref().map_or("none", |sky| &sky.source));
-    let current = crate::error::printable(&source.file_name().unwrap_or_default().to_string_lossy());
+    let current = super::text::shown(&source.file_name().unwrap_or_default().to_string_lossy());
     let chosen = rows.menu("Sky", &current, ["none"].iter().chain(&SKY_NAMES).map(|&name| (name, name.into())));
     rows.edits.actions.extend(chosen.map(|name| Action::SetSky(name.into())));
     if environment.sky.is_some() {
@@ -38,6 +38,18 @@ pub fn look(rows: &mut Rows, scene: &mut Scene) {
         rows.flag("Show the sky", &mut environment.show_sky);
     }
     rows.flag("Ground", &mut environment.ground);
+}
+
+pub fn tracing(rows: &mut Rows, scene: &mut Scene, status: &Status) {
+    let settings = &mut scene.settings;
+    rows.flag("Trace", &mut settings.trace);
+    if settings.trace {
+        let mut bounces = None;
+        rows.count("Bounces", &mut bounces, settings.bounces, [1, 2, 4, 8, 16, 32].into_iter());
+        settings.bounces = bounces.unwrap_or(settings.bounces);
+        rows.flag("Denoise", &mut settings.denoise);
+    }
+    rows.count("Samples at rest", &mut settings.samples, status.samples.1, [1, 16, 32, 64, 256, 1024].into_iter());
 }
 
 pub fn quality(rows: &mut Rows, scene: &mut Scene, quality: &Quality, status: &Status) {
@@ -58,14 +70,6 @@ pub fn quality(rows: &mut Rows, scene: &mut Scene, quality: &Quality, status: &S
         quality.msaa,
         powers_of_two(1, 16).filter(|&count| device.sample_count(count) == count),
     );
-    rows.flag("Trace", &mut settings.trace);
-    if settings.trace {
-        let mut bounces = None;
-        rows.count("Bounces", &mut bounces, settings.bounces, [1, 2, 4, 8, 16, 32].into_iter());
-        settings.bounces = bounces.unwrap_or(settings.bounces);
-        rows.flag("Denoise", &mut settings.denoise);
-    }
-    rows.count("Samples at rest", &mut settings.samples, status.samples.1, [1, 16, 32, 64, 256, 1024].into_iter());
     rows.flag("Shadows", &mut settings.shadows);
     rows.count(
         "Shadow size",
@@ -73,6 +77,4 @@ pub fn quality(rows: &mut Rows, scene: &mut Scene, quality: &Quality, status: &S
         quality.shadow_size,
         powers_of_two(128, device.max_target_side.min(4096)),
     );
-    rows.flag("Edges", &mut settings.edges);
-    rows.flag("Grid", &mut settings.grid);
 }

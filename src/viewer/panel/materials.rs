@@ -1,11 +1,11 @@
 //! The controls for each material.
 
 use super::rows::Rows;
-use crate::error::printable;
+use super::text::shown;
 use crate::scene::{Layers, Material, Reflection, Scene};
 
 pub fn show(rows: &mut Rows, scene: &mut Scene, selected: &mut usize) {
-    let name = |index: usize, material: &Material| format!("{}: {}", index + 1, printable(&material.name));
+    let name = |index: usize, material: &Material| format!("{}: {}", index + 1, shown(&material.name));
     *selected = (*selected).min(scene.materials.len().saturating_sub(1));
     let Some(current) = scene.materials.get(*selected).map(|material| name(*selected, material)) else { return };
     *selected = rows

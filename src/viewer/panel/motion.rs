@@ -1,10 +1,13 @@
 //! The controls for what a model brings with it: clips, variants, cameras and lights.
 
-use super::rows::Rows;
-use crate::error::printable;
+use super::exchange::Edits;
+use super::rows::{Rows, list, slider};
+use super::text::shown;
 use crate::scene::{Instance, Model, Scene};
 use crate::viewer::input::{Action, Switch};
 use crate::viewer::player::Player;
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{Button, Slider, Ui};
 
 fn models(scene: &Scene) -> impl Iterator<Item = &Model> {
     scene.instances.iter().map(|instance| &*instance.model)
@@ -13,57 +16,66 @@ fn models(scene: &Scene) -> impl Iterator<Item = &Model> {
 /// Each name once, with how it is shown.
 fn options<'a>(names: impl Iterator<Item = &'a String>) -> impl Iterator<Item = (String, String)> {
     let mut seen = std::collections::HashSet::new();
-    names.filter(move |&name| seen.insert(name)).map(|name| (name.clone(), printable(name)))
+    names.filter(move |&name| seen.insert(name)).map(|name| (name.clone(), shown(name)))
 }
 
-/// A menu of the names and "none", if there are any names. Returns what was clicked.
-fn one_or_none<'a>(
-    rows: &mut Rows,
-    label: &str,
-    current: Option<&str>,
-    names: impl Iterator<Item = &'a String>,
-) -> Option<Option<String>> {
-    const NONE: &str = "none";
+const NONE: &str = "none";
+
+/// "none" and the names, if there are any names.
+fn one_or_none<'a>(names: impl Iterator<Item = &'a String>) -> Option<impl Iterator<Item = (Option<String>, String)>> {
     let mut named = options(names).map(|(name, shown)| (Some(name), shown)).peekable();
     named.peek()?;
-    rows.menu(label, &printable(current.unwrap_or(NONE)), [(None, NONE.into())].into_iter().chain(named))
+    Some([(None, NONE.into())].into_iter().chain(named))
 }
 
 pub fn can_play(scene: &Scene) -> bool {
     scene.is_spinning() || models(scene).any(|model| !model.clips.is_empty())
 }
 
-pub fn player(rows: &mut Rows, scene: &mut Scene, player: &mut Player) {
-    let clips = models(scene).flat_map(|model| &model.clips).map(|clip| &clip.name);
-    let chosen = one_or_none(rows, "Clip", scene.instances.iter().find_map(Instance::clip_name), clips);
-    rows.edits.actions.extend(chosen.map(Action::ChooseClip));
-    rows.button("", if player.watch.is_running() { "Pause (P)" } else { "Play (P)" }, Action::Toggle(Switch::Play));
-    let end = scene.duration();
+pub fn player(ui: &mut Ui, scene: &mut Scene, player: &mut Player, edits: &mut Edits) {
+    let button = Button::new(if player.watch.is_running() { "Pause" } else { "Play" }).min_size(egui::vec2(48.0, 0.0));
+    edits.actions.extend(ui.add(button).on_hover_text("P").clicked().then_some(Action::Toggle(Switch::Play)));
+    if let Some(clips) = one_or_none(models(scene).flat_map(|model| &model.clips).map(|clip| &clip.name)) {
+        let current = scene.instances.iter().find_map(Instance::clip_name).map_or("Choose a clip".into(), shown);
+        ui.spacing_mut().combo_width = 110.0;
+        let chosen =
+            ui.allocate_ui(egui::vec2(110.0, ui.spacing().interact_size.y), |ui| list(ui, "clip", &current, clips));
+        edits.actions.extend(chosen.inner.map(Action::ChooseClip));
+    }
+    let stays_open = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    MenuButton::new("Speed").config(stays_open).ui(ui, |ui| {
+        ui.add(Slider::new(&mut player.speed, 0.1..=4.0).suffix(" ×"));
+        ui.checkbox(&mut player.loops, "Loop");
+    });
+    let (now, end) = (scene.settings.time, scene.duration());
     if end > 0.0 {
-        let now = scene.settings.time;
-        let shown = if (0.0..=end).contains(&now) { now } else { now.rem_euclid(end) };
-        if let Some(seconds) = rows.time_slider("Time", shown, end) {
+        let mut seconds = if (0.0..=end).contains(&now) { now } else { now.rem_euclid(end) };
+        if slider(ui, Slider::new(&mut seconds, 0.0..=end).custom_formatter(|it, _| format!("{it:.2}")).suffix(" s")) {
             player.watch.set_running(false);
             scene.set_time(seconds);
+            edits.changed_scene = true;
         }
     }
-    rows.slider("Speed", &mut player.speed, 0.1..=4.0);
-    rows.flag("Loop", &mut player.loops);
 }
 
 pub fn variants(rows: &mut Rows, scene: &Scene) {
-    let current = scene.instances.iter().find_map(Instance::variant_name);
-    let chosen = one_or_none(rows, "Variant", current, models(scene).flat_map(|model| &model.variants));
-    rows.edits.actions.extend(chosen.map(Action::ChooseVariant));
+    if let Some(variants) = one_or_none(models(scene).flat_map(|model| &model.variants)) {
+        let current = shown(scene.instances.iter().find_map(Instance::variant_name).unwrap_or(NONE));
+        let chosen = rows.menu("Variant", &current, variants);
+        rows.edits.actions.extend(chosen.map(Action::ChooseVariant));
+    }
 }
 
-pub fn camera_and_lights(rows: &mut Rows, scene: &Scene) {
+pub fn camera(rows: &mut Rows, scene: &Scene) {
     if models(scene).any(|model| !model.cameras.is_empty()) {
         let cameras = options(models(scene).flat_map(|model| &model.cameras).map(|lens| &lens.name));
-        let current = printable(scene.instances.iter().find_map(Instance::camera_name).unwrap_or("free"));
+        let current = shown(scene.instances.iter().find_map(Instance::camera_name).unwrap_or("free"));
         let chosen = rows.menu("Camera", &current, cameras);
         rows.edits.actions.extend(chosen.map(Action::UseCamera));
     }
+}
+
+pub fn own_lights(rows: &mut Rows, scene: &Scene) {
     if models(scene).any(|model| !model.lights.is_empty()) {
         let was_on = scene.instances.iter().any(|instance| instance.uses_lights);
         let mut is_on = was_on;

@@ -2,7 +2,7 @@
 
 use super::exchange::Edits;
 use crate::names::name_of;
-use crate::viewer::input::Action;
+
 use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui, Widget};
 use glam::Vec3;
 use std::ops::RangeInclusive;
@@ -50,20 +50,6 @@ impl Rows<'_> {
         );
     }
 
-    /// Returns the time that it was moved to.
-    pub fn time_slider(&mut self, label: &str, mut seconds: f32, end: f32) -> Option<f32> {
-        let slider = Slider::new(&mut seconds, 0.0..=end).clamping(SliderClamping::Edits).smart_aim(false);
-        let is_moved =
-            self.row(label, |ui| ui.add(slider.custom_formatter(|it, _| format!("{it:.2}")).suffix(" s")).changed());
-        self.edits.changed_scene |= is_moved;
-        is_moved.then_some(seconds)
-    }
-
-    pub fn button(&mut self, label: &str, text: &str, action: Action) {
-        let is_clicked = self.row(label, |ui| ui.button(text).clicked());
-        self.edits.actions.extend(is_clicked.then_some(action));
-    }
-
     pub fn color(&mut self, label: &str, value: &mut Vec3) {
         // The picker ends at 1, and brighter colours keep their strength.
         let strength = value.max_element().max(1.0);
@@ -86,10 +72,7 @@ impl Rows<'_> {
 
     /// Returns the option that was clicked. It changes nothing by itself.
     pub fn menu<T>(&mut self, label: &str, current: &str, options: impl Iterator<Item = (T, String)>) -> Option<T> {
-        let list =
-            |ui: &mut Ui| options.filter(|(_, name)| ui.selectable_label(name == current, name).clicked()).last();
-        let menu = ComboBox::from_id_salt(label).selected_text(current).truncate().height(320.0);
-        self.row(label, |ui| menu.show_ui(ui, list).inner.flatten().map(|(option, _)| option))
+        self.row(label, |ui| list(ui, label, current, options))
     }
 
     /// `current` is `None` where the scene has several.
@@ -110,4 +93,17 @@ impl Rows<'_> {
         self.edits.changed_scene |= chosen.is_some();
         *value = chosen.or(*value);
     }
+}
+
+/// A list that drops down. Returns the option that was clicked.
+pub fn list<T>(ui: &mut Ui, id: &str, current: &str, options: impl Iterator<Item = (T, String)>) -> Option<T> {
+    let items = |ui: &mut Ui| options.filter(|(_, name)| ui.selectable_label(name == current, name).clicked()).last();
+    let menu = ComboBox::from_id_salt(id).selected_text(current).truncate().height(320.0);
+    menu.show_ui(ui, items).inner.flatten().map(|(option, _)| option)
+}
+
+/// For a line that wraps, which must know its width. Returns whether it was moved.
+pub fn slider(ui: &mut Ui, slider: Slider) -> bool {
+    let size = egui::vec2(ui.spacing().slider_width + 72.0, ui.spacing().interact_size.y);
+    ui.allocate_ui(size, |ui| ui.add(slider.clamping(SliderClamping::Edits).smart_aim(false)).changed()).inner
 }

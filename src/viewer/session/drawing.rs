@@ -14,6 +14,13 @@ impl Session {
         if !self.is_visible() {
             return Ok(());
         }
+        // First, so that the marks over the picture go with the camera that it is drawn from.
+        self.state.settle_camera();
+        let has_run = self.state.step();
+        if has_run {
+            self.state.forget_pointed();
+        }
+        self.state.follow(self.pointer().filter(|_| !self.input.is_dragging() && !has_run));
         let (samples, old_area) = ((self.pacing.samples_done(), self.goal().count), self.state.area);
         let screen = live(&mut self.screen)?;
         let device = screen.renderer.gpu.capabilities.clone();
@@ -22,26 +29,25 @@ impl Session {
         let mut edits = panel::Edits::default();
         let overlay = screen.lay_out(|ui| panel::show(ui, &mut self.state, &status, &mut edits))?;
         self.repaint_at = Instant::now().checked_add(overlay.repaint_after);
-        edits.actions.into_iter().try_for_each(|action| self.perform(action))?;
+        edits.actions.into_iter().try_for_each(|action| self.perform(action, edits.is_dragging))?;
 
         self.state.settle_camera();
-        let has_run = self.state.step();
         let is_resized = self.state.area != old_area && old_area.size != UVec2::ZERO;
         let is_moving = self.state.is_running() || edits.is_dragging || is_resized;
         if edits.changed_scene || has_run || self.state.area != old_area {
             self.pacing.invalidate(is_moving);
-            self.state.probe = None;
+            self.state.forget_pointed();
         }
         let capture = self.begin_capture()?;
-        let (started, drew) = (Instant::now(), self.draw_scene()?);
+        let (started, is_draft) = (Instant::now(), self.pacing.draft_scale().is_some());
+        let drew = self.draw_scene()?;
+        self.draw_outline(drew)?;
         if !live(&mut self.screen)?.present(self.state.area, &overlay)? {
             self.repaint_at = Some(Instant::now() + 10 * PATIENCE);
         }
         if drew {
-            let (kind, size) =
-                (if self.pacing.draft_scale().is_some() { "draft" } else { "frame" }, self.state.area.size);
+            let (kind, size) = (if is_draft { "draft" } else { "frame" }, self.state.area.size);
             log::debug!("showed a {kind} of {}x{} in {:.0?}", size.x, size.y, started.elapsed());
-            self.pacing.frame_took(started.elapsed());
         }
         capture.map_or(Ok(()), |capture| self.end_capture(capture))?;
         self.launch.gpu.check_validation()
@@ -49,13 +55,31 @@ impl Session {
 
     /// Returns whether there was anything to draw.
     fn draw_scene(&mut self) -> Result<bool> {
-        let Some(scene) = self.state.scene().filter(|_| self.pacing.is_stale()) else { return Ok(false) };
+        if !self.pacing.is_stale() || self.state.document.is_none() {
+            return Ok(false);
+        }
+        self.make_way()?;
         let (renderer, scale) = (&mut live(&mut self.screen)?.renderer, self.pacing.draft_scale());
         let size = (self.state.area.size.as_vec2() * scale.unwrap_or(1.0)).as_uvec2().max(UVec2::ONE);
-        let most = UVec2::splat(renderer.gpu.capabilities.max_target_side);
-        self.pacing
-            .frame_submitted(renderer.draw(&Shot { is_draft: scale.is_some(), ..Shot::new(scene, size.min(most)) })?);
+        let (most, since) = (UVec2::splat(renderer.gpu.capabilities.max_target_side), Instant::now());
+        if let Some(scene) = self.state.scene() {
+            let submission = renderer.draw(&Shot { is_draft: scale.is_some(), ..Shot::new(scene, size.min(most)) })?;
+            self.pacing.frame_submitted(submission, since);
+        }
         Ok(true)
+    }
+
+    /// A new selection needs no new picture, so refinement goes on.
+    fn draw_outline(&mut self, is_picture_new: bool) -> Result<()> {
+        let (renderer, tools) = (&mut live(&mut self.screen)?.renderer, &mut self.state.tools);
+        let (Some(document), Some(size)) = (&self.state.document, renderer.picture_size()) else { return Ok(()) };
+        let is_selection_new = std::mem::replace(&mut self.outlined, tools.selected_part()) != self.outlined;
+        let is_outline_stale = is_selection_new || (is_picture_new && self.outlined.is_some());
+        if !is_outline_stale {
+            return Ok(());
+        }
+        tools.follow(&document.scene);
+        renderer.outline(&Shot::new(&document.scene, size), tools.selected.as_ref().map_or(&[], |it| &it.shares))
     }
 
     fn begin_capture(&mut self) -> Result<Option<Capture>> {
@@ -65,6 +89,7 @@ impl Session {
         // One frame first, so that the capture holds every pass and no upload.
         self.pacing.invalidate(false);
         self.draw_scene()?;
+        self.pacing.invalidate(false);
         live(&mut self.screen)?.renderer.forget_shadows();
         Ok(Capture::begin().inspect_err(|error| self.show_error(error)).ok())
     }

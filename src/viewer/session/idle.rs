@@ -1,8 +1,9 @@
 //! What happens while no event waits: reloading, probing and refining, each in steps too short to delay input.
 
 use super::{PATIENCE, Session, live};
+use crate::gpu::FRAMES_IN_FLIGHT;
 use crate::render::Shot;
-use crate::viewer::pacing::{Next, Work};
+use crate::viewer::pacing::{Job, Next, Work};
 use crate::{Error, Result};
 use std::time::{Duration, Instant};
 
@@ -11,15 +12,12 @@ const TREE_POLL: Duration = Duration::from_millis(20);
 
 impl Session {
     /// Returns whether there is news.
-    pub(super) fn probe(&mut self) -> Result<bool> {
-        let pixel = self.pointed_pixel().filter(|&pixel| self.state.probe.is_none_or(|(probed, _)| probed != pixel));
+    fn probe(&mut self) -> Result<bool> {
+        let pixel = self.pointer().map(|pointer| pointer.place.as_uvec2());
+        let pixel = pixel.filter(|&pixel| self.state.probe.is_none_or(|(probed, _)| probed != pixel));
         let Some((pixel, scene)) = pixel.zip(self.state.scene()) else { return Ok(false) };
         let found = live(&mut self.screen)?.renderer.probe(&Shot::new(scene, self.state.area.size), pixel)?;
         log::debug!("probed {found:?}");
-        // The probe has taken the frame's timer.
-        if let Some((_, Work::Frame)) = self.pacing.work() {
-            self.pacing.forget_work();
-        }
         self.state.probe = Some((pixel, found));
         Ok(true)
     }
@@ -38,30 +36,44 @@ impl Session {
 
     /// Returns whether the device is free.
     fn finish_work(&mut self) -> Result<bool> {
-        let Some((submission, work)) = self.pacing.work() else { return Ok(true) };
-        let renderer = &live(&mut self.screen)?.renderer;
-        if self.state.is_running() {
+        if self.state.is_running() && self.pacing.oldest_job().is_some() {
             self.window.request_redraw();
         }
-        if !renderer.gpu.wait_for(submission, PATIENCE)? {
-            return Ok(false);
+        while let Some(job) = self.pacing.oldest_job() {
+            if !live(&mut self.screen)?.renderer.gpu.wait_for(job.submission, PATIENCE)? {
+                return Ok(false);
+            }
+            self.finish(job)?;
         }
-        let has_news = match work {
-            Work::Frame => {
-                self.state.pass_times = renderer.pass_times()?;
-                !self.state.hides_panel || self.state.shows_timings
+        Ok(true)
+    }
+
+    /// The next frame will take the timer of the oldest that is in flight, so that is waited for and read first.
+    pub(super) fn make_way(&mut self) -> Result<()> {
+        match self.pacing.oldest_job() {
+            Some(job) if self.pacing.job_count() >= FRAMES_IN_FLIGHT => self.finish(job),
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(&mut self, job: Job) -> Result<()> {
+        let times = live(&mut self.screen)?.renderer.pass_times_of(job.submission)?;
+        let milliseconds = times.iter().map(|&(_, time)| time).reduce(|a, b| a + b);
+        self.pacing.job_finished(milliseconds.and_then(|it| Duration::try_from_secs_f64(it / 1e3).ok()));
+        let has_news = match job.work {
+            Work::Frame { .. } => {
+                self.state.pass_times = times;
+                !self.state.preferences.hides_panel || self.state.shows_timings
             }
             Work::Band { is_shown, .. } => is_shown,
         };
         if has_news && self.input.held.is_none() {
             self.window.request_redraw();
         }
-        self.pacing.work_finished();
-        self.failures = 0;
-        if self.pacing.is_at_rest(self.goal()) && !self.state.is_running() {
+        if self.pacing.job_count() == 0 && self.pacing.is_at_rest(self.goal()) && !self.state.is_running() {
             log::debug!("at rest");
         }
-        Ok(true)
+        Ok(())
     }
 
     fn start_work(&mut self) -> Result<Option<Instant>> {
@@ -69,7 +81,7 @@ impl Session {
             return Ok(None);
         }
         let is_held = self.input.held.is_some();
-        if self.pacing.is_full() && !is_held && !self.state.hides_panel && self.probe()? {
+        if self.pacing.is_full() && !is_held && self.state.is_probe_shown && self.probe()? {
             self.window.request_redraw();
         }
         match self.pacing.next(self.goal(), is_held) {

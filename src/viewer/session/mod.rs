@@ -1,18 +1,24 @@
-//! One window's life. This file answers events; `drawing.rs` redraws, and `idle.rs` works between them.
+//! One window's life. This file answers events; `actions.rs` does what they mean, `drawing.rs` redraws, and `idle.rs`
+//! works between them.
 
+mod actions;
 mod drawing;
 mod idle;
+mod recovery;
 
+use super::Launch;
 use super::input::{Action, Input};
 use super::loading::Loader;
 use super::message::{Loaded, Message};
 use super::pacing::{Goal, Pacing};
+use super::preferences::Preferences;
 use super::screen::Screen;
-use super::state::State;
-use super::{Launch, saving};
-use crate::render::Shot;
+use super::state::{Pointer, State};
+use crate::document::Document;
+use crate::gpu::Resets;
+use crate::scene::Part;
+use crate::scene_file::demos;
 use crate::{Error, Result};
-use glam::UVec2;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use winit::event::WindowEvent;
@@ -21,7 +27,6 @@ use winit::window::Window;
 
 /// Between looks at the event queue, while the device works.
 const PATIENCE: Duration = Duration::from_millis(2);
-const MOST_FAILURES_IN_A_ROW: u32 = 3;
 
 pub struct Session {
     launch: Launch,
@@ -33,7 +38,14 @@ pub struct Session {
     wants_capture: bool,
     is_hidden: bool,
     is_over: bool,
-    failures: u32,
+    resets: Resets,
+    /// Whether the file dialog is open.
+    is_asking: bool,
+    /// The part that the window has an outline of.
+    outlined: Option<Part>,
+    /// The window's size, if the command line gave it.
+    stated_size: Option<[u32; 2]>,
+    proxy: EventLoopProxy<Message>,
     /// `None` only while it is being replaced.
     screen: Option<Screen>,
     window: Arc<Window>,
@@ -44,19 +56,33 @@ fn live(screen: &mut Option<Screen>) -> Result<&mut Screen> {
 }
 
 impl Session {
-    pub fn new(launch: Launch, window: Arc<Window>, proxy: EventLoopProxy<Message>) -> Result<Self> {
+    pub fn new(
+        launch: Launch,
+        preferences: Preferences,
+        window: Arc<Window>,
+        proxy: EventLoopProxy<Message>,
+    ) -> Result<Self> {
+        let mut state = State::default();
+        if preferences.hides_panel {
+            state.tell("Tab shows the panel".into());
+        }
+        state.preferences = preferences;
         Ok(Self {
             // First, so that the model loads while the device comes up.
-            loader: Loader::new(launch.files.clone(), launch.open.clone(), proxy),
+            loader: Loader::new(launch.files.clone(), launch.open.clone(), proxy.clone()),
             screen: Some(Screen::new(&launch.gpu, &window)?),
-            state: State::default(),
+            state,
             input: Input::default(),
             pacing: Pacing::new(),
             repaint_at: None,
             wants_capture: launch.capture.is_some(),
             is_hidden: false,
             is_over: false,
-            failures: 0,
+            resets: Resets::default(),
+            is_asking: false,
+            outlined: None,
+            stated_size: launch.size.map(Into::into),
+            proxy,
             launch,
             window,
         })
@@ -66,44 +92,37 @@ impl Session {
         self.is_over
     }
 
-    /// Shows a failed output in the window, and answers a failed device with a new one.
-    pub fn recover(&mut self, error: Error) -> Result<()> {
-        match error {
-            Error::DeviceLost | Error::OutOfMemory if self.failures < MOST_FAILURES_IN_A_ROW => {
-                log::warn!("{error}");
-                (self.screen, self.failures) = (None, self.failures + 1);
-                self.pacing.forget_work();
-                self.pacing.invalidate(false);
-                self.state.tell("The device failed, and was started again".into());
-                self.screen = Some(Screen::new(&self.launch.gpu, &self.window)?);
+    /// A size that a flag gave is not remembered.
+    pub fn close(mut self) {
+        let (preferences, window) = (&mut self.state.preferences, &self.window);
+        let size = window.inner_size().to_logical::<u32>(window.scale_factor()).into();
+        if Some(size) != self.stated_size {
+            preferences.is_maximized = window.is_maximized();
+            if !preferences.is_maximized {
+                preferences.window_size = Some(size);
             }
-            Error::Output { .. } => self.show_error(&error),
-            _ => return Err(error),
         }
-        self.window.request_redraw();
-        Ok(())
-    }
-
-    fn show_error(&mut self, error: &Error) {
-        log::error!("{error}");
-        self.state.error = Some(error.to_string());
+        preferences.save(None);
     }
 
     pub fn receive(&mut self, message: Message) -> Result<()> {
         match message {
-            Message::FileChanged => self.loader.note_change(),
+            Message::FileChanged => {
+                self.loader.note_change();
+                return Ok(());
+            }
+            Message::Picked(path) => {
+                self.is_asking = false;
+                path.into_iter().for_each(|path| self.loader.open(path));
+            }
+            Message::NoDialog => {
+                log::debug!("there is no file dialog");
+                self.is_asking = false;
+                self.perform(Action::TypePath, false)?;
+            }
             Message::Loaded(ticket, answer) if self.loader.accept(ticket) => {
                 match answer {
-                    Ok(Loaded::Document(document)) => {
-                        self.window.set_title(&format!("{} - shadelight", document.title()));
-                        live(&mut self.screen)?
-                            .renderer
-                            .shortfalls(&document.scene)
-                            .iter()
-                            .for_each(|shortfall| log::warn!("{shortfall}"));
-                        log::debug!("showing {}", document.title());
-                        self.state.show(*document);
-                    }
+                    Ok(Loaded::Document(document)) => self.show(*document)?,
                     Ok(Loaded::Sky(sky)) => {
                         self.state.document.iter_mut().for_each(|document| document.set_sky(sky.clone()))
                     }
@@ -112,21 +131,32 @@ impl Session {
                 }
                 self.loader.watch(self.state.document.as_ref());
                 self.pacing.invalidate(false);
-                self.window.request_redraw();
             }
             Message::Loaded(..) => {}
         }
+        self.window.request_redraw();
         Ok(())
     }
 
-    /// The picture's pixel under the pointer, unless the panel or a menu is there.
-    fn pointed_pixel(&self) -> Option<UVec2> {
-        let pointer = self
-            .input
-            .pointer
-            .filter(|&pointer| self.screen.as_ref().is_some_and(|screen| !screen.is_covered_at(pointer)))?;
-        let (pixel, size) = (pointer - self.state.area.corner.as_vec2(), self.state.area.size.as_vec2());
-        (pixel.min_element() >= 0.0 && pixel.cmplt(size).all()).then(|| pixel.as_uvec2())
+    fn show(&mut self, document: Document) -> Result<()> {
+        self.window.set_title(&format!("{} - shadelight", document.title()));
+        for shortfall in live(&mut self.screen)?.renderer.shortfalls(&document.scene) {
+            log::warn!("{shortfall}");
+        }
+        if self.loader.is_chosen && demos::name_in(&document.input).is_none() {
+            self.state.preferences.save(Some(&document.input));
+        }
+        log::debug!("showing {}", document.title());
+        self.state.show(document);
+        Ok(())
+    }
+
+    /// `None` where the panel or a menu is under it.
+    fn pointer(&self) -> Option<Pointer> {
+        let is_free = |&pointer: &glam::Vec2| self.screen.as_ref().is_some_and(|screen| !screen.is_covered_at(pointer));
+        let place = self.input.pointer.filter(is_free)?.floor() + 0.5 - self.state.area.corner.as_vec2();
+        let is_on_picture = place.min_element() > 0.0 && place.cmplt(self.state.area.size.as_vec2()).all();
+        is_on_picture.then_some(Pointer { place, scale_factor: self.window.scale_factor() as f32 })
     }
 
     pub fn handle(&mut self, event: &WindowEvent) -> Result<()> {
@@ -135,7 +165,7 @@ impl Session {
             WindowEvent::Occluded(is_hidden) => self.is_hidden = *is_hidden,
             _ => {}
         }
-        let is_on_picture = self.pointed_pixel().is_some();
+        let is_on_picture = self.pointer().is_some();
         let egui = &mut live(&mut self.screen)?.egui;
         let is_typing = egui.egui_ctx().text_edit_focused() || egui::Popup::is_any_open(egui.egui_ctx());
         let action = self.input.action(event, is_on_picture, is_typing);
@@ -143,41 +173,8 @@ impl Session {
         if is_our_key || egui.on_window_event(&self.window, event).repaint {
             self.window.request_redraw();
         }
-        action.map_or(Ok(()), |action| self.perform(action))
-    }
-
-    fn perform(&mut self, action: Action) -> Result<()> {
-        log::trace!("{action:?}");
-        self.window.request_redraw();
-        if matches!(action, Action::Zoom(_) | Action::SetPivot) {
-            self.probe()?;
-        }
-        match (action, &self.state.document) {
-            (Action::Quit, _) => self.is_over = true,
-            (Action::Step(by), _) => self.loader.step(by),
-            (Action::Open(path), _) => self.loader.open(path),
-            (Action::SetSky(name), _) => self.loader.open_sky(name),
-            (Action::Capture, _) => self.wants_capture = true,
-            (Action::SaveScene, Some(document)) => {
-                self.state.tell(saving::scene(document, self.state.area.size, self.goal().count)?)
-            }
-            (Action::Screenshot, Some(document)) => {
-                let renderer = &mut live(&mut self.screen)?.renderer;
-                if !self.pacing.is_full() {
-                    renderer.draw(&Shot::new(&document.scene, self.state.area.size))?;
-                }
-                self.state.tell(saving::screenshot(document, &renderer.read_picture()?)?);
-            }
-            (action, _) => {
-                if self.state.apply(&action, self.pointed_pixel()) {
-                    self.pacing.invalidate(matches!(
-                        action,
-                        Action::Orbit(_) | Action::Pan(_) | Action::MoveLight(_) | Action::Zoom(_)
-                    ));
-                }
-            }
-        }
-        Ok(())
+        let is_moving = action.as_ref().is_some_and(Action::is_gradual);
+        action.map_or(Ok(()), |action| self.perform(action, is_moving))
     }
 
     fn goal(&self) -> Goal {

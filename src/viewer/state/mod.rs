@@ -1,8 +1,13 @@
 //! What the viewer shows, apart from any device: the panel edits it, and actions change it.
 
+mod inspecting;
+mod view;
+
 use super::input::{Action, Switch};
 use super::navigation;
 use super::player::{Player, Stopwatch};
+use super::preferences::Preferences;
+use super::tools::Tools;
 use crate::document::Document;
 use crate::render::Probe;
 use crate::scene::{Camera, Choices, Pick, Scene, Settings};
@@ -24,6 +29,8 @@ fn carry_over(old: Document, new: &mut Document, is_same_camera: bool) {
     if let ([instance], true) = (&old.scene.instances[..], old.is_studio && new.is_studio) {
         scene.choose_clip(instance.clip_name());
         (scene.settings.time, scene.instances[0].uses_lights) = (old.scene.settings.time, instance.uses_lights);
+        scene.instances[0].hide_like(instance);
+        (scene.parts, scene.section) = (Default::default(), old.scene.section);
         (scene.lights, scene.environment) = (old.scene.lights, old.scene.environment);
         scene.settle();
     }
@@ -33,7 +40,11 @@ fn carry_over(old: Document, new: &mut Document, is_same_camera: bool) {
 pub struct State {
     pub document: Option<Document>,
     pub area: Area,
-    pub hides_panel: bool,
+    pub preferences: Preferences,
+    pub tools: Tools,
+    /// While the box for it is open.
+    pub typed_path: Option<String>,
+    pub is_probe_shown: bool,
     pub shows_help: bool,
     pub shows_timings: bool,
     pub player: Player,
@@ -48,6 +59,10 @@ pub struct State {
     pub pass_times: Vec<(&'static str, f64)>,
     pub selected_light: usize,
     pub selected_material: usize,
+    /// Where the wheel was last turned, and the surface there, which stays under the pointer.
+    zoomed_at: Option<(Pointer, Option<Vec3>)>,
+    /// Where the pointer was when the ruler last looked under it.
+    aimed_from: Option<Option<Pointer>>,
     vertical: Vec3,
     /// As it was loaded, to tell whether a reload has changed it.
     file_camera: Camera,
@@ -80,7 +95,9 @@ impl State {
             }
         }
         self.vertical = navigation::vertical(&self.file_camera);
-        (self.document, self.error, self.probe) = (Some(new), None, None);
+        self.tools = self.tools.for_scene(&mut new.scene);
+        (self.document, self.error) = (Some(new), None);
+        self.forget_pointed();
     }
 
     /// Fits a camera that asks for it, now that the picture's shape is known.
@@ -119,10 +136,11 @@ impl State {
         true
     }
 
-    /// Returns whether the picture changes. `pointer` is in the picture's pixels.
-    pub fn apply(&mut self, action: &Action, pointer: Option<UVec2>) -> bool {
+    /// Returns whether the picture changes.
+    pub fn apply(&mut self, action: &Action, pointer: Option<Pointer>) -> bool {
         match action {
-            Action::Toggle(Switch::Panel) => self.hides_panel ^= true,
+            Action::Toggle(Switch::Panel) => self.preferences.hides_panel ^= true,
+            Action::TypePath => self.typed_path = Some(String::new()),
             Action::Toggle(Switch::Help) => self.shows_help ^= true,
             Action::Toggle(Switch::Timings) => self.shows_timings ^= true,
             // What spins by itself is better seen from one place.
@@ -132,7 +150,7 @@ impl State {
             Action::ChooseClip(_) | Action::ChooseVariant(_) | Action::UseCamera(_) | Action::UseLights(_) => {
                 return self.choose(action).is_some();
             }
-            _ => return self.change_scene(action, pointer).is_some(),
+            _ => return self.inspect(action, pointer).or_else(|| self.change_view(action, pointer)).is_some(),
         }
         false
     }
@@ -173,50 +191,27 @@ impl State {
             &Action::UseLights(is_on) => document.use_lights(is_on),
             _ => return None,
         }
-        self.probe = None;
+        self.tools.cutter.forget_room();
+        self.forget_pointed();
         Some(())
     }
 
-    fn change_scene(&mut self, action: &Action, pointer: Option<UVec2>) -> Option<()> {
-        self.settle_camera();
-        let Document { scene, is_studio, .. } = self.document.as_mut()?;
-        let (camera, size) = (scene.camera, self.area.size.as_vec2().max(Vec2::ONE));
-        let surface =
-            self.probe.and_then(|(pixel, probe)| probe.filter(|_| Some(pixel) == pointer)).map(|probe| probe.position);
-        match *action {
-            Action::Orbit(drag) => scene.camera = navigation::orbit(camera, drag / size.y, self.vertical),
-            Action::Pan(drag) => scene.camera = navigation::pan(camera, drag / size.y),
-            Action::MoveLight(drag) => {
-                navigation::swing(scene.lights.first_mut()?, drag / size.y, &camera, self.vertical)
-            }
-            Action::Zoom(steps) => {
-                let beside = navigation::point_at(&camera, (pointer?.as_vec2() - 0.5 * size) / size.y);
-                scene.camera = navigation::zoom(camera, steps, surface.unwrap_or(beside), scene.bounds().or_unit());
-            }
-            Action::SetPivot => scene.camera = navigation::pivot_on(camera, surface?),
-            // A scene's own camera frames it better than its bounds would, with a floor to the horizon in them.
-            Action::Reframe if !self.file_camera.is_framing && !*is_studio => scene.camera = self.file_camera,
-            Action::Reframe => scene.camera.is_framing = true,
-            Action::LookFrom(side) if !self.file_camera.is_framing && !*is_studio => {
-                let seen = camera.seen_from(side);
-                scene.camera =
-                    Camera { position: camera.target + seen.position * camera.distance(), up: seen.up, ..camera };
-                self.vertical = Vec3::Y;
-            }
-            Action::LookFrom(side) => scene.camera = camera.seen_from(side),
-            Action::Toggle(Switch::Ortho) => scene.camera = camera.with_ortho(camera.ortho_height.is_none()),
-            Action::Toggle(Switch::Edges) => scene.settings.edges ^= true,
-            Action::Toggle(Switch::Trace) => scene.settings.trace ^= true,
-            Action::Toggle(Switch::Grid) => scene.settings.grid ^= true,
-            _ => return None,
-        }
-        if scene.camera != camera {
-            scene.release_camera();
-        }
-        // Zooming keeps the same point under the pointer.
-        self.probe.take_if(|_| !matches!(action, Action::Zoom(_)));
-        Some(())
+    /// Call it when something else may lie under the pointer.
+    pub fn forget_pointed(&mut self) {
+        (self.probe, self.zoomed_at, self.aimed_from) = (None, None, None);
     }
+
+    pub fn is_orbiting(&self) -> bool {
+        self.orbit.is_running()
+    }
+}
+
+/// The pointer, while it is on the picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pointer {
+    /// The centre of its pixel, from the picture's corner.
+    pub place: Vec2,
+    pub scale_factor: f32,
 }
 
 /// The part of the window that shows the picture, in pixels.
