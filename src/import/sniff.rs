@@ -49,7 +49,6 @@ pub fn has_model_extension(path: &Path) -> bool {
     FORMATS.iter().any(|format| has_extension(path, format.extensions))
 }
 
-
 pub fn input_extensions() -> impl Iterator<Item = &'static str> {
     FORMATS.iter().flat_map(|format| format.extensions).copied().chain(["zip", "toml"])
 }

@@ -1,10 +1,11 @@
 //! What a section leaves of the objects. It is real geometry, so every pass and the tracer see the same cut.
 
-use super::caps::{self, Opened};
+use super::caps::{Caps, Opened};
 use super::{Material, Object, Shading};
 use crate::geometry::section::{Plane, clip};
 use crate::geometry::{Mesh, Substance};
 use crate::limits;
+use glam::Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -16,7 +17,8 @@ struct Remains {
     cut_edges: Vec<[u32; 2]>,
 }
 
-pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> Vec<Object> {
+/// Also returns the loops around the caps.
+pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> (Vec<Object>, Arc<[Vec<Vec3>]>) {
     let (mut kept, mut crossed) = (Vec::new(), Vec::new());
     let (mut numbers, mut distinct, mut work) = (FxHashMap::default(), Vec::new(), 0);
     for (index, object) in objects.iter().enumerate() {
@@ -54,8 +56,9 @@ pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> Vec<Obje
         }
         kept.push(Object { mesh: mesh.clone(), deformed: None, substance, shading, ..object.clone() });
     }
-    kept.extend(caps::close(objects, materials, &opened, plane));
-    kept
+    let caps = Caps::new(objects, materials, &opened, plane);
+    kept.extend(caps.objects());
+    (kept, caps.contours().collect())
 }
 
 fn remains(object: &Object, own_plane: Plane) -> Remains {

@@ -63,7 +63,8 @@ impl Scene {
     fn apply_plane(&mut self) {
         self.revision += 1;
         if let Some(plane) = self.plane {
-            let remains = cut(&self.objects, &self.materials, plane);
+            let remains;
+            (remains, self.contours) = cut(&self.objects, &self.materials, plane);
             self.uncut = Some(std::mem::replace(&mut self.objects, remains));
         }
     }

@@ -36,6 +36,10 @@ impl Object {
         self.deformed.as_ref().map(|it| &it.tangents).filter(|it| !it.is_empty()).unwrap_or(&self.mesh.tangents)
     }
 
+    pub fn node_at(&self, vertex: u32) -> usize {
+        self.mesh.nodes.get(vertex as usize).map_or(self.part.node, |&node| node as usize)
+    }
+
     pub fn is_mirrored(&self) -> bool {
         let axes = self.world_from_object.matrix3;
         axes.x_axis.normalize_or_zero().cross(axes.y_axis.normalize_or_zero()).dot(axes.z_axis) < 0.0

@@ -102,7 +102,7 @@ impl Scene {
                     Topology::Triangles => meet_triangle(sight, [0, 1, 2].map(placed), object, material, corners)?,
                     _ => meet_line(sight, placed(0), placed(corners.len() - 1))?,
                 };
-                let node = mesh.nodes.get(corners[0] as usize).map_or(object.part.node, |&node| node as usize);
+                let node = object.node_at(corners[0]);
                 Some(Hit { position, part: Part { node, ..object.part }, distance: sight.distance_to(position) })
             })
         });

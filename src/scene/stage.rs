@@ -19,10 +19,12 @@ pub struct Scene {
     pub plane: Option<Plane>,
     /// What is subtracted from a far-off scene's positions.
     pub origin: DVec3,
-    /// These three are what `pose` makes of the instances.
+    /// These four are what `pose` makes of the instances.
     pub objects: Vec<Object>,
     /// The objects as they were before the plane, if there is one, cut them.
     pub uncut: Option<Vec<Object>>,
+    /// The loops around the caps, while there is a plane.
+    pub contours: Arc<[Vec<Vec3>]>,
     pub model_lights: Vec<Light>,
     /// Counts the times that they were made.
     pub revision: u64,

@@ -153,3 +153,47 @@ fn a_corrupt_or_unwritable_pipeline_cache_changes_nothing() {
     sandbox.write(&name, [0xab; 100]);
     assert!(draw("cache") == first && draw("file") == first && sandbox.read(&name) != [0xab; 100]);
 }
+
+#[test]
+fn no_submission_outlasts_a_watchdog_and_the_picture_stays_the_same() {
+    let sandbox = Sandbox::new();
+    let rasterized = "demo:shadows demo:glass demo:lights --edges --anisotropy 1 --shadow-size 128";
+    // The first limit is below the pixels of two pictures, and the second is twenty dispatches.
+    for (words, limit) in [(rasterized, 9000), ("demo:caustics --samples 2", 80_000)] {
+        with_faults(&sandbox, "gpu", &format!("{words} -o whole/{{name}}.png")).success();
+        with_faults(&sandbox, &format!("gpu,watchdog={limit}"), &format!("{words} -o split/{{name}}.png")).success();
+    }
+    assert_eq!(sandbox.list("split").len(), 4);
+    for name in sandbox.list("split") {
+        let [whole, split] = ["whole", "split"].map(|folder| Picture::open(&sandbox.path(folder).join(&name)));
+        assert!(whole.distance(&split) < 1e-4, "{name} differs by {}", whole.distance(&split));
+    }
+    assert_says(&with_faults(&sandbox, "watchdog=8", "demo:glass -o lost.png").code(1), &["device was lost"]);
+}
+
+#[test]
+fn a_batch_stops_before_it_has_reset_the_device_five_times() {
+    let (sandbox, names) = (Sandbox::new(), ["a.obj", "b.obj", "c.obj", "d.obj", "e.obj", "f.obj"]);
+    names.iter().for_each(|name| _ = sandbox.write(name, TRIANGLE));
+    let run = with_faults(&sandbox, "watchdog=8", &format!("{} -o out", names.join(" "))).code(1);
+    assert_says(&run, &["keeps being lost", "--skip-existing"]);
+    assert_eq!(stderr(&run).matches("device was lost").count(), 4);
+}
+
+#[test]
+fn a_model_takes_the_place_of_the_last_and_a_full_heap_overflows_to_the_host() {
+    let sandbox = Sandbox::new();
+    // Each takes 14 MiB, and staging a few more.
+    let ball = "version = 1\nobjects = [{ shape = 'sphere', segments = 720 }]";
+    let words = "--view normals --msaa 1 --no-shadows";
+    let expected = sandbox.write("a.toml", ball).write("b.toml", ball).picture(
+        "a.toml",
+        "a.png",
+        &format!("--size 96x54 {words}"),
+    );
+    for faults in ["memory=26", "full-device-heap"] {
+        with_faults(&sandbox, faults, &format!("a.toml b.toml -o {faults} {words}")).success();
+        assert!(Picture::open(&sandbox.path(faults).join("b.png")) == expected);
+    }
+    assert_says(&with_faults(&sandbox, "memory=13", &format!("a.toml -o b.png {words}")).code(1), &["out of memory"]);
+}

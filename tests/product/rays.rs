@@ -211,6 +211,10 @@ fn a_device_with_short_texel_buffers_traces_the_same() {
     command.env("SHADELIGHT_FAULTS", "small-buffers").assert().success();
     assert!(deviation(&expected.reds(|_| true)) > 0.05);
     assert!(Picture::open(&sandbox.path("short.exr")).distance(&expected) < 1e-4);
+
+    // These are more paths than its largest buffer holds.
+    let words = format!("render {CHECKED} scene.toml -o large.exr --size 128x128 --samples 1 {RAW}");
+    sandbox.command(&words).env("SHADELIGHT_FAULTS", "small-buffers").assert().success();
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn facing(picture: &Picture) -> Vec3 {
     2.0 * picture.at(0.0, 0.0) - 1.0
 }
 
-fn covered(picture: &Picture) -> Vec<glam::Vec2> {
+pub fn covered(picture: &Picture) -> Vec<glam::Vec2> {
     picture.pixels().filter(|(_, value)| value.truncate() != Vec3::ZERO).map(|(point, _)| point).collect()
 }
 
@@ -56,14 +56,16 @@ fn the_panel_probes_and_edits_and_a_saved_scene_draws_the_same() {
     let sandbox = Sandbox::new();
     sandbox.write("m.obj", "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nf 1 2 3 4\n");
     let mut desktop = Desktop::new(&sandbox, "m.obj --camera front --samples 1", &[]);
+    desktop.press("228 108");
     desktop.send("at 445 350");
     assert!(desktop.viewer.wait_for("probed Some").contains("normal: Vec3(0.0, 0.0, 1.0)"));
     let plain = desktop.screenshot();
 
     // The left end of the exposure slider is −5 stops.
-    desktop.slide("111 176");
+    desktop.press("68 108");
+    desktop.slide("111 243");
     assert!(desktop.screenshot().at(0.0, 0.0).x < 0.3 * plain.at(0.0, 0.0).x);
-    desktop.slide("160 176");
+    desktop.slide("160 243");
     let before = desktop.screenshot();
     desktop.send("keydown ctrl at 400 350 mousedown 1 at 590 350 mouseup 1 keyup ctrl");
     assert!(desktop.screenshot().distance(&before) > 0.003, "the key light has moved");
@@ -221,13 +223,33 @@ fn p_plays_and_pauses_the_slider_sets_the_time_and_a_saved_scene_keeps_the_pose(
     assert!(desktop.screenshot() == desktop.screenshot(), "it is paused");
 
     // The left end of the slider is the clip's start, where the cabin is lowest of the 5 units that are framed.
-    desktop.slide("111 134");
+    desktop.slide("316 668");
     desktop.viewer.wait_for("at rest");
     assert!((height(&desktop.screenshot()) + 0.8 * 4.0 / 5.0).abs() < 0.01);
-    desktop.slide("180 134");
+    desktop.slide("450 668");
     desktop.viewer.wait_for("at rest");
     desktop.send("key ctrl+s");
     let (scene, shown) = (desktop.saved_file(), desktop.screenshot());
     desktop.quit();
     assert!(height(&shown) > 0.1 && sandbox.picture(&scene, "again.png", "--size 310x700").distance(&shown) < 0.001);
+}
+
+#[test]
+fn a_failure_lowers_the_quality_and_repeated_ones_end_the_viewer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.obj", TRIANGLE);
+    // The thirtieth submission is one of refinement.
+    let mut desktop = Desktop::new(&sandbox, "m.obj --samples 64", &[("SHADELIGHT_FAULTS", "device-lost=30")]);
+    desktop.send("key ctrl+s");
+    let saved = String::from_utf8(sandbox.read(&desktop.saved_file())).unwrap();
+    assert!(saved.contains("samples = 1\n") && saved.contains("msaa = 1\n"), "{saved}");
+
+    // Frames finish between these.
+    let faults = [20, 40, 60, 80].map(|count| format!("device-lost={count}")).join(",");
+    let variables = [("DISPLAY", desktop.display.name.as_str()), ("SHADELIGHT_FAULTS", &faults)];
+    let mut viewer = Viewer::new(&sandbox, "demo:octopus --size 320x200", &variables);
+    viewer.wait_for("error: the Vulkan device was lost");
+    assert_eq!(viewer.heard.iter().filter(|line| line.contains("started again")).count(), 3);
+    assert_eq!(viewer.process.0.wait().unwrap().code(), Some(1));
+    desktop.quit();
 }

@@ -66,6 +66,9 @@ impl Viewer {
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
             .env("SHADELIGHT_LOG", "debug")
+            .env("XDG_CONFIG_HOME", sandbox.path("config"))
+            // Or the file dialog of whoever runs the tests would open.
+            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
             .env("WINIT_X11_SCALE_FACTOR", "1");
         let mut process = start(command.envs(variables.iter().copied()));
         let ((sender, lines), log) = (mpsc::channel(), BufReader::new(process.0.stderr.take().unwrap()));
@@ -106,6 +109,10 @@ pub struct Desktop<'a> {
 impl<'a> Desktop<'a> {
     /// Returns once the first picture is at rest. The window is 600 × 700, of which the panel takes 290.
     pub fn new(sandbox: &'a Sandbox, words: &str, variables: &[(&str, &str)]) -> Self {
+        Self::of_any_size(sandbox, &format!("{words} --size 600x700"), variables)
+    }
+
+    pub fn of_any_size(sandbox: &'a Sandbox, words: &str, variables: &[(&str, &str)]) -> Self {
         let display = Display::new();
         let ready = format!("touch {}", sandbox.path("managed").display());
         // With mouse bindings the manager holds each click back, and a key that is sent later may overtake it.
@@ -119,11 +126,7 @@ impl<'a> Desktop<'a> {
                 .stderr(Stdio::null()),
         );
         sandbox.shell("until rm managed 2>/dev/null; do sleep 0.05; done; rm openbox.xml").success();
-        let mut viewer = Viewer::new(
-            sandbox,
-            &format!("{words} --size 600x700"),
-            &[variables, &[("DISPLAY", &display.name)]].concat(),
-        );
+        let mut viewer = Viewer::new(sandbox, words, &[variables, &[("DISPLAY", &display.name)]].concat());
         viewer.wait_for("at rest");
         let id = display.xdotool("search --sync --onlyvisible --class shadelight");
         display.xdotool(&format!("windowactivate --sync {id}"));
@@ -134,6 +137,41 @@ impl<'a> Desktop<'a> {
     pub fn send(&self, words: &str) -> &Self {
         self.display.xdotool(&words.replace("at ", &format!("mousemove --window {} ", self.id)));
         self
+    }
+
+    /// Sends the words, and returns the next picture that comes to rest.
+    pub fn change(&mut self, words: &str) -> Picture {
+        self.send(words);
+        self.viewer.wait_for("showed");
+        self.viewer.wait_for("at rest");
+        self.screenshot()
+    }
+
+    /// Clicks in the panel, and gives it the frames that it needs to lay out what appears.
+    pub fn press(&mut self, place: &str) {
+        self.send(&format!("at {place} click 1"));
+        self.look_until(|_| true);
+    }
+
+    /// The window as the display has it, with the panel and all that lies over the picture.
+    pub fn look(&self) -> image::RgbImage {
+        let mut grab = assert_cmd::Command::new("ffmpeg");
+        grab.args(["-f", "x11grab", "-draw_mouse", "0", "-window_id", &self.id, "-i", &self.display.name]);
+        grab.args("-frames:v 1 -c:v png -f image2pipe -".split(' ')).timeout(PATIENCE);
+        image::load_from_memory(&grab.assert().success().get_output().stdout).unwrap().into_rgb8()
+    }
+
+    /// Returns the first look that is as wanted, and has stayed the same since the one before.
+    #[track_caller]
+    pub fn look_until(&self, is_wanted: impl Fn(&image::RgbImage) -> bool) -> image::RgbImage {
+        let mut last = self.look();
+        for _ in 0..100 {
+            let before = std::mem::replace(&mut last, self.look());
+            if before == last && is_wanted(&last) {
+                return last;
+            }
+        }
+        panic!("the window never looked as wanted");
     }
 
     /// Holds a slider at a place until the picture has changed.

@@ -207,3 +207,18 @@ fn two_hundred_reloads_and_resizes_leak_nothing() {
         assert_eq!(live_after(4), live_after(200));
     });
 }
+
+#[test]
+fn what_is_not_a_number_is_black_and_infinite_light_is_white() {
+    let mut scene = in_studio(Shape::Sphere.mesh(Some(8)));
+    with_renderer(|renderer| {
+        for (samples, (light, code)) in
+            [1, 2].into_iter().flat_map(|it| [(it, (f32::NAN, 0)), (it, (f32::INFINITY, 255))])
+        {
+            (scene.materials[0].emission, scene.settings.samples) = (Vec3::splat(light), Some(samples));
+            let picture = renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8();
+            let middle = 4 * (SIZE.y / 2 * SIZE.x + SIZE.x / 2) as usize;
+            assert_eq!(picture[middle..middle + 4], [code, code, code, 255], "{light} in {samples} samples");
+        }
+    });
+}

@@ -1,6 +1,7 @@
-//! What is drawn over the picture to go with its camera: the axes, the ruler, and a box around selected points or lines.
+//! What is drawn over the picture to go with its camera: the axes, the ruler and the lines around caps.
 
-use crate::scene::{Camera, Section};
+use crate::geometry::section::Plane;
+use crate::scene::{Camera, Scene, Section};
 use crate::viewer::tools::{Ruler, Selected, Unit};
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke};
 use glam::{DVec3, Vec2, Vec3};
@@ -40,7 +41,30 @@ impl Marks<'_> {
         }
     }
 
-    /// Only triangles get an outline.
+    /// They tell a cap from a surface, and one part's from the next. From the side that is cut away, nothing hides them.
+    pub fn contours(&self, scene: &Scene) {
+        const MOST_POINTS: usize = 200_000;
+        let faces_us = |plane: &Plane| match self.camera.ortho_height {
+            Some(_) => plane.normal.dot(self.camera.world_from_view().z_axis.into()) > 1e-3,
+            None => plane.height(self.camera.position) > 0.0,
+        };
+        if !scene.plane.as_ref().is_some_and(faces_us)
+            || scene.contours.iter().map(Vec::len).sum::<usize>() > MOST_POINTS
+        {
+            return;
+        }
+        let stroke = Stroke::new(1.2, Color32::from_rgb(200, 30, 40));
+        for contour in scene.contours.iter() {
+            let mut places: Vec<_> =
+                contour.iter().chain(contour.first()).map(|&it| self.place_of(it.into())).collect();
+            places.dedup_by(|place, last| place.zip(*last).is_some_and(|(place, last)| place.distance(last) < 1.0));
+            for run in places.split(Option::is_none) {
+                self.painter.line(run.iter().flatten().copied().collect(), stroke);
+            }
+        }
+    }
+
+    /// Only triangles get an outline, so points and lines get a box.
     pub fn selection(&self, selected: &Selected) {
         if selected.triangles > 0 || selected.bounds.is_empty() {
             return;

@@ -29,6 +29,7 @@ pub fn show(ui: &Ui, picture: Rect, state: &mut State, status: &Status, edits: &
     if let Some(scene) = state.scene() {
         let marks = Marks { painter: ui.painter_at(picture), picture, camera: &scene.camera };
         if !state.preferences.hides_panel {
+            marks.contours(scene);
             marks.axes();
         }
         state.tools.selected.iter().for_each(|selected| marks.selection(selected));

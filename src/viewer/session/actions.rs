@@ -10,6 +10,7 @@ impl Session {
     /// `is_moving` says that more changes are likely to follow at once.
     pub(super) fn perform(&mut self, action: Action, is_moving: bool) -> Result<()> {
         log::trace!("{action:?}");
+        let started = std::time::Instant::now();
         self.window.request_redraw();
         match (action, &self.state.document) {
             (Action::Escape, _) => self.is_over = !self.state.leave_tool(),
@@ -33,6 +34,7 @@ impl Session {
                 if self.state.apply(&action, self.pointer()) {
                     self.pacing.invalidate(is_moving);
                 }
+                log::trace!("that took {:.1?}", started.elapsed());
             }
         }
         Ok(())

@@ -26,8 +26,9 @@ impl Session {
         let device = screen.renderer.gpu.capabilities.clone();
         let quality = self.state.scene().map(|scene| Quality::choose(scene, &device));
         let status = panel::Status { device: &device, quality, samples, loading: self.loader.busy.as_ref() };
-        let mut edits = panel::Edits::default();
+        let (mut edits, started) = (panel::Edits::default(), Instant::now());
         let overlay = screen.lay_out(|ui| panel::show(ui, &mut self.state, &status, &mut edits))?;
+        log::trace!("laid out the panel in {:.1?}", started.elapsed());
         self.repaint_at = Instant::now().checked_add(overlay.repaint_after);
         edits.actions.into_iter().try_for_each(|action| self.perform(action, edits.is_dragging))?;
 
