@@ -99,7 +99,7 @@ impl Commands {
         let first = colors.first().or(depth.as_ref()).expect("a rendering has an attachment");
         let size = first.image.description.level_size(first.level);
         let rows = rows.unwrap_or(0..size.y);
-        self.make_room_for(work::of_pixels(u64::from(size.x) * rows.len() as u64, !colors.is_empty()))?;
+        self.make_room_for(u64::from(size.x) * rows.len() as u64 / work::PLAIN_PIXELS_A_TRIANGLE)?;
         let color_infos =
             colors.iter().map(|color| color.prepare(self, Use::ColorTarget)).collect::<Result<Vec<_>>>()?;
         let depth_info = depth.map(|depth| depth.prepare(self, Use::DepthTarget)).transpose()?;

@@ -10,11 +10,8 @@ use std::ops::Range;
 pub(super) const GPU_WORK_LIMIT: u64 = 8_000_000;
 /// For its barrier. What its threads do is bounded by the caller.
 pub(super) const DISPATCH_WORK: u64 = 4000;
-const DEPTH_PIXELS_A_TRIANGLE: u64 = 8;
-
-pub(super) fn of_pixels(pixels: u64, is_shaded: bool) -> u64 {
-    if is_shaded { pixels } else { pixels / DEPTH_PIXELS_A_TRIANGLE }
-}
+/// Of those that are only cleared, copied or given a depth.
+pub(super) const PLAIN_PIXELS_A_TRIANGLE: u64 = 8;
 
 impl Commands {
     pub(super) fn has_room_for(&self, work: u64) -> bool {
@@ -40,9 +37,12 @@ impl Commands {
     ) -> Result<()> {
         let size = color.image.description.size;
         let rows = rows.unwrap_or(0..size.y);
-        let most = (self.gpu.capabilities.work_limit / u64::from(size.x)).clamp(1, size.y.into()) as u32;
+        // Half, which leaves room for the band's triangles.
+        let most = (self.gpu.capabilities.work_limit / 2 / u64::from(size.x)).clamp(1, size.y.into()) as u32;
         for start in rows.clone().step_by(most as usize) {
-            draw(&mut self.render_to(&[color], Some(depth), Some(start..rows.end.min(start + most)))?)?;
+            let band = start..rows.end.min(start + most);
+            self.make_room_for(u64::from(size.x) * band.len() as u64)?;
+            draw(&mut self.render_to(&[color], Some(depth), Some(band))?)?;
         }
         Ok(())
     }

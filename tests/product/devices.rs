@@ -158,8 +158,8 @@ fn a_corrupt_or_unwritable_pipeline_cache_changes_nothing() {
 fn no_submission_outlasts_a_watchdog_and_the_picture_stays_the_same() {
     let sandbox = Sandbox::new();
     let rasterized = "demo:shadows demo:glass demo:lights --edges --anisotropy 1 --shadow-size 128";
-    // The first limit is below the pixels of two pictures, and the second is twenty dispatches.
-    for (words, limit) in [(rasterized, 9000), ("demo:caustics --samples 2", 80_000)] {
+    // The first limit is far below the triangles of a picture, and the second is twenty dispatches.
+    for (words, limit) in [(rasterized, 20_000), ("demo:caustics --samples 2", 80_000)] {
         with_faults(&sandbox, "gpu", &format!("{words} -o whole/{{name}}.png")).success();
         with_faults(&sandbox, &format!("gpu,watchdog={limit}"), &format!("{words} -o split/{{name}}.png")).success();
     }

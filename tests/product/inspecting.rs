@@ -24,7 +24,7 @@ fn tiles_in(picture: &Picture) -> [bool; 3] {
     [-2.0, 0.0, 2.0].map(|x| picture.at(x / 7.0, 0.5 / 7.0) != Vec3::ZERO)
 }
 
-/// The least and the greatest corner of the selection's line.
+/// The least and the greatest corner of the selection's line, which is at its fullest in the first pixel outside the part.
 fn outline_in(window: &image::RgbImage) -> Option<[[u32; 2]; 2]> {
     let orange = window.enumerate_pixels().filter(|(.., color)| color.0[0] == 255 && color.0[1].abs_diff(153) < 2);
     let places: Vec<_> = orange.map(|(x, y, _)| glam::UVec2::new(x, y)).collect();
@@ -39,7 +39,7 @@ fn a_click_selects_and_outlines_a_part_and_f_frames_it() {
     // A hand that trembles has still clicked.
     desktop.send("at 545 300 mousedown 1 at 546 302 mouseup 1");
     assert!(desktop.viewer.wait_for("selected").ends_with("tile: 1 × 2 × 0 m, 2 triangles"));
-    desktop.look_until(|window| outline_in(window) == Some([[518, 248], [571, 351]]));
+    desktop.look_until(|window| outline_in(window) == Some([[519, 249], [570, 350]]));
     assert!(desktop.screenshot() == plain, "neither the line nor the tremor is in the picture");
 
     // It fills four fifths of the width, and so is 248 × 496 pixels.
@@ -60,7 +60,7 @@ fn a_group_of_a_joined_mesh_is_selected_and_outlined_alone() {
         Desktop::new(sandbox.write("s.toml", format!("{STAGE}objects = [{{ mesh = 'm.obj' }}]")), "s.toml", &[]);
     desktop.send("at 480 250 click 1");
     assert!(desktop.viewer.wait_for("selected").ends_with("high: 2 × 2 × 0, 2 triangles"));
-    desktop.look_until(|window| outline_in(window) == Some([[443, 198], [546, 301]]));
+    desktop.look_until(|window| outline_in(window) == Some([[444, 199], [545, 300]]));
     desktop.quit();
 }
 
@@ -179,5 +179,26 @@ fn names_in_any_script_get_a_font_and_only_they_cause_a_search() {
         let row = |index: u32| image::imageops::crop_imm(window, 45, 151 + 20 * index, 100, 20).to_image();
         (0..6).all(|pair| row(2 * pair) != row(2 * pair + 1))
     });
+    desktop.quit();
+}
+
+#[test]
+fn all_the_tools_at_once_fit_any_window_and_a_scale_factor_of_two() {
+    let sandbox = Sandbox::new();
+    let words = "demo:octopus --time 0 --view normals --size 512x300";
+    let mut desktop =
+        Desktop::of_any_size(&sandbox, words, &[("WINIT_X11_SCALE_FACTOR", "2"), ("PATH", "/nonexistent")]);
+    desktop.send("key 7 at 802 290 click 1");
+    assert!(desktop.viewer.wait_for("selected").contains("triangles"));
+    desktop.look_until(|window| outline_in(window).is_some());
+    desktop.send("key x key m key h key z key ctrl+o");
+    desktop.viewer.wait_for("no file dialog");
+    for (width, height) in [(640, 900), (600, 90), (90, 600), (2, 2), (1200, 880)] {
+        desktop.send(&format!("windowsize --sync {} {width} {height}", desktop.id));
+        desktop.viewer.wait_for(&format!("x{height} in"));
+    }
+    desktop.look_until(|_| true);
+    desktop.send("key Escape").look_until(|_| true);
+    desktop.send("key Escape");
     desktop.quit();
 }

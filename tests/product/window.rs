@@ -33,7 +33,7 @@ impl Display {
     pub fn new() -> Self {
         let mut server = start(
             Command::new("Xvfb")
-                .args("-displayfd 1 -noreset -nolisten tcp -screen 0 1280x960x24".split(' '))
+                .args("-displayfd 1 -noreset -nolisten tcp -screen 0 1400x960x24".split(' '))
                 .stdout(Stdio::piped())
                 .stderr(Stdio::null()),
         );
@@ -135,7 +135,7 @@ impl<'a> Desktop<'a> {
 
     /// Runs xdotool's words, in which `at X Y` moves the pointer within the window.
     pub fn send(&self, words: &str) -> &Self {
-        self.display.xdotool(&words.replace("at ", &format!("mousemove --window {} ", self.id)));
+        self.display.xdotool(format!(" {words}").replace(" at ", &format!(" mousemove --window {} ", self.id)).trim());
         self
     }
 

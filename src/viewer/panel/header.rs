@@ -105,7 +105,7 @@ fn tabs(ui: &mut Ui, chosen: &mut Tab, warning_count: usize) {
 
 /// It scrolls where the window is too low for it.
 fn menu(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
-    let room = ui.ctx().content_rect().bottom() - ui.cursor().top() - 44.0;
+    let room = (ui.ctx().content_rect().bottom() - ui.cursor().top() - 44.0).max(44.0);
     ui.menu_button(name, |ui| {
         ui.set_max_width(260.0);
         egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, contents)

@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, state: &mut State, status: &Status, edits: &mut Edits) 
             if ui.available_height() >= LEAST_HEIGHT {
                 return contents(ui, state, status, edits);
             }
-            let size = egui::vec2(ui.available_width() - 8.0, LEAST_HEIGHT);
+            let size = egui::vec2((ui.available_width() - 8.0).max(0.0), LEAST_HEIGHT);
             ScrollArea::vertical()
                 .id_salt("low")
                 .auto_shrink(false)

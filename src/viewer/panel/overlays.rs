@@ -19,7 +19,7 @@ fn float(
 ) {
     let area = egui::Area::new(egui::Id::new(id)).pivot(place).fixed_pos(place.pos_in_rect(&over.shrink(12.0)));
     area.interactable(takes_clicks).fade_in(false).show(context, |ui| {
-        ui.set_max_width((over.width() - 24.0).clamp(100.0, 640.0));
+        ui.set_max_width((over.width() - 24.0).clamp(190.0, 640.0));
         egui::Frame::popup(ui.style()).shadow(egui::Shadow::NONE).inner_margin(10).show(ui, contents);
     });
 }
@@ -45,7 +45,9 @@ pub fn show(ui: &Ui, picture: Rect, state: &mut State, status: &Status, edits: &
         });
     }
     if state.shows_help {
-        float(context, "help", (picture, Align2::CENTER_CENTER), true, |ui| help(ui, picture.height() - 48.0, edits));
+        float(context, "help", (picture, Align2::CENTER_CENTER), true, |ui| {
+            help(ui, (picture.height() - 48.0).max(48.0), edits)
+        });
     }
     if let Some(text) = &mut state.typed_path {
         let mut is_done = false;

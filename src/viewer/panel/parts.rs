@@ -22,7 +22,11 @@ pub fn tree(ui: &mut Ui, scene: &Scene, tools: &mut Tools, actions: &mut Vec<Act
             if tree.rows.len() == 1 { "" } else { "s" }
         );
         if ui
-            .add(TextEdit::singleline(&mut tree.search).hint_text(hint).desired_width(ui.available_width() - 72.0))
+            .add(
+                TextEdit::singleline(&mut tree.search)
+                    .hint_text(hint)
+                    .desired_width((ui.available_width() - 72.0).max(0.0)),
+            )
             .changed()
         {
             tree.list();
