@@ -157,9 +157,11 @@ fn a_corrupt_or_unwritable_pipeline_cache_changes_nothing() {
 #[test]
 fn no_submission_outlasts_a_watchdog_and_the_picture_stays_the_same() {
     let sandbox = Sandbox::new();
-    let rasterized = "demo:shadows demo:glass demo:lights --edges --anisotropy 1 --shadow-size 128";
+    let rasterized = "demo:shadows demo:glass --anisotropy 1 --shadow-size 128";
+    // Under MSAA, lavapipe loses half a row of a line at a scissor's edge.
+    let with_edges = "demo:lights --edges --msaa 1 --anisotropy 1 --shadow-size 128";
     // The first limit is far below the triangles of a picture, and the second is twenty dispatches.
-    for (words, limit) in [(rasterized, 20_000), ("demo:caustics --samples 2", 80_000)] {
+    for (words, limit) in [(rasterized, 20_000), (with_edges, 20_000), ("demo:caustics --samples 2", 80_000)] {
         with_faults(&sandbox, "gpu", &format!("{words} -o whole/{{name}}.png")).success();
         with_faults(&sandbox, &format!("gpu,watchdog={limit}"), &format!("{words} -o split/{{name}}.png")).success();
     }
