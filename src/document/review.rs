@@ -105,7 +105,8 @@ pub fn why_blank(scene: &Scene) -> Option<&'static str> {
             && material.transmission == 0.0
     };
     if scene.objects.is_empty() && !scene.whole_objects().is_empty() {
-        return Some("the section cuts all of it away");
+        // What moves may yet come through the plane.
+        return (!scene.moves()).then_some("the section cuts all of it away");
     }
     if scene.objects.is_empty() && !scene.instances.is_empty() {
         return Some("all its parts are hidden");

@@ -131,6 +131,8 @@ impl<'a> Caps<'a> {
         let normal = self.plane.within(object.world_from_object).normal.normalize_or_zero();
         cap.normals.resize(cap.positions.len(), normal.as_vec3());
         paint(cap, self.opened[place].mesh, vertex);
+        // Tangents of no length, so that one texel of a normal map does not tilt the whole face.
+        cap.tangents.resize(cap.uvs.len(), glam::Vec4::W);
     }
 }
 

@@ -17,8 +17,13 @@ struct Remains {
     cut_edges: Vec<[u32; 2]>,
 }
 
-/// Also returns the loops around the caps.
-pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> (Vec<Object>, Arc<[Vec<Vec3>]>) {
+/// Also returns the loops around the caps. With a `tolerance`, it cuts simplified meshes that stray no further.
+pub fn cut(
+    objects: &[Object],
+    materials: &[Material],
+    plane: Plane,
+    tolerance: Option<f32>,
+) -> (Vec<Object>, Arc<[Vec<Vec3>]>) {
     let (mut kept, mut crossed) = (Vec::new(), Vec::new());
     let (mut numbers, mut distinct, mut work) = (FxHashMap::default(), Vec::new(), 0);
     for (index, object) in objects.iter().enumerate() {
@@ -40,7 +45,8 @@ pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> (Vec<Obj
             crossed.push((index, number));
         }
     }
-    let remains: Vec<_> = distinct.into_par_iter().map(|(object, own_plane)| remains(object, own_plane)).collect();
+    let remains: Vec<_> =
+        distinct.into_par_iter().map(|(object, own_plane)| remains(object, own_plane, tolerance)).collect();
 
     let mut opened = Vec::new();
     for (index, Remains { mesh, sources, cut_edges }) in crossed.into_iter().map(|(index, it)| (index, &remains[it])) {
@@ -61,8 +67,16 @@ pub fn cut(objects: &[Object], materials: &[Material], plane: Plane) -> (Vec<Obj
     (kept, caps.contours().collect())
 }
 
-fn remains(object: &Object, own_plane: Plane) -> Remains {
-    let clipped = clip(&object.mesh, object.deformed.as_deref(), own_plane);
+fn remains(object: &Object, own_plane: Plane, tolerance: Option<f32>) -> Remains {
+    let detail = object.mesh.detail.get().filter(|detail| !detail.levels.is_empty());
+    let level =
+        detail.zip(tolerance).map(|(detail, tolerance)| detail.triangles(object.level_within(detail, tolerance)));
+    let clipped = clip(
+        &object.mesh,
+        level.map_or(&object.mesh.indices, <[_]>::as_flattened),
+        object.deformed.as_deref(),
+        own_plane,
+    );
     // Looking for its holes anew would take longer than to draw its back faces.
     let mesh = Mesh { outside: None.into(), ..clipped.mesh }.finish();
     Remains { mesh, sources: clipped.sources, cut_edges: clipped.cut_edges }

@@ -43,15 +43,20 @@ impl Scene {
             self.camera = view.unwrap_or(self.camera);
         }
         self.uncut = None;
-        self.apply_plane();
+        self.apply_plane(None);
     }
 
     /// A percentage is of all that the clips do, so that the plane stays still while they play.
     pub fn set_section(&mut self, section: Option<Section>) {
+        self.draft_section(section, None);
+    }
+
+    /// The same, but quicker: the meshes that are cut may stray by `tolerance`.
+    pub fn draft_section(&mut self, section: Option<Section>, tolerance: Option<f32>) {
         self.objects = self.uncut.take().unwrap_or_else(|| std::mem::take(&mut self.objects));
         self.plane = section.map(|section| section.plane(self.origin, || self.room()));
         self.section = section;
-        self.apply_plane();
+        self.apply_plane(tolerance);
     }
 
     /// The box around the parts that show, with no section, and through all of any clips.
@@ -60,11 +65,11 @@ impl Scene {
         self.outline_over(&times).collect::<Bounds>().or_unit()
     }
 
-    fn apply_plane(&mut self) {
+    fn apply_plane(&mut self, tolerance: Option<f32>) {
         self.revision += 1;
         if let Some(plane) = self.plane {
             let remains;
-            (remains, self.contours) = cut(&self.objects, &self.materials, plane);
+            (remains, self.contours) = cut(&self.objects, &self.materials, plane, tolerance);
             self.uncut = Some(std::mem::replace(&mut self.objects, remains));
         }
     }

@@ -29,6 +29,8 @@ pub enum Action {
     IsolateSelection,
     ChangeParts(Hiding),
     Cut(Section),
+    /// While the slider is held.
+    DraftCut(Section),
     LookFrom(Side),
     Toggle(Switch),
     Step(isize),

@@ -91,6 +91,29 @@ fn the_tree_hides_searches_and_isolates_and_a_saved_scene_keeps_it() {
 }
 
 #[test]
+fn a_reload_keeps_the_flags_patterns_and_later_what_the_user_has_hidden() {
+    let sandbox = Sandbox::new();
+    let model = |names: &[&str]| -> String {
+        let group = |(x, name): (usize, &&str)| format!("g {name}\nv {x} 0 0\nv {x}.5 0 0\nv {x} 1 0\nf -3 -2 -1\n");
+        names.iter().enumerate().map(group).collect()
+    };
+    let mut desktop =
+        Desktop::new(sandbox.write("m.obj", model(&["base", "bolt1"])), "m.obj --view normals --hide bolt*", &[]);
+    let hidden_after = |desktop: &mut Desktop, names: &[&str]| {
+        sandbox.write("m.obj", model(names));
+        desktop.viewer.wait_for("showing");
+        desktop.send("key ctrl+s");
+        let saved = String::from_utf8(sandbox.read(&desktop.saved_file())).unwrap();
+        saved.lines().filter(|line| line.starts_with("hide")).collect::<String>()
+    };
+    assert_eq!(hidden_after(&mut desktop, &["base", "bolt1", "bolt2"]), "hide = [\"bolt*\"]");
+    desktop.look_until(|_| true);
+    desktop.change("at 32 181 click 1");
+    assert_eq!(hidden_after(&mut desktop, &["bolt3", "bolt2", "base", "bolt1"]), "hide = [\"bolt2\"]");
+    desktop.quit();
+}
+
+#[test]
 fn a_cube_measures_its_edge_and_its_face_s_diagonal_in_the_file_s_unit() {
     let sandbox = Sandbox::new();
     sandbox.write("m.usda", "#usda 1.0\n(metersPerUnit = 0.001)\ndef Cube \"block\" { double size = 4 }\n");
@@ -123,16 +146,16 @@ fn x_cuts_the_slider_moves_the_plane_and_a_saved_scene_keeps_it() {
 
     desktop.look_until(|_| true);
     desktop.slide("470 668");
-    desktop.viewer.wait_for("at rest");
+    desktop.look_until(|_| true);
     desktop.send("key ctrl+s");
     let (saved, shown) = (desktop.saved_file(), desktop.screenshot());
     let text = String::from_utf8(sandbox.read(&saved)).unwrap();
     let depth: f32 = text.split_once("section = \"z=").unwrap().1.split('"').next().unwrap().parse().unwrap();
     assert!(depth > 0.5 && (flat_share(&shown) - (1.0 - depth * depth / 4.0)).abs() < 0.03, "at {depth}");
     assert!(flat_share(&desktop.change("key x")) < 0.01);
-    assert!(desktop.change("key x") == shown, "the plane comes back");
+    assert!(desktop.change("key x").distance(&shown) < 0.001, "the plane comes back");
     desktop.quit();
-    assert!(sandbox.picture(&saved, "again.png", "--size 310x700") == shown);
+    assert!(sandbox.picture(&saved, "again.png", "--size 310x700").distance(&shown) < 0.001);
 }
 
 #[test]

@@ -38,3 +38,14 @@ fn the_flag_overrides_the_key_and_a_wrong_plane_is_wrong_usage() {
     }
     assert_says(&sandbox.render("scene.toml -o a.png --section up").code(2), &["--section", "x=0.5"]);
 }
+
+#[test]
+fn a_normal_map_leaves_a_cap_flat() {
+    let sandbox = Sandbox::new();
+    sandbox.image("tilt.png", [4, 4], |_| glam::Vec3::new(0.9, 0.3, 0.8));
+    let ball = one(BALL, "reflection = 'lambert', normal_map = 'tilt.png'", &sun(glam::Vec3::Z));
+    for flags in ["", RAW] {
+        let light = sandbox.light(&ball, &format!("--section z=0.3 {flags}"));
+        light.assert_is(0.01, |point| (point.length() < 0.85).then_some(glam::Vec3::ONE));
+    }
+}

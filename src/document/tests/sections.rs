@@ -68,10 +68,35 @@ fn only_what_is_closed_is_capped_however_it_is_pieced_together() {
     assert_eq!(caps_of(&with_a_flipped_face, "z=0.25"), [4.0]);
     let with_a_small_hole = faces([[-1.0, -1.0, -20.0], [1.0; 3]])[..5].concat();
     assert_eq!(caps_of(&with_a_small_hole, "z=0.25"), [4.0]);
-    for open in [sides[..4].concat(), sides[..5].concat(), sides[1..].concat()] {
+    assert_eq!(caps_of(&(sides.concat() + &sides[0]), "z=0.25"), [4.0], "a face is there twice");
+    let two_cells = sides.concat() + &faces([[1.0, -1.0, -1.0], [3.0, 1.0, 1.0]])[1..].concat();
+    assert_eq!(caps_of(&two_cells, "z=0.25"), [8.0], "they share a wall");
+    let slit = faces([[-1.0; 3], [1.0, 0.99, 1.0]])[0].clone() + &sides[1..4].concat();
+    for open in [slit, sides[..4].concat(), sides[..5].concat(), sides[1..].concat()] {
         assert_eq!(caps_of(&open, "z=0.25"), [0.0; 0]);
     }
     assert_eq!(caps_of(&(cube(-3.0) + &cube(1.0)), "z=0.25"), [4.0], "a room is looked into");
+}
+
+#[test]
+fn a_crowd_of_overlapping_solids_is_covered_once() {
+    // Each is an eighth further along a diagonal, and so adds two strips of that width.
+    let stairs = (0..60)
+        .map(|step| step as f32 / 8.0)
+        .flat_map(|at| faces([[at, at, -at - 1.0], [at + 8.0, at + 8.0, at + 1.0]]));
+    assert_eq!(
+        caps_of(&stairs.collect::<String>(), "z=0"),
+        [((64.0 + 59.0 * (2.0 - 1.0 / 64.0)) * 1e3f32).round() / 1e3]
+    );
+}
+
+#[test]
+fn a_draft_cuts_fewer_triangles_and_is_capped_as_nearly() {
+    let mut document = open("s.toml", "version = 1\nobjects = [{ shape = 'sphere', segments = 192 }]");
+    document.scene.build_detail(|| true);
+    document.scene.draft_section(Some("z=0.6".parse().unwrap()), Some(0.02));
+    assert!(document.scene.triangle_count() < 192 * 192 / 8);
+    assert!((cap_areas(&document)[0] / (0.64 * std::f32::consts::PI) - 1.0).abs() < 0.05);
 }
 
 #[test]

@@ -41,11 +41,12 @@ pub struct Clipped {
 }
 
 /// A face that lies in the plane goes, and a cap takes its place. The result no longer deforms.
-pub fn clip(mesh: &Mesh, deformed: Option<&Deformed>, plane: Plane) -> Clipped {
+/// `indices` are the mesh's own, or those of a level of its detail.
+pub fn clip(mesh: &Mesh, indices: &[u32], deformed: Option<&Deformed>, plane: Plane) -> Clipped {
     let positions = deformed.map_or(&mesh.positions, |it| &it.positions);
     let heights: Vec<_> = positions.par_iter().with_min_len(16_384).map(|&point| plane.height(point)).collect();
     let mut clipper = Clipper { numbers: vec![UNUSED; heights.len()], heights, ..Clipper::default() };
-    for corners in mesh.primitives() {
+    for corners in indices.chunks_exact(mesh.topology.corner_count()) {
         match *corners {
             [a, b, c] => clipper.add_triangle([a, b, c]),
             [a, b] => clipper.add_line(a, b),

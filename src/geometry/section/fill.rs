@@ -5,6 +5,8 @@ use glam::DVec2;
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::float::single::SingleFloatOverlay;
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 
 /// Where the plane crosses a closed surface. It runs counter-clockwise around matter.
 pub struct Outline {
@@ -50,13 +52,53 @@ pub fn fill(outlines: &[Outline], is_room: impl Fn(&Outline) -> bool) -> Vec<(us
         }
     }
 
-    let rank = |outline: usize| (areas[outline].abs(), outline);
-    let face = |outer: usize| {
-        let smaller: Vec<_> =
-            near(outer).filter(|&it| rank(it) < rank(outer)).flat_map(|it| solids[it].clone()).collect();
-        (outer, triangulated(solids[outer].overlay(&smaller, OverlayRule::Difference, FillRule::NonZero)))
+    let mut order: Vec<_> = (0..outlines.len()).filter(|&it| !solids[it].is_empty()).collect();
+    order.sort_by(|&a, &b| areas[a].abs().total_cmp(&areas[b].abs()));
+    let mut ranks = vec![usize::MAX; outlines.len()];
+    order.iter().enumerate().for_each(|(rank, &outer)| ranks[outer] = rank);
+    let smaller = |outer: usize| {
+        let mut found: Vec<_> = near(outer).filter(|&it| ranks[it] < ranks[outer]).collect();
+        found.sort_by_key(|&it| Reverse(ranks[it]));
+        found
     };
-    (0..outlines.len()).into_par_iter().filter(|&outer| !solids[outer].is_empty()).map(face).collect()
+    let mut covers = Covers { solids: &solids, smaller, merged: FxHashMap::default() };
+    order.iter().for_each(|&outer| covers.merge_if_crowded(outer));
+    let face = |&outer: &usize| {
+        (outer, triangulated(solids[outer].overlay(&covers.over(outer), OverlayRule::Difference, FillRule::NonZero)))
+    };
+    order.par_iter().map(face).collect()
+}
+
+type Contours = Vec<Vec<[f64; 2]>>;
+
+/// What smaller solids cover of each.
+struct Covers<'a, Smaller> {
+    solids: &'a [Contours],
+    /// The smaller solids near one, the largest first.
+    smaller: Smaller,
+    /// Of a solid with all of those. Where hundreds overlap, their crossings would else be worked out for each anew.
+    merged: FxHashMap<usize, Contours>,
+}
+
+impl<Smaller: Fn(usize) -> Vec<usize>> Covers<'_, Smaller> {
+    fn merge_if_crowded(&mut self, solid: usize) {
+        const CROWD: usize = 32;
+        if (self.smaller)(solid).len() > CROWD {
+            let union = self.solids[solid].overlay(&self.over(solid), OverlayRule::Union, FillRule::NonZero);
+            self.merged.insert(solid, union.concat());
+        }
+    }
+
+    fn over(&self, solid: usize) -> Contours {
+        let (mut contours, mut taken) = (Vec::new(), FxHashSet::default());
+        for other in (self.smaller)(solid) {
+            if !taken.contains(&other) {
+                contours.extend_from_slice(self.merged.get(&other).unwrap_or(&self.solids[other]));
+                taken.extend(self.merged.get(&other).map(|_| (self.smaller)(other)).unwrap_or_default());
+            }
+        }
+        contours
+    }
 }
 
 fn sides(points: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {
@@ -79,7 +121,7 @@ fn encloses(outer: &Outline, inner: &Outline) -> bool {
 }
 
 /// Each shape is an outer contour, and then its holes.
-fn triangulated(shapes: Vec<Vec<Vec<[f64; 2]>>>) -> Face {
+fn triangulated(shapes: Vec<Contours>) -> Face {
     let (mut face, mut earcut, mut cut) = (Face::default(), earcut::Earcut::new(), Vec::<u32>::new());
     for shape in shapes {
         let (first, mut starts) = (face.points.len(), Vec::new());

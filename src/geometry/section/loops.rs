@@ -11,24 +11,55 @@ pub fn link(edges: &[[DVec2; 2]]) -> Vec<Vec<(usize, DVec2)>> {
     let mut unused = Ends::new(edges);
     let mut loops = Vec::new();
     while let Some(first) = unused.any() {
-        let (start, mut next) = (edges[first][0], Some((first, 0)));
-        let (mut corners, mut forward_length) = (Vec::new(), 0.0);
-        while let Some((edge, end)) = next {
-            unused.remove(edge);
-            let [from, to] = [edges[edge][end], edges[edge][1 - end]];
-            forward_length += from.distance(to) * if end == 0 { 1.0 } else { -1.0 };
-            if corners.last().is_none_or(|&(_, last)| last != from) {
-                corners.push((edge, from));
-            }
-            corners.push((edge, to));
-            next = unused.nearest(to, to.distance(start));
+        let mut walk = Walk { corners: vec![(first, edges[first][0])], forward_length: 0.0 };
+        walk.take(&mut unused, (first, 0));
+        // No gap is bridged until the chain has been followed to both its ends.
+        walk.go_on(&mut unused, 0, f64::MIN_POSITIVE);
+        walk.turn();
+        walk.go_on(&mut unused, 1, f64::INFINITY);
+        if walk.forward_length < 0.0 {
+            walk.turn();
         }
-        if forward_length < 0.0 {
-            corners.reverse();
-        }
-        loops.push(corners);
+        loops.push(walk.corners);
     }
     loops
+}
+
+struct Walk {
+    corners: Vec<(usize, DVec2)>,
+    /// Of the edges that it went along, less those that it went against.
+    forward_length: f64,
+}
+
+impl Walk {
+    fn here(&self) -> DVec2 {
+        self.corners[self.corners.len() - 1].1
+    }
+
+    /// Goes over an edge from this end of it.
+    fn take(&mut self, unused: &mut Ends, (edge, end): (usize, usize)) {
+        unused.remove(edge);
+        let [from, to] = [unused.edges[edge][end], unused.edges[edge][1 - end]];
+        self.forward_length += from.distance(to) * if end == 0 { 1.0 } else { -1.0 };
+        if from != self.here() {
+            self.corners.push((edge, from));
+        }
+        self.corners.push((edge, to));
+    }
+
+    /// Until nothing is nearer than its own start, or than `widest_gap`.
+    fn go_on(&mut self, unused: &mut Ends, usual_end: usize, widest_gap: f64) {
+        while let Some(next) =
+            unused.nearest(self.here(), usual_end, self.here().distance(self.corners[0].1).min(widest_gap))
+        {
+            self.take(unused, next);
+        }
+    }
+
+    fn turn(&mut self) {
+        self.corners.reverse();
+        self.forward_length = -self.forward_length;
+    }
 }
 
 /// The ends of edges, in their order along a line that no straight wall is likely to stand across.
@@ -62,8 +93,8 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// The edge and its end, if any is nearer than `limit`. Of two that are as near, a start wins.
-    fn nearest(&self, point: DVec2, limit: f64) -> Option<(usize, usize)> {
+    /// The edge and its end, if any is nearer than `limit`. Of two that are as near, the usual end wins.
+    fn nearest(&self, point: DVec2, usual_end: usize, limit: f64) -> Option<(usize, usize)> {
         let here = (place_of(point), 0, 0);
         let (mut best, mut found) = ((limit, 0), None);
         let mut scan = |side: &mut dyn Iterator<Item = &(i64, usize, usize)>| {
@@ -72,8 +103,8 @@ impl<'a> Ends<'a> {
                 if offset.dot(LINE).abs() > best.0 {
                     break;
                 }
-                if (offset.length(), end) < best {
-                    (best, found) = ((offset.length(), end), Some((edge, end)));
+                if (offset.length(), end ^ usual_end) < best {
+                    (best, found) = ((offset.length(), end ^ usual_end), Some((edge, end)));
                 }
             }
         };

@@ -23,7 +23,7 @@ struct Shell {
     /// As seen along each axis, so that it can be scaled.
     area: DVec3,
     bounds: Bounds,
-    /// The edges that an odd number of faces have.
+    /// The edges that only one face has.
     rim: Vec<[u32; 2]>,
 }
 
@@ -53,7 +53,7 @@ impl Shells {
             shell.bounds = shell.bounds.union([a, b, c].into_iter().collect());
         }
         edges.par_sort_unstable_by_key(|&edge| undirected(edge));
-        for alike in edges.chunk_by(|&a, &b| undirected(a) == undirected(b)).filter(|alike| alike.len() % 2 == 1) {
+        for alike in edges.chunk_by(|&a, &b| undirected(a) == undirected(b)).filter(|alike| alike.len() == 1) {
             shells.all[shells.of_vertex[alike[0][0] as usize] as usize].rim.push(alike[0]);
         }
         shells
@@ -159,8 +159,32 @@ impl Seams {
         for &([from, to], shell) in self.open.values() {
             let root = sets.root(from);
             let [from, to] = [from, to].map(|end| self.points[end as usize] - self.points[root as usize]);
-            holes.entry(root).or_insert((shell, DVec3::ZERO)).1 += 0.5 * from.cross(to);
+            holes.entry(root).or_insert((shell, Hole::default())).1.add(from, to);
         }
-        holes.into_values().map(|(shell, area)| (shell, area.abs().element_sum()))
+        holes.into_values().map(|(shell, hole)| (shell, hole.area()))
+    }
+}
+
+/// Sums along a rim, from one of its points. In all of them the two sides of a crack cancel.
+#[derive(Default)]
+struct Hole {
+    area: DVec3,
+    /// The first moment of the area.
+    moment: [DVec3; 3],
+    reach: f64,
+}
+
+impl Hole {
+    fn add(&mut self, from: DVec3, to: DVec3) {
+        let (area, middle) = (0.5 * from.cross(to), from.midpoint(to));
+        self.area += area;
+        self.moment = [0, 1, 2].map(|axis| self.moment[axis] + area * middle[axis]);
+        self.reach = self.reach.max(to.length());
+    }
+
+    /// A rolled sheet has one rim, in which the areas of its two ends cancel too. Their moments do not.
+    fn area(&self) -> f64 {
+        let moment: f64 = self.moment.iter().map(|it| it.abs().element_sum()).sum();
+        self.area.abs().element_sum().max(moment / self.reach.max(f64::MIN_POSITIVE))
     }
 }

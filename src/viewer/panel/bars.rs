@@ -72,5 +72,6 @@ fn section(ui: &mut Ui, scene: &Scene, current: Section, tools: &mut Tools, edit
         let decimals = (3.0 - (span.end() - span.start()).log10().floor()).clamp(0.0, 12.0) as usize;
         slider(ui, Slider::new(coordinate, span).custom_formatter(move |value, _| format!("{value:.decimals$}")));
     }
-    edits.actions.extend((next != current).then_some(Action::Cut(next)));
+    let action = if ui.input(|input| input.pointer.any_down()) { Action::DraftCut } else { Action::Cut };
+    edits.actions.extend((next != current).then(|| action(next)));
 }

@@ -33,6 +33,7 @@ impl Session {
         edits.actions.into_iter().try_for_each(|action| self.perform(action, edits.is_dragging))?;
 
         self.state.settle_camera();
+        edits.changed_scene |= !edits.is_dragging && self.state.let_go();
         let is_resized = self.state.area != old_area && old_area.size != UVec2::ZERO;
         let is_moving = self.state.is_running() || edits.is_dragging || is_resized;
         if edits.changed_scene || has_run || self.state.area != old_area {

@@ -29,6 +29,17 @@ impl State {
         }
     }
 
+    /// Call it while no button is held. Returns whether the picture changes.
+    pub fn let_go(&mut self) -> bool {
+        let is_running = self.is_running();
+        let Some(document) = &mut self.document else { return false };
+        let has_changed = self.tools.cutter.finish(&mut document.scene);
+        if !is_running {
+            self.tools.detail.follow(&document.scene);
+        }
+        has_changed
+    }
+
     /// Returns whether there was one to leave.
     pub fn leave_tool(&mut self) -> bool {
         self.typed_path.take().is_some() || self.tools.ruler.take().is_some()
@@ -43,7 +54,11 @@ impl State {
             Action::HideSelection => self.tools.change_parts(scene, Hiding::Hide(selected?)),
             Action::IsolateSelection => self.tools.change_parts(scene, Hiding::Isolate(selected?)),
             Action::Toggle(Switch::Section) => self.tools.cutter.toggle(scene),
-            Action::Cut(section) => scene.set_section(Some(section)),
+            Action::Cut(section) => self.tools.cutter.cut(scene, section, None),
+            Action::DraftCut(section) => {
+                let pixel = scene.camera.view_height() / self.area.size.y as f32;
+                self.tools.cutter.cut(scene, section, Some(pixel));
+            }
             _ => {
                 self.point(action, pointer);
                 return None;

@@ -10,7 +10,7 @@ use super::preferences::Preferences;
 use super::tools::Tools;
 use crate::document::Document;
 use crate::render::Probe;
-use crate::scene::{Camera, Choices, Pick, Scene, Settings};
+use crate::scene::{Camera, Choices, PartFilter, Pick, Scene, Settings};
 use glam::{UVec2, Vec2, Vec3};
 use std::time::{Duration, Instant};
 
@@ -29,8 +29,12 @@ fn carry_over(old: Document, new: &mut Document, is_same_camera: bool) {
     if let ([instance], true) = (&old.scene.instances[..], old.is_studio && new.is_studio) {
         scene.choose_clip(instance.clip_name());
         (scene.settings.time, scene.instances[0].uses_lights) = (old.scene.settings.time, instance.uses_lights);
-        scene.instances[0].hide_like(instance);
-        (scene.parts, scene.section) = (Default::default(), old.scene.section);
+        // The flags' patterns hold until the user takes over, which clears them.
+        if old.scene.parts == PartFilter::default() {
+            scene.instances[0].hide_like(instance);
+            scene.parts = PartFilter::default();
+        }
+        scene.section = old.scene.section;
         (scene.lights, scene.environment) = (old.scene.lights, old.scene.environment);
         scene.settle();
     }
@@ -176,6 +180,7 @@ impl State {
         match action {
             Action::ChooseClip(name) => {
                 scene.choose_clip(name.as_deref());
+                self.tools.ruler.iter_mut().for_each(|ruler| ruler.marks.clear());
                 scene.settings.time = 0.0;
                 scene.settle();
                 scene.camera.is_framing |= scene.camera == self.framed_camera;

@@ -1,6 +1,7 @@
 //! The tools for inspecting a model: the tree of parts, the selection, the ruler and the section.
 
 mod cutter;
+mod detail;
 mod ruler;
 mod selected;
 mod tree;
@@ -22,6 +23,7 @@ pub struct Tools {
     /// While measuring.
     pub ruler: Option<Ruler>,
     pub cutter: Cutter,
+    pub detail: detail::DetailBuilder,
     pub unit: Unit,
     /// Of the parts that show, uncut.
     pub size: Vec3,
