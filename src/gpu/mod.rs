@@ -7,6 +7,7 @@
 
 mod adapter;
 mod allocator;
+mod bands;
 mod barrier;
 mod buffer;
 mod capabilities;
