@@ -6,7 +6,7 @@ use super::Commands;
 use crate::Result;
 use std::ops::Range;
 
-/// A tenth of a second or two, by the rates that are published for integrated GPUs.
+/// An estimate: a fifth of a second, on a GPU that draws 40 million a second.
 pub(super) const GPU_WORK_LIMIT: u64 = 8_000_000;
 /// For its barrier. What its threads do is bounded by the caller.
 pub(super) const DISPATCH_WORK: u64 = 4000;
