@@ -87,6 +87,11 @@ impl Mesh {
             .as_ref()
     }
 
+    /// Its levels of detail, if they have been built and it has any.
+    pub fn ready_detail(&self) -> Option<&Detail> {
+        self.detail.get().filter(|detail| !detail.levels.is_empty())
+    }
+
     pub fn triangles(&self) -> &[[u32; 3]] {
         if self.topology == Topology::Triangles { self.indices.as_chunks().0 } else { &[] }
     }

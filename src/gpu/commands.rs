@@ -31,7 +31,6 @@ impl Commands {
             last_staged: Submission::default(),
             built_pipeline: false,
             work: 0,
-
             may_split: true,
             timer: None,
             open_labels: Vec::new(),

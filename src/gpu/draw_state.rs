@@ -10,13 +10,14 @@ pub(super) struct DrawState {
     /// Constant, and by slope.
     pub depth_bias: Option<[f32; 2]>,
     pub sets: [Option<(vk::PipelineLayout, vk::DescriptorSet)>; 2],
-    pub push: (vk::PipelineLayout, vk::ShaderStageFlags, Vec<u8>),
+    pub push_range: (vk::PipelineLayout, vk::ShaderStageFlags),
+    pub constants: Vec<u8>,
     pub vertices: Vec<vk::Buffer>,
 }
 
 impl DrawState {
     pub fn bind_again(&self, device: &ash::Device, raw: vk::CommandBuffer) {
-        let (point, (layout, stages, constants)) = (vk::PipelineBindPoint::GRAPHICS, &self.push);
+        let (point, (layout, stages)) = (vk::PipelineBindPoint::GRAPHICS, self.push_range);
         // SAFETY: we are recording, and each of these was valid in the command buffer before. Their owners outlive the rendering.
         unsafe {
             device.cmd_bind_pipeline(raw, point, self.pipeline);
@@ -31,8 +32,8 @@ impl DrawState {
                     device.cmd_bind_descriptor_sets(raw, point, layout, index, &[set], &[]);
                 }
             }
-            if !constants.is_empty() {
-                device.cmd_push_constants(raw, *layout, *stages, 0, constants);
+            if !self.constants.is_empty() {
+                device.cmd_push_constants(raw, layout, stages, 0, &self.constants);
             }
             device.cmd_bind_vertex_buffers(raw, 0, &self.vertices, &vec![0; self.vertices.len()]);
         }

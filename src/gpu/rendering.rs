@@ -243,7 +243,8 @@ impl Rendering<'_> {
     }
 
     pub fn push(&mut self, layout: &PipelineLayout, constants: &impl bytemuck::Pod) {
-        self.state.push = (layout.handle.raw, layout.stages, bytemuck::bytes_of(constants).into());
+        self.state.push_range = (layout.handle.raw, layout.stages);
+        bytemuck::bytes_of(constants).clone_into(&mut self.state.constants);
         let (device, raw) = self.recorder();
         // SAFETY: the layout's range was sized for this type.
         unsafe { device.cmd_push_constants(raw, layout.handle.raw, layout.stages, 0, bytemuck::bytes_of(constants)) }

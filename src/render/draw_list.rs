@@ -4,7 +4,7 @@ use super::Shot;
 use super::lighting::Lighting;
 use super::placed::Placed;
 use super::shadow_fit::ShadowView;
-use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL};
+use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, transform_rows};
 use super::viewpoint::{Viewpoint, may_see};
 use crate::geometry::{Mesh, Topology, greatest_scale};
 use crate::scene::{Material, Object, Proxy, Ray, Shading, View};
@@ -138,7 +138,7 @@ impl<'a> DrawLists<'a> {
     }
 
     fn add_instance(&mut self, object: &Object) -> Range<u32> {
-        self.instances.push(transform_rows(object));
+        self.instances.push(transform_rows(object.world_from_object));
         self.instances.len() as u32 - 1..self.instances.len() as u32
     }
 
@@ -217,12 +217,6 @@ impl<'a> DrawLists<'a> {
     }
 }
 
-/// As `instance.glsl` reads them.
-pub fn transform_rows(object: &Object) -> [Vec4; 3] {
-    let matrix = Mat4::from(object.world_from_object);
-    [0, 1, 2].map(|row| matrix.row(row))
-}
-
 /// A draw of one object, as coarse as pixels of this size allow.
 fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
     let (object, axes) = (placed.object, placed.object.world_from_object.matrix3);
@@ -234,7 +228,7 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         || settings.view == View::Wireframe
         || object.shading.unwrap_or(settings.shading) != Shading::Phong;
     let level = |detail| if is_exact { 0 } else { object.level_within(detail, DETAIL_ERROR * pixel_size) };
-    let detail = object.mesh.detail.get().filter(|detail| shot.takes_shortcuts && !detail.levels.is_empty());
+    let detail = object.mesh.ready_detail().filter(|_| shot.takes_shortcuts);
     let radius = placed.own_bounds.radius() * greatest_scale(axes);
     Batch {
         object,

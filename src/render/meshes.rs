@@ -10,6 +10,7 @@ use ash::vk::BufferUsageFlags;
 use ash::vk::{Format, VertexInputRate as Rate};
 use glam::{Vec2, Vec4};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -168,9 +169,9 @@ impl Meshes {
 
     fn update_deformed(&mut self, commands: &Commands, scene: &Scene) -> Result<()> {
         for (mesh, deformed) in scene.objects.iter().filter_map(|it| Some((&it.mesh, it.deformed.as_ref()?))) {
-            let kept = self.by_revision.remove(&deformed.revision);
-            let streams = kept.map_or_else(|| DeformedStreams::new(commands, mesh, deformed), Ok)?;
-            self.by_revision.insert(deformed.revision, streams);
+            if let Entry::Vacant(entry) = self.by_revision.entry(deformed.revision) {
+                entry.insert(DeformedStreams::new(commands, mesh, deformed)?);
+            }
         }
         Ok(())
     }

@@ -10,3 +10,9 @@ include!(concat!(env!("OUT_DIR"), "/shared.rs"));
 pub fn bits_that_are_on(bits: impl IntoIterator<Item = (u32, bool)>) -> u32 {
     bits.into_iter().filter(|&(_, is_on)| is_on).fold(0, |all, (bit, _)| all | bit)
 }
+
+/// An affine transform as shaders take it.
+pub fn transform_rows(transform: glam::Affine3A) -> [glam::Vec4; 3] {
+    let matrix = glam::Mat4::from(transform);
+    [0, 1, 2].map(|row| matrix.row(row))
+}

@@ -2,7 +2,7 @@
 
 use super::caps::{Caps, Opened};
 use super::{Material, Object, Shading};
-use crate::geometry::section::{Plane, clip};
+use crate::geometry::section::{Plane, Posed, clip};
 use crate::geometry::{Mesh, Substance};
 use crate::limits;
 use glam::Vec3;
@@ -68,15 +68,17 @@ pub fn cut(
 }
 
 fn remains(object: &Object, own_plane: Plane, tolerance: Option<f32>) -> Remains {
-    let detail = object.mesh.detail.get().filter(|detail| !detail.levels.is_empty());
+    let detail = object.mesh.ready_detail();
     let level =
         detail.zip(tolerance).map(|(detail, tolerance)| detail.triangles(object.level_within(detail, tolerance)));
-    let clipped = clip(
-        &object.mesh,
-        level.map_or(&object.mesh.indices, <[_]>::as_flattened),
-        object.deformed.as_deref(),
-        own_plane,
-    );
+    let posed = Posed {
+        mesh: &object.mesh,
+        indices: level.map_or(&object.mesh.indices, <[_]>::as_flattened),
+        positions: object.positions(),
+        normals: object.normals(),
+        tangents: object.tangents(),
+    };
+    let clipped = clip(posed, own_plane);
     // Looking for its holes anew would take longer than to draw its back faces.
     let mesh = Mesh { outside: None.into(), ..clipped.mesh }.finish();
     Remains { mesh, sources: clipped.sources, cut_edges: clipped.cut_edges }

@@ -39,9 +39,9 @@ impl Scene {
 }
 
 impl Instance {
-    /// Hides what an earlier reading of its model had hidden, as far as the names are still there.
+    /// Takes the own filter of an earlier reading of its model, as far as the names are still there.
     pub fn hide_like(&mut self, earlier: &Self) {
-        let (directory, mut filter) = (Directory::new(&self.model.nodes), Marks::of(earlier).filter());
+        let (directory, mut filter) = (Directory::new(&self.model.nodes), earlier.parts.clone());
         filter.hide.retain(|name| !directory.find(name).is_empty());
         filter.only.retain(|name| !directory.find(name).is_empty());
         self.parts = filter;

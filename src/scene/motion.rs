@@ -42,6 +42,7 @@ impl Scene {
             let view = holder.view(from_origin * holder.world_from_model_at(seconds), self.bounds().or_unit());
             self.camera = view.unwrap_or(self.camera);
         }
+        self.pose_count += 1;
         self.uncut = None;
         self.apply_plane(None);
     }

@@ -131,9 +131,9 @@ impl Scene {
             let (toward, slack) = (sight.toward(*vertex), 0.5 * sight.pixel_at(sight.distance_to(*vertex)));
             self.hit(toward).is_none_or(|hit| hit.distance >= toward.distance_to(*vertex) - slack)
         };
-        let seen: Vec<_> = near.iter().copied().take(MOST_TRIED).filter(is_seen).take(1).collect();
+        let toward_seen = sight.toward(near.iter().copied().take(MOST_TRIED).find(is_seen)?);
         // Without perspective a box's far corner lies right behind its near one, and rounding may rank it first.
-        let is_in_line = |vertex: &&DVec3| seen.iter().any(|&seen| sight.toward(seen).pixels_to(**vertex) < 0.01);
+        let is_in_line = |vertex: &&DVec3| toward_seen.pixels_to(**vertex) < 0.01;
         near.iter().filter(is_in_line).min_by(|a, b| sight.distance_to(**a).total_cmp(&sight.distance_to(**b))).copied()
     }
 }

@@ -21,7 +21,7 @@ impl Scene {
             if mesh.nodes.is_empty() {
                 return is_below[object.part.node].then(|| Share { object: object.clone(), indices: None });
             }
-            let own = mesh.primitives().filter(|corners| is_below[mesh.nodes[corners[0] as usize] as usize]);
+            let own = mesh.primitives().filter(|corners| is_below[object.node_at(corners[0])]);
             let indices: Vec<_> = own.flatten().copied().collect();
             let is_some = indices.len() < mesh.indices.len();
             (!indices.is_empty()).then(|| Share { object: object.clone(), indices: is_some.then_some(indices) })

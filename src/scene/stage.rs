@@ -26,8 +26,9 @@ pub struct Scene {
     /// The loops around the caps, while there is a plane.
     pub contours: Arc<[Vec<Vec3>]>,
     pub model_lights: Vec<Light>,
-    /// Counts the times that they were made.
+    /// Counts the times that they were made, and those among them at which more than the section had changed.
     pub revision: u64,
+    pub pose_count: u64,
     pub sweep: Option<Sweep>,
     pub materials: Vec<Material>,
     pub lights: Vec<Light>,

@@ -168,7 +168,6 @@ fn camera(scene: &Scene, origin: DVec3) -> Table {
 
 fn settings(scene: &Scene) -> Table {
     let settings = &scene.settings;
-
     table([
         ("shading", Some(choice(&settings.shading))),
         ("view", Some(choice(&settings.view))),

@@ -1,6 +1,6 @@
 //! The part of a mesh that lies below a plane.
 
-use crate::geometry::{Deformed, Mesh, Topology};
+use crate::geometry::Mesh;
 use glam::{Affine3A, DVec3, Vec3, Vec4};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -32,6 +32,15 @@ impl Plane {
     }
 }
 
+/// A mesh, with what a pose or a level of detail has put in the place of its own.
+pub struct Posed<'a> {
+    pub mesh: &'a Mesh,
+    pub indices: &'a [u32],
+    pub positions: &'a [Vec3],
+    pub normals: &'a [Vec3],
+    pub tangents: &'a [Vec4],
+}
+
 pub struct Clipped {
     pub mesh: Mesh,
     /// For each vertex, the one of the whole mesh that it is, or that is the kept end of its edge.
@@ -41,9 +50,7 @@ pub struct Clipped {
 }
 
 /// A face that lies in the plane goes, and a cap takes its place. The result no longer deforms.
-/// `indices` are the mesh's own, or those of a level of its detail.
-pub fn clip(mesh: &Mesh, indices: &[u32], deformed: Option<&Deformed>, plane: Plane) -> Clipped {
-    let positions = deformed.map_or(&mesh.positions, |it| &it.positions);
+pub fn clip(Posed { mesh, indices, positions, normals, tangents }: Posed, plane: Plane) -> Clipped {
     let heights: Vec<_> = positions.par_iter().with_min_len(16_384).map(|&point| plane.height(point)).collect();
     let mut clipper = Clipper { numbers: vec![UNUSED; heights.len()], heights, ..Clipper::default() };
     for corners in indices.chunks_exact(mesh.topology.corner_count()) {
@@ -53,8 +60,6 @@ pub fn clip(mesh: &Mesh, indices: &[u32], deformed: Option<&Deformed>, plane: Pl
             _ => clipper.add_point(corners[0]),
         }
     }
-    let normals = deformed.map(|it| &it.normals).filter(|it| !it.is_empty()).unwrap_or(&mesh.normals);
-    let tangents = deformed.map(|it| &it.tangents).filter(|it| !it.is_empty()).unwrap_or(&mesh.tangents);
     let mix_colors = |a: [u16; 4], b: [u16; 4], share| {
         Vec4::from(a.map(f32::from)).lerp(b.map(f32::from).into(), share).round().to_array().map(|it| it as u16)
     };
@@ -75,8 +80,7 @@ pub fn clip(mesh: &Mesh, indices: &[u32], deformed: Option<&Deformed>, plane: Pl
         is_backed: mesh.is_backed,
         ..Mesh::default()
     };
-    let cut_edges = if mesh.topology == Topology::Triangles { clipper.cut_edges } else { Vec::new() };
-    Clipped { mesh: clipped, sources: blends.iter().map(|blend| blend.kept).collect(), cut_edges }
+    Clipped { mesh: clipped, sources: blends.iter().map(|blend| blend.kept).collect(), cut_edges: clipper.cut_edges }
 }
 
 const UNUSED: u32 = u32::MAX;

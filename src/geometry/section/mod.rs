@@ -8,7 +8,7 @@ mod fill;
 mod loops;
 mod shells;
 
-pub use clip::{Plane, clip};
+pub use clip::{Plane, Posed, clip};
 pub use fill::{Face, Outline, fill};
 pub use loops::link;
 pub use shells::{Shells, Solids};

@@ -5,9 +5,9 @@ use crate::geometry::Bounds;
 use crate::gpu::{Attachment, Buffer, Commands, DepthMode, Image, ImageDescription, PipelineDescription, Use};
 use crate::render::Shot;
 use crate::render::context::Tools;
-use crate::render::draw_list::{DETAIL_ERROR, Indices, transform_rows};
+use crate::render::draw_list::{DETAIL_ERROR, Indices};
 use crate::render::meshes::{Meshes, position_streams};
-use crate::render::shared::{DrawData, SHADOW_VERT, Variant};
+use crate::render::shared::{DrawData, SHADOW_VERT, Variant, transform_rows};
 use crate::render::viewpoint::Viewpoint;
 use crate::scene::Share;
 use ash::vk::{BufferUsageFlags as Usage, PrimitiveTopology};
@@ -29,7 +29,7 @@ pub fn record(
     shares.sort_by_key(|share| share.object.shape());
     let bounds = shares.iter().map(|share| share.object.bounds()).collect::<Bounds>().or_unit();
     let viewpoint = Viewpoint::new(&shot.camera, shot.size, bounds, glam::Vec2::ZERO);
-    let rows: Vec<_> = shares.iter().map(|share| transform_rows(&share.object)).collect();
+    let rows: Vec<_> = shares.iter().map(|share| transform_rows(share.object.world_from_object)).collect();
     let instances =
         Buffer::with_contents(&gpu, "selected instances", Usage::VERTEX_BUFFER, bytemuck::cast_slice(&rows))?;
     let pipeline = PipelineDescription {
@@ -43,7 +43,7 @@ pub fn record(
         blends: false,
     };
     let level = |Share { object, .. }: &&Share| {
-        let detail = object.mesh.detail.get().filter(|detail| !detail.levels.is_empty())?;
+        let detail = object.mesh.ready_detail()?;
         Some(object.level_within(detail, DETAIL_ERROR * viewpoint.pixel_size_at(&object.bounds())))
     };
     let is_alike =

@@ -10,7 +10,7 @@ use crate::render::shared::*;
 use crate::render::sieve::{self, Raster};
 use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Affine3A, Mat4, Vec3, Vec4};
 
 /// `frame` with the constants that an object's mesh and material need.
 pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
@@ -127,13 +127,13 @@ pub fn set_shaders(description: &mut PipelineDescription, vertex: &'static Shade
 
 pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
     let proxy_from_object =
-        batch.object.projection.map_or(Mat4::IDENTITY, |projection| projection.proxy_from_object.into());
+        batch.object.projection.map_or(Affine3A::IDENTITY, |projection| projection.proxy_from_object);
     // Points grow until they about cover a surface that they sample at random.
     let spacing = 5.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
     let least = (context.plan.shot.size.y as f32 / 360.0).max(2.0);
     DrawData {
         light_clip_from_world: Mat4::IDENTITY,
-        proxy_from_object: [0, 1, 2].map(|row| proxy_from_object.row(row)),
+        proxy_from_object: transform_rows(proxy_from_object),
         side: 1.0,
         point_size: spacing.min(3.0 * least).max(least).min(context.plan.max_point_size),
         object_radius: batch.radius,

@@ -2,7 +2,6 @@
 
 use super::exchange::Edits;
 use crate::names::name_of;
-
 use egui::{ComboBox, DragValue, Slider, SliderClamping, Ui, Widget};
 use glam::Vec3;
 use std::ops::RangeInclusive;

@@ -17,9 +17,6 @@ impl Session {
         // First, so that the marks over the picture go with the camera that it is drawn from.
         self.state.settle_camera();
         let has_run = self.state.step();
-        if has_run {
-            self.state.forget_pointed();
-        }
         self.state.follow(self.pointer().filter(|_| !self.input.is_dragging() && !has_run));
         let (samples, old_area) = ((self.pacing.samples_done(), self.goal().count), self.state.area);
         let screen = live(&mut self.screen)?;

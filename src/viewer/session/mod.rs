@@ -43,8 +43,6 @@ pub struct Session {
     is_asking: bool,
     /// The part that the window has an outline of.
     outlined: Option<Part>,
-    /// The window's size, if the command line gave it.
-    stated_size: Option<[u32; 2]>,
     proxy: EventLoopProxy<Message>,
     /// `None` only while it is being replaced.
     screen: Option<Screen>,
@@ -81,7 +79,6 @@ impl Session {
             resets: Resets::default(),
             is_asking: false,
             outlined: None,
-            stated_size: launch.size.map(Into::into),
             proxy,
             launch,
             window,
@@ -96,7 +93,7 @@ impl Session {
     pub fn close(mut self) {
         let (preferences, window) = (&mut self.state.preferences, &self.window);
         let size = window.inner_size().to_logical::<u32>(window.scale_factor()).into();
-        if Some(size) != self.stated_size {
+        if Some(size) != self.launch.size.map(<[u32; 2]>::from) {
             preferences.is_maximized = window.is_maximized();
             if !preferences.is_maximized {
                 preferences.window_size = Some(size);

@@ -47,7 +47,6 @@ impl State {
 
     /// Returns `None` if the picture stays as it is.
     pub(super) fn inspect(&mut self, action: &Action, pointer: Option<Pointer>) -> Option<()> {
-        self.settle_camera();
         let (scene, selected) = (&mut self.document.as_mut()?.scene, self.tools.selected_part());
         match *action {
             Action::ChangeParts(change) => self.tools.change_parts(scene, change),

@@ -154,7 +154,10 @@ impl State {
             Action::ChooseClip(_) | Action::ChooseVariant(_) | Action::UseCamera(_) | Action::UseLights(_) => {
                 return self.choose(action).is_some();
             }
-            _ => return self.inspect(action, pointer).or_else(|| self.change_view(action, pointer)).is_some(),
+            _ => {
+                self.settle_camera();
+                return self.inspect(action, pointer).or_else(|| self.change_view(action, pointer)).is_some();
+            }
         }
         false
     }

@@ -10,7 +10,6 @@ use glam::{Vec2, Vec3};
 impl State {
     /// Returns `None` if the picture stays as it is.
     pub(super) fn change_view(&mut self, action: &Action, pointer: Option<Pointer>) -> Option<()> {
-        self.settle_camera();
         let surface = match (action, self.zoomed_at) {
             (Action::Zoom(_), Some((there, surface))) if Some(there) == pointer => surface,
             (Action::Zoom(_) | Action::SetPivot, _) => self.hit(pointer).map(|hit| hit.position.as_vec3()),

@@ -28,8 +28,9 @@ pub struct Tools {
     /// Of the parts that show, uncut.
     pub size: Vec3,
     pub counts: Vec<(&'static str, u64)>,
-    /// The revision of the scene that all this is of.
+    /// Those of the scene that all this is of.
     revision: Option<u64>,
+    pose_count: Option<u64>,
 }
 
 impl Tools {
@@ -44,10 +45,15 @@ impl Tools {
         if self.revision.replace(scene.revision) == Some(scene.revision) {
             return;
         }
-        let uncut = scene.section.map(|_| scene.without_section());
-        let whole = uncut.as_ref().unwrap_or(scene);
-        (self.size, self.counts) = (whole.vertex_bounds().size().max(Vec3::ZERO), whole.counts().into());
-        self.selected = self.selected.take().map(|selected| Selected::new(scene, selected.part));
+        if self.pose_count.replace(scene.pose_count) != Some(scene.pose_count) {
+            let uncut = scene.section.map(|_| scene.without_section());
+            let whole = uncut.as_ref().unwrap_or(scene);
+            (self.size, self.counts) = (whole.vertex_bounds().size().max(Vec3::ZERO), whole.counts().into());
+            self.selected = self.selected.take().map(|selected| Selected::new(scene, selected.part));
+        } else if let Some(selected) = &mut self.selected {
+            // Only the plane has moved, of which the facts take no notice.
+            selected.shares = scene.shares_of(selected.part, &scene.objects);
+        }
         if let Some(ruler) = &mut self.ruler {
             ruler.follow(scene);
         }

@@ -15,7 +15,7 @@ pub struct Ruler {
     /// Where a click would put the next.
     pub hovered: Option<Mark>,
     pub snaps: bool,
-    /// Of the scene, when the first mark was made.
+    /// Of the scene, when the marks were made.
     seconds: f32,
 }
 

@@ -1,6 +1,7 @@
 //! The buffer that holds all of a traced scene but its tree and its maps.
 
-use glam::{Affine3A, Mat4, Vec3, Vec4};
+use crate::render::shared::transform_rows;
+use glam::{Affine3A, Vec3, Vec4};
 
 /// Four words, which shaders read as numbers or as floats.
 pub type Texel = [u32; 4];
@@ -14,7 +15,7 @@ pub fn with_word(values: Vec3, word: u32) -> Texel {
 }
 
 pub fn rows(transform: Affine3A) -> [Texel; 3] {
-    [0, 1, 2].map(|row| floats(Mat4::from(transform).row(row)))
+    transform_rows(transform).map(floats)
 }
 
 /// Place 0 holds nothing, so it can stand for a table that is absent.
