@@ -88,6 +88,6 @@ impl Renderer {
         scene.settings.denoise = options.denoise.unwrap_or(scene.settings.denoise);
         scene.settings.transparent |= options.transparent;
         let output = if options.linear { Output::Linear } else { Output::Display };
-        self.0.picture(&Shot { output, ..Shot::new(&scene, [options.width, options.height].into()) }, || ())
+        self.0.picture(&Shot { output, ..Shot::new(&scene, [options.width, options.height].into()) }, || Ok(()))
     }
 }

@@ -81,7 +81,7 @@ impl Painter<'_> {
                 self.protected.check(path)?;
                 write_capture(renderer, &shot, path)?;
             }
-            renderer.picture(&shot, || bar.inc(1)).inspect(|_| log::debug!("drew {}", document.title()))
+            renderer.picture(&shot, || Ok(bar.inc(1))).inspect(|_| log::debug!("drew {}", document.title()))
         };
         match film.zip(self.pattern.film) {
             Some((film, format)) => {

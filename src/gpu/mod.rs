@@ -100,7 +100,7 @@ fn texel_bytes(format: vk::Format) -> usize {
     match format {
         vk::Format::R16_UNORM | vk::Format::R16_SFLOAT => 2,
         vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB => 4,
-        vk::Format::R16G16B16A16_SFLOAT => 8,
+        vk::Format::R16G16B16A16_SFLOAT | vk::Format::R32G32_UINT => 8,
         vk::Format::R32G32B32A32_SFLOAT | vk::Format::R32G32B32A32_UINT => 16,
         other => unreachable!("{other:?} is never copied"),
     }

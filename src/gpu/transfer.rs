@@ -104,6 +104,11 @@ impl Commands {
 
     /// Submits the commands, waits, and returns the first level of each image as tightly packed rows.
     pub fn read_back<T: bytemuck::Pod>(self, images: &[&Image]) -> Result<Vec<Vec<T>>> {
+        self.read_back_with(images, |all| all.iter().map(|bytes| bytemuck::pod_collect_to_vec(bytes)).collect())
+    }
+
+    /// The same, for a caller that has no use for a plain copy.
+    pub fn read_back_with<T>(self, images: &[&Image], read: impl FnOnce(&[&[u8]]) -> T) -> Result<T> {
         let mut buffers = Vec::new();
         for image in images {
             let size = image.description.size;
@@ -132,7 +137,7 @@ impl Commands {
             buffers.push(buffer);
         }
         self.submit_for_host()?;
-        Ok(buffers.iter_mut().map(|buffer| bytemuck::pod_collect_to_vec(buffer.mapped())).collect())
+        Ok(read(&buffers.iter_mut().map(|buffer| &*buffer.mapped()).collect::<Vec<_>>()))
     }
 }
 

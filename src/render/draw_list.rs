@@ -95,6 +95,8 @@ pub struct DrawLists<'a> {
     pub sky_shadows: Vec<ShadowDraws<'a>>,
     /// The rows of each instance's transform.
     pub instances: Vec<[Vec4; 3]>,
+    /// The object of each instance.
+    pub objects: Vec<&'a Object>,
     pub sorted_indices: Vec<u32>,
     /// Whether any mesh is seen, or casts, in a simplified form.
     pub is_simplified: bool,
@@ -137,7 +139,8 @@ impl<'a> DrawLists<'a> {
         self.opaque.iter().chain(&self.glass).chain(&self.blended)
     }
 
-    fn add_instance(&mut self, object: &Object) -> Range<u32> {
+    fn add_instance(&mut self, object: &'a Object) -> Range<u32> {
+        self.objects.push(object);
         self.instances.push(transform_rows(object.world_from_object));
         self.instances.len() as u32 - 1..self.instances.len() as u32
     }
@@ -164,7 +167,7 @@ impl<'a> DrawLists<'a> {
     }
 
     /// Sorts the triangles of all blended objects together, so that nested and interleaved ones are right.
-    fn far_to_near(&mut self, draws: Vec<(Batch<'a>, &Placed)>, viewpoint: &Viewpoint) -> Vec<Batch<'a>> {
+    fn far_to_near(&mut self, draws: Vec<(Batch<'a>, &Placed<'a>)>, viewpoint: &Viewpoint) -> Vec<Batch<'a>> {
         let wholes: Vec<_> = draws
             .iter()
             .map(|(batch, it)| Batch { instances: self.add_instance(it.object), ..batch.clone() })

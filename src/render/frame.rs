@@ -6,7 +6,7 @@ use super::materials::Materials;
 use super::meshes::Meshes;
 use super::plan::Plan;
 use super::post::{accumulate, develop, lay_over};
-use super::raster::{forward, outline, over_trace, probe, refraction, shadow, sky_light};
+use super::raster::{forward, gbuffer, outline, over_trace, probe, refraction, shadow, sky_light};
 use super::trace::Tracer;
 use super::{Shot, frame_data};
 use crate::Result;
@@ -42,6 +42,7 @@ struct Targets {
     forward: forward::Targets,
     mean: accumulate::Mean,
     picture: Option<Image>,
+    gbuffer: gbuffer::Targets,
     /// Made when first needed.
     tracer: Option<Tracer>,
     laid_over: Option<Image>,
@@ -127,6 +128,14 @@ impl FrameState {
     /// The same frame for one pixel, with the probe in place of the forward pass.
     pub fn probe(&mut self, tools: &Tools, shot: &Shot, pixel: UVec2) -> Result<Option<probe::Probe>> {
         self.after_lighting(tools, &Plan::new(shot, &self.gpu.capabilities, Some(pixel)), probe::read)
+    }
+
+    /// A frame with no light in it. Waits for the result.
+    pub fn gbuffer(&mut self, tools: &Tools, shot: &Shot) -> Result<gbuffer::GBuffer> {
+        let plan = Plan::new(shot, &self.gpu.capabilities, None);
+        let commands = self.begin(tools, &plan)?;
+        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        self.targets.gbuffer.read(commands, &context)
     }
 
     /// It leaves the picture, and the mean of its samples, as they are.

@@ -13,6 +13,12 @@ pub fn ends(lines: &Mesh, positions: &[Vec3]) -> (Vec<Vec3>, Vec<Vec3>) {
     lines.primitives().flat_map(corners).unzip()
 }
 
+/// The mesh's own vertex for one of the corners.
+pub fn vertex_of(lines: &Mesh, corner: u32) -> u32 {
+    let (line, corner) = (corner as usize / CORNERS.len(), corner as usize % CORNERS.len());
+    lines.indices[2 * line + CORNERS[corner].0]
+}
+
 /// A line has no use for normals or coordinates, so their streams carry the other end and the side.
 pub fn as_triangles(lines: &Mesh) -> Mesh {
     let (positions, other_ends) = ends(lines, &lines.positions);

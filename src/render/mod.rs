@@ -32,6 +32,7 @@ mod viewpoint;
 
 pub use post::window::Target as WindowTarget;
 pub use quality::Quality;
+pub use raster::gbuffer::GBuffer;
 pub use raster::probe::Probe;
 pub use shot::{Output, Sample, SampleRows, Shot};
 pub use stride::Stride;
@@ -114,7 +115,7 @@ impl Renderer {
     }
 
     /// Draws `shot` in full, with as many samples as its scene asks for, and reads it back.
-    pub fn picture(&mut self, shot: &Shot, mut on_sample: impl FnMut()) -> Result<Picture> {
+    pub fn picture(&mut self, shot: &Shot, mut after_sample: impl FnMut() -> Result<()>) -> Result<Picture> {
         let (count, rows) = (shot.scene.settings.sample_count(), self.sample_rows(shot)?);
         let is_one_frame = count == 1 && !shot.scene.settings.is_traced();
         let has_time_out = self.gpu.capabilities.work_limit < u64::MAX;
@@ -126,7 +127,7 @@ impl Renderer {
                 Some(stride) => self.draw_in_bands(shot, sample, stride)?,
                 None => _ = self.draw(&Shot { sample: Some(sample).filter(|_| !is_one_frame), ..shot.clone() })?,
             }
-            on_sample();
+            after_sample()?;
         }
         if log::log_enabled!(log::Level::Debug) {
             log::debug!("milliseconds by pass: {:.1?}", self.pass_times()?);
@@ -167,6 +168,13 @@ impl Renderer {
             false => commands.read_back(&[image]).map(|mut images| Picture::display(size, images.remove(0))),
         };
         picture.inspect_err(|_| self.state = None)
+    }
+
+    /// What the centre of each pixel of `shot` meets.
+    pub fn gbuffer(&mut self, shot: &Shot) -> Result<GBuffer> {
+        self.check_size(shot)?;
+        let shot = Shot { output: Output::GBuffer, is_exact: true, ..shot.clone() };
+        self.with_state(|state, tools| state.gbuffer(tools, &shot))
     }
 
     /// What is at a pixel of `shot`.

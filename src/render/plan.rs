@@ -172,7 +172,11 @@ fn view_and_encoding(shot: &Shot) -> (u32, u32) {
         View::Depth => (VIEW_DEPTH, ENCODING_NONE),
         View::Shadow => (VIEW_SHADOW, ENCODING_NONE),
     };
-    (view, if shot.output == Output::Linear { ENCODING_NONE } else { encoding })
+    match shot.output {
+        Output::Display => (view, encoding),
+        Output::Linear => (view, ENCODING_NONE),
+        Output::GBuffer => (VIEW_GBUFFER, ENCODING_SRGB),
+    }
 }
 
 fn background(scene: &Scene, view: u32) -> u32 {

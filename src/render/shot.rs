@@ -54,6 +54,8 @@ pub enum Output {
     Display,
     /// Radiance, with premultiplied alpha.
     Linear,
+    /// No light, but what each pixel's centre meets. See `raster/gbuffer.rs`.
+    GBuffer,
 }
 
 impl Output {
@@ -61,7 +63,7 @@ impl Output {
         match self {
             // The shaders encode: an sRGB format is slower on a CPU, and would spoil the views that show data.
             Self::Display => vk::Format::R8G8B8A8_UNORM,
-            Self::Linear => vk::Format::R32G32B32A32_SFLOAT,
+            Self::Linear | Self::GBuffer => vk::Format::R32G32B32A32_SFLOAT,
         }
     }
 }

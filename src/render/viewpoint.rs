@@ -11,7 +11,7 @@ pub struct Viewpoint {
     pub is_perspective: bool,
     /// Depth is reversed, and under perspective has no far plane.
     pub clip_from_eye: Mat4,
-    /// Under perspective, at distance 1.
+    /// Its height; under perspective, at distance 1.
     pub pixel_size: f32,
     /// The ray of a pixel is this matrix times (column, row, 1).
     pub ray_from_pixel: Mat3,
@@ -32,27 +32,29 @@ impl Viewpoint {
         let depth_range = Vec2::new(nearest - padding, farthest + padding) - eye.dot(forward);
         // Reversed float depth is precise enough for a near plane that nobody ever meets.
         let near = (1e-4 * camera.distance()).max(0.02 * (scene.distance_to(eye) - 2.0 * scene.radius()));
+        let pixel_shape = Vec2::new(camera.aspect.map_or(1.0, |aspect| aspect * size.y / size.x), 1.0);
+        let (extent, pixel_offset) = (size * pixel_shape, pixel_offset - camera.shift * size);
         let clip_from_view = match camera.ortho_height {
-            None => Mat4::perspective_infinite_reverse_rh(camera.fov_degrees.to_radians(), size.x / size.y, near),
+            None => Mat4::perspective_infinite_reverse_rh(camera.fov_degrees.to_radians(), extent.x / extent.y, near),
             Some(height) => {
                 // With room for the ground and the grid.
-                let (half, room) = (0.5 * height * size / size.y, 8.0 * scene.radius());
+                let (half, room) = (0.5 * height * extent / extent.y, 8.0 * scene.radius());
                 Mat4::orthographic_rh(-half.x, half.x, -half.y, half.y, depth_range.y + room, depth_range.x - room)
             }
         };
         // Vulkan's y runs down.
         let shift = Mat4::from_translation((-2.0 * pixel_offset / size).extend(0.0))
             * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
-        let step = 2.0 * tangent / size.y;
+        let step = 2.0 * tangent / size.y * pixel_shape;
         let corner = step * (pixel_offset - 0.5 * size);
         Self {
             eye,
             forward,
             is_perspective: camera.ortho_height.is_none(),
             clip_from_eye: shift * clip_from_view * Mat4::from_mat3(world_from_view.transpose()),
-            pixel_size: camera.ortho_height.map_or(step, |height| height / size.y),
+            pixel_size: camera.ortho_height.map_or(step.y, |height| height / size.y),
             ray_from_pixel: world_from_view
-                * Mat3::from_cols(Vec3::X * step, Vec3::NEG_Y * step, Vec3::new(corner.x, -corner.y, -1.0)),
+                * Mat3::from_cols(Vec3::X * step.x, Vec3::NEG_Y * step.y, Vec3::new(corner.x, -corner.y, -1.0)),
             depth_range: if camera.ortho_height.is_some() {
                 depth_range
             } else {

@@ -12,6 +12,10 @@ pub struct Camera {
     pub fov_degrees: f32,
     /// The height of the view, for an orthographic camera.
     pub ortho_height: Option<f32>,
+    /// From the picture's centre to where the view's axis meets it, as shares of its width and height, with y down.
+    pub shift: Vec2,
+    /// The view's width over its height. With `None` it is the picture's, so that pixels are square.
+    pub aspect: Option<f32>,
     /// Whether only the direction counts, and the rest is to be fitted to the scene and the picture's shape.
     pub is_framing: bool,
 }
@@ -35,6 +39,8 @@ impl Default for Camera {
             up: Vec3::Y,
             fov_degrees: 30.0,
             ortho_height: None,
+            shift: Vec2::ZERO,
+            aspect: None,
             is_framing: true,
         }
     }

@@ -169,6 +169,7 @@ impl Instance {
             fov_degrees: lens.fov_degrees,
             ortho_height: lens.ortho_height.map(|height| height * mean_scale(world_from_model)),
             is_framing: false,
+            ..Camera::default()
         })
     }
 }

@@ -48,6 +48,7 @@ const uint VIEW_MIP_LEVEL = 4;
 const uint VIEW_DEPTH = 5;
 const uint VIEW_SHADOW = 6;
 const uint VIEW_WIREFRAME = 7;
+const uint VIEW_GBUFFER = 8;
 
 const uint ENCODING_NONE = 0; // linear light, or data
 const uint ENCODING_SRGB = 1;

@@ -6,7 +6,7 @@
 
 // A number from 0 to 1 that is well spread over neighbouring pixels, and unrelated between layers.
 float cutout_noise(uint salt) {
-    uint hash = (v_seed + salt) * 0x9e3779b9u;
+    uint hash = (v_source.x + 7919u * v_source.y + salt) * 0x9e3779b9u;
     hash = (hash ^ (hash >> 15u)) * 0x85ebca6bu;
     vec2 shift = vec2((hash >> 8u) & 255u, (hash >> 16u) & 255u);
     // Layers that shared a pattern would hide behind one another, so it is also mirrored and turned.

@@ -13,7 +13,7 @@ vec3 view_direction(vec2 place) { return PERSPECTIVE ? normalize(view_ray(place)
 // From the eye, in the tree's units: the point that lies this far along the ray.
 vec3 view_point(vec2 place, float along) {
     if (PERSPECTIVE) return view_direction(place) * along;
-    vec3 sideways = (view_ray(place) - frame.forward) / length(frame.ray_per_column);
+    vec3 sideways = (view_ray(place) - frame.forward) / length(frame.ray_per_row);
     return (sideways * frame.pixel_size + frame.forward * frame.depth_range.x) / trace.unit + frame.forward * (along - ROOM_FOR_GROUND);
 }
 

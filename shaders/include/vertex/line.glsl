@@ -4,8 +4,8 @@
 #include "frame/frame.glsl"
 #include "vertex/instance.glsl"
 
-// Moves `from_eye` too, since a line that lies on a face is not to be hidden by it. `side` is 1 or -1.
-vec4 line_corner(inout vec3 from_eye, vec3 other_end_object, float side) {
+// It comes a little nearer, since a line that lies on a face is not to be hidden by it. `side` is 1 or -1.
+vec4 line_corner(vec3 from_eye, vec3 other_end_object, float side) {
     from_eye += toward_eye(from_eye) * 2.0 * frame.line_width * pixel_size_at(from_eye);
     vec4 here = frame.clip_from_eye * vec4(from_eye, 1.0);
     vec4 there = frame.clip_from_eye * vec4(to_world(vec4(other_end_object, 1.0)) - frame.eye, 1.0);

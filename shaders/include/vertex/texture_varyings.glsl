@@ -10,5 +10,5 @@ layout(location = 2) VARYING vec2 v_second_uv;
 layout(location = 3) centroid VARYING vec4 v_color;
 layout(location = 4) VARYING vec4 v_position_proxy; // w: the length in the world of the object's unit height
 layout(location = 5) VARYING vec3 v_normal_proxy;
-layout(location = 6) flat VARYING uint v_seed; // differs between the layers of a cut-out
+layout(location = 6) flat VARYING uvec2 v_source; // the numbers of the first vertex and of the instance
 #endif

@@ -82,7 +82,7 @@ impl Pass<'_> {
             Ok(())
         };
         let color = Attachment { start, ..color };
-        commands.pass("forward", |commands| commands.render_in_bands(color, self.depth, plan.band(), draw))
+        commands.pass("forward", |commands| commands.render_in_bands(&[color], self.depth, plan.band(), draw))
     }
 
     fn record_multisampled(&self, commands: &mut Commands, slot: &mut Option<Image>, result: &Image) -> Result<()> {

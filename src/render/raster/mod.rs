@@ -1,6 +1,7 @@
 //! The passes that rasterize the scene, one file each.
 
 pub mod forward;
+pub mod gbuffer;
 pub mod ground;
 pub mod outline;
 pub mod over_trace;

@@ -61,7 +61,7 @@ impl Behind {
         }
         commands.pass("refraction", |commands| {
             let target = Attachment { start: forward::start(plan), ..Attachment::overwritten(canvas) };
-            commands.render_in_bands(target, Attachment::cleared(depth, 0.0), None, |rendering| {
+            commands.render_in_bands(&[target], Attachment::cleared(depth, 0.0), None, |rendering| {
                 context.bind_frame(rendering, images)?;
                 forward::draw_opaque_world(rendering, context)
             })?;

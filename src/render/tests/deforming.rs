@@ -50,8 +50,9 @@ fn a_deformed_mesh_is_drawn_as_the_same_mesh_would_be_at_rest_whatever_was_drawn
             change(&mut still);
             change(&mut moving);
             let camera = Shot::new(&still, SIZE).camera;
-            let mut picture =
-                |scene: &Scene| renderer.picture(&Shot::from_camera(scene, camera, SIZE), || ()).unwrap().to_rgba8();
+            let mut picture = |scene: &Scene| {
+                renderer.picture(&Shot::from_camera(scene, camera, SIZE), || Ok(())).unwrap().to_rgba8()
+            };
             for seconds in [0.0, 0.99] {
                 moving.set_time(seconds);
                 picture(&moving);

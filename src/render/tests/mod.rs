@@ -34,8 +34,9 @@ fn with_renderer(work: impl FnOnce(&mut Renderer)) {
 
 /// With the shortcuts, and without.
 fn both_paths(renderer: &mut Renderer, shot: &Shot) -> [Vec<u8>; 2] {
-    [true, false]
-        .map(|takes_shortcuts| renderer.picture(&Shot { takes_shortcuts, ..shot.clone() }, || ()).unwrap().to_rgba8())
+    [true, false].map(|takes_shortcuts| {
+        renderer.picture(&Shot { takes_shortcuts, ..shot.clone() }, || Ok(())).unwrap().to_rgba8()
+    })
 }
 
 /// The largest and the mean difference from the plain path, in 8-bit codes.
@@ -165,10 +166,10 @@ fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
         for (change, is_redrawn) in changes {
             renderer.draw(&Shot::new(&scene, SIZE)).unwrap();
             change(&mut scene);
-            let kept = renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8();
+            let kept = renderer.picture(&Shot::new(&scene, SIZE), || Ok(())).unwrap().to_rgba8();
             assert_eq!(renderer.pass_times().unwrap().iter().any(|(pass, _)| *pass == "shadow"), is_redrawn);
             renderer.forget_shadows();
-            assert!(kept == renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8());
+            assert!(kept == renderer.picture(&Shot::new(&scene, SIZE), || Ok(())).unwrap().to_rgba8());
         }
     });
 }
@@ -216,7 +217,7 @@ fn what_is_not_a_number_is_black_and_infinite_light_is_white() {
             [1, 2].into_iter().flat_map(|it| [(it, (f32::NAN, 0)), (it, (f32::INFINITY, 255))])
         {
             (scene.materials[0].emission, scene.settings.samples) = (Vec3::splat(light), Some(samples));
-            let picture = renderer.picture(&Shot::new(&scene, SIZE), || ()).unwrap().to_rgba8();
+            let picture = renderer.picture(&Shot::new(&scene, SIZE), || Ok(())).unwrap().to_rgba8();
             let middle = 4 * (SIZE.y / 2 * SIZE.x + SIZE.x / 2) as usize;
             assert_eq!(picture[middle..middle + 4], [code, code, code, 255], "{light} in {samples} samples");
         }
