@@ -43,6 +43,9 @@ pub enum Error {
     /// The driver has reset the device. Make a new renderer.
     #[error("the Vulkan device was lost, as when its driver resets; try again, or choose another with --device")]
     DeviceLost,
+    /// The caller asked to stop.
+    #[error("it was cancelled")]
+    Cancelled,
     /// The validation layer reported these messages.
     #[error("the validation layer reported {} message(s):\n{}", .0.len(), .0.join("\n"))]
     Validation(Vec<String>),

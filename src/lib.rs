@@ -36,10 +36,14 @@ mod scene;
 mod scene_file;
 mod viewer;
 
-pub use api::{RenderOptions, Renderer, Scene};
+pub use api::{
+    Animation, DeviceOptions, Light, LoadOptions, Material, Mesh, Part, Progress, RenderOptions, Renderer, Scene, Sky,
+    Texture,
+};
 pub use cli::run_command_line;
 pub use error::{Error, Result};
-pub use export::Picture;
+pub use export::{Frame, Pass, Picture};
+pub use scene::{CalibratedCamera, Filter, Reflection, Shading, Side, Spread, ToneMap, Up, View};
 
 /// Property tests try the same cases on every run.
 #[cfg(test)]

@@ -27,6 +27,10 @@ pub const XML_ELEMENTS: usize = 3_000_000;
 /// Of all of a model's clips, where they are sampled from curves or stacks of transforms.
 pub const KEYS: usize = 20_000_000;
 pub const FILM_FRAMES: u32 = 100_000;
+/// Of one model in a dataset.
+pub const VIEWS: u32 = 100_000;
+/// Of a list of inputs.
+pub const LIST_BYTES: u64 = 1 << 30;
 pub const IMAGE_SIDE: u32 = 32_768;
 pub const IMAGE_BYTES: u64 = 4 << 30;
 pub const OUTPUT_SIDE: u32 = 16_384;
@@ -51,6 +55,13 @@ pub fn unpacked(packed_bytes: usize) -> u64 {
 /// How many prims, with those that they name, so many bytes of USD layers may compose to.
 pub fn composed_prims(layer_bytes: usize) -> u64 {
     250_000 + layer_bytes as u64 / 2
+}
+
+pub fn check_picture_size(width: u32, height: u32, most: u32) -> Result<(), String> {
+    if width.min(height) == 0 || width.max(height) > most {
+        return Err(format!("a picture of {width}x{height} is outside the limit of 1 to {most} pixels a side"));
+    }
+    Ok(())
 }
 
 /// The words of a refusal.

@@ -73,3 +73,12 @@ pub fn name_or(stated: Option<&str>, kind: &str, number: usize) -> String {
 pub fn decimal(value: f32) -> f64 {
     value.to_string().parse().unwrap_or_default()
 }
+
+/// FNV-1a, stirred as SplitMix64 ends. Shards and seeds depend on it, so it may never change.
+pub fn stable_hash(bytes: &[u8]) -> u64 {
+    let add = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325, add);
+    let hash = (hash ^ hash >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let hash = (hash ^ hash >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    hash ^ hash >> 31
+}

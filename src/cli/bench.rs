@@ -4,7 +4,7 @@ use super::flags::Flags;
 use super::opener::Opener;
 use super::outcome::Outcome;
 use super::outputs::Protected;
-use super::{render, terminal};
+use super::{desk, terminal};
 use crate::Result;
 use crate::document::Document;
 use crate::gpu::Gpu;
@@ -76,7 +76,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             let mut protected = Protected::default();
             protected.add_files_of(&document);
             protected.check(path)?;
-            render::write_capture(&mut renderer, &Shot::new(&document.scene, arguments.flags.camera.size()), path)?;
+            desk::write_capture(&mut renderer, &Shot::new(&document.scene, arguments.flags.camera.size()), path)?;
         }
         Ok((renderer.gpu.capabilities.name.clone(), times))
     })?;

@@ -3,16 +3,9 @@
 use crate::document::Document;
 use crate::error::printable;
 use crate::names::decimal;
+use crate::scene::Node;
 use crate::scene::PartFilter;
-use crate::scene::{Model, Node};
 use serde_json::{Value, json};
-use std::sync::Arc;
-
-/// Each once, however many instances it has.
-fn models(document: &Document) -> Vec<&Model> {
-    let mut seen = std::collections::HashSet::new();
-    document.scene.instances.iter().filter(|it| seen.insert(Arc::as_ptr(&it.model))).map(|it| &*it.model).collect()
-}
 
 fn size(document: &Document) -> [f32; 3] {
     let bounds = document.scene.vertex_bounds();
@@ -20,10 +13,9 @@ fn size(document: &Document) -> [f32; 3] {
 }
 
 pub fn add_json(document: &Document, value: &mut Value) {
-    let models = models(document);
+    let models = document.scene.models();
     value["size"] = size(document).map(decimal).to_vec().into();
-    // A scene file may scale its models.
-    value["metres_per_unit"] = models.first().filter(|_| document.is_studio).and_then(|it| it.metres_per_unit).into();
+    value["metres_per_unit"] = document.metres_per_unit().into();
     let clips = models.iter().flat_map(|model| &model.clips);
     value["animations"] = clips.map(|clip| json!({ "name": clip.name, "seconds": decimal(clip.seconds) })).collect();
     value["cameras"] = models.iter().flat_map(|model| &model.cameras).map(|lens| lens.name.as_str()).collect();
@@ -44,7 +36,7 @@ fn tree(nodes: &[Node]) -> Vec<Value> {
 }
 
 pub fn lines(document: &Document) -> Vec<String> {
-    let (models, mut lines) = (models(document), Vec::new());
+    let (models, mut lines) = (document.scene.models(), Vec::new());
     if document.scene.has_clip() || document.scene.parts != PartFilter::default() {
         lines.push(format!("  {:<10} {}", "drawn size", size(document).map(|it| it.to_string()).join("  ")));
     }

@@ -1,12 +1,12 @@
-//! The flags that the viewer, `render` and `bench` share.
+//! The flags that the viewer, `render`, `dataset` and `bench` share.
 
-use crate::document::Document;
-use crate::gpu::{Faults, GpuOptions, ValidationLog};
-use crate::import::LoadOptions;
+use crate::api::{DeviceOptions, LoadOptions, Placement, RenderOptions, Scene};
+use crate::document::Arrangement;
+use crate::gpu::{Faults, GpuOptions};
 use crate::scene::{
-    Choices, Filter, PartFilter, Pick, Reflection, Section, Settings, Shading, Side, ToneMap, Up, View,
+    Camera, Choices, Filter, PartFilter, Pick, Reflection, Section, Settings, Shading, Side, ToneMap, Up, View,
 };
-use crate::{Result, limits};
+use crate::{Result, import, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
 use std::ops::RangeInclusive;
@@ -50,7 +50,7 @@ pub struct CameraFlags {
     #[arg(long = "camera-target", value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
     pub target: Option<DVec3>,
     /// The vertical field of view
-    #[arg(long, value_name = "DEG", value_parser = number(0.01..=179.0))]
+    #[arg(long, value_name = "DEG", value_parser = number(Camera::FOV))]
     pub fov: Option<f32>,
     /// Draw without perspective
     #[arg(long)]
@@ -79,7 +79,7 @@ pub struct LookFlags {
     #[arg(long, value_name = "OPERATOR")]
     pub tone_map: Option<ToneMap>,
     /// Each stop doubles the light [default: 0]
-    #[arg(long, value_name = "STOPS", value_parser = number(-64.0..=64.0), allow_negative_numbers = true)]
+    #[arg(long, value_name = "STOPS", value_parser = number(Settings::EXPOSURE), allow_negative_numbers = true)]
     pub exposure: Option<f32>,
     /// day, sunset, terrace, night, studio, none, a panorama, or a folder of six faces
     #[arg(long, value_name = "NAME|PATH", value_hint = clap::ValueHint::AnyPath)]
@@ -111,7 +111,7 @@ pub struct PoseFlags {
     #[arg(long, value_name = "NAME|INDEX")]
     pub animation: Option<String>,
     /// The moment shown of the clip, or of anything that spins; alone, it takes the first clip
-    #[arg(long, value_name = "SECONDS", value_parser = number(-1e9..=1e9), allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = number(Settings::TIME), allow_negative_numbers = true)]
     pub time: Option<f32>,
     /// One of a glTF file's sets of materials
     #[arg(long, value_name = "NAME|INDEX")]
@@ -182,64 +182,59 @@ pub struct DeviceFlags {
 }
 
 impl Flags {
-    pub fn settings_over(&self, old: Settings) -> Settings {
-        let Self { look, quality, .. } = self;
-        Settings {
-            shading: look.shading.unwrap_or(old.shading),
-            filter: look.filter.or(old.filter),
-            view: look.view.unwrap_or(old.view),
-            tone_map: look.tone_map.unwrap_or(old.tone_map),
-            exposure_stops: look.exposure.unwrap_or(old.exposure_stops),
-            shadows: old.shadows && !look.no_shadows,
-            transparent: old.transparent || look.transparent,
-            edges: old.edges || look.edges,
-            grid: old.grid || look.grid,
-            fps: self.fps.or(old.fps),
-            samples: quality.samples.or(old.samples),
-            trace: old.trace || quality.trace,
-            bounces: quality.bounces.unwrap_or(old.bounces),
-            denoise: old.denoise && !quality.no_denoise,
-            msaa: quality.msaa.or(old.msaa),
-            anisotropy: quality.anisotropy.or(old.anisotropy),
-            shadow_size: quality.shadow_size.or(old.shadow_size),
-            ..old
+    pub fn render_options(&self) -> RenderOptions {
+        let Self { camera, look, quality, .. } = self;
+        RenderOptions {
+            width: camera.size().x,
+            height: camera.size().y,
+            samples: quality.samples,
+            trace: quality.trace,
+            bounces: quality.bounces,
+            denoise: quality.no_denoise.then_some(false),
+            transparent: look.transparent,
+            linear: false,
+            shading: look.shading,
+            reflection: look.reflection,
+            filter: look.filter,
+            view: look.view,
+            tone_map: look.tone_map,
+            exposure: look.exposure,
+            shadows: look.no_shadows.then_some(false),
+            ground: look.no_ground.then_some(false),
+            edges: look.edges.then_some(true),
+            grid: look.grid.then_some(true),
+            msaa: quality.msaa,
+            anisotropy: quality.anisotropy,
+            shadow_size: quality.shadow_size,
         }
     }
 }
 
 impl CameraFlags {
     pub fn size(&self) -> UVec2 {
-        self.stated_size.unwrap_or(UVec2::new(1280, 720))
+        let usual = RenderOptions::default();
+        self.stated_size.unwrap_or(UVec2::new(usual.width, usual.height))
+    }
+
+    pub fn place(&self, scene: &mut Scene, size: UVec2) -> Result<()> {
+        let Self { side, position, target, fov, ortho, .. } = *self;
+        let placement = Placement { side, position, target, fov_degrees: fov, is_orthographic: ortho };
+        scene.place_camera(placement, size.x as f32 / size.y as f32)
     }
 }
 
 impl PoseFlags {
-    /// Makes these choices and the others given, and poses the scene.
-    pub fn apply(&self, document: &mut Document, others: Choices, needs_clip: bool) -> Result<()> {
+    pub fn arrangement(&self) -> Arrangement {
         let parts = PartFilter { hide: self.hide.clone(), only: self.only.clone() };
         let [animation, variant] = [&self.animation, &self.variant].map(|name| name.clone().map(Pick::Text));
-        let choices = Choices { animation, variant, parts, ..others };
-        if choices == Choices::default() && self.time.is_none() && self.section.is_none() && !needs_clip {
-            return Ok(());
-        }
-        document.choose(&choices)?;
-        if needs_clip || self.time.is_some() {
-            document.scene.choose_first_clips();
-        }
-        document.is_paused &= self.animation.is_none();
-        if let Some(seconds) = self.time {
-            // It asks for one picture, whatever rate the scene file has.
-            (document.scene.settings.time, document.scene.settings.fps, document.is_paused) = (seconds, None, true);
-        }
-        document.scene.section = self.section.or(document.scene.section);
-        document.scene.settle();
-        Ok(())
+        let choices = Choices { animation, variant, parts, ..Choices::default() };
+        Arrangement { choices, seconds: self.time, section: self.section, needs_clip: false }
     }
 }
 
 impl InputFlags {
-    pub fn load_options(self) -> LoadOptions {
-        LoadOptions { up: self.up, confine: self.confine, texture_side: None }
+    pub fn load_options(self) -> import::LoadOptions {
+        LoadOptions { up: self.up, confine: self.confine }.for_loader()
     }
 }
 
@@ -250,11 +245,9 @@ impl DeviceFlags {
         work: impl FnOnce(&GpuOptions) -> Result<T, E>,
     ) -> Result<T, E> {
         let options = GpuOptions {
-            device: self.device.clone(),
-            validation: self.validate.then(ValidationLog::default),
             capture: self.capture.is_some(),
             faults: Faults::from_environment()?,
-            is_cautious: false,
+            ..DeviceOptions { device: self.device.clone(), validate: self.validate }.for_gpu()
         };
         let result = work(&options);
         options.check_validation()?;

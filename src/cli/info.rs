@@ -8,7 +8,7 @@ use crate::document::{self, Document};
 use crate::error::{Place, printable};
 use crate::import::TextureSearch;
 use crate::names::{decimal, name_of};
-use crate::scene::{Alpha, Choices, Layer, Material};
+use crate::scene::{Alpha, Layer, Material};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -46,7 +46,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn describe(input: &Path, arguments: &Arguments) -> Outcome {
     let mut document = document::load(input, arguments.flags.load_options())?;
-    arguments.pose.apply(&mut document, Choices::default(), false)?;
+    document.arrange(&arguments.pose.arrangement())?;
     let mut searches: HashMap<&str, Vec<_>> = HashMap::new();
     document.report.textures.iter().for_each(|search| searches.entry(&search.material).or_default().push(search));
     let materials =

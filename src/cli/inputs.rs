@@ -14,34 +14,70 @@ pub struct Input {
 
 /// Folders are searched to any depth. An input that is given twice counts once.
 pub fn expand(arguments: &[PathBuf]) -> Result<Vec<Input>> {
+    expand_with_list(arguments, &[])
+}
+
+/// In a list, a folder with no model is one bad input and stops no other.
+pub fn expand_with_list(arguments: &[PathBuf], list: &[PathBuf]) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
     for argument in arguments {
-        if !argument.is_dir() {
-            inputs.push(Input {
-                path: argument.clone(),
-                name: demos::name_in(argument).map_or_else(|| stem(argument), safe_name),
-            });
-            continue;
-        }
-        let found = import::inputs_in(argument, usize::MAX);
-        if found.is_empty() {
-            return Err(Error::input(
-                argument,
-                "this folder has no OBJ, STL, PLY, glTF, FBX, 3MF, COLLADA, USD or scene file",
-            ));
-        }
-        inputs.extend(found.into_iter().map(|path| {
-            let below = path.strip_prefix(argument).ok().and_then(Path::parent).into_iter().flatten();
-            Input {
-                name: below.map(|folder| safe_name(&folder.to_string_lossy()) + "/").chain([stem(&path)]).collect(),
-                path,
-            }
-        }));
+        let cause = "this folder has no OBJ, STL, PLY, glTF, FBX, 3MF, COLLADA, USD or scene file";
+        inputs.extend(found_by(argument).ok_or_else(|| Error::input(argument, cause))?);
     }
     let mut seen = HashSet::new();
-    inputs.retain(|input| seen.insert(std::path::absolute(&input.path).unwrap_or_else(|_| input.path.clone())));
+    let mut is_new = |input: &Input| seen.insert(absolute(&input.path));
+    inputs.retain(&mut is_new);
+    let listed = list.iter().flat_map(|path| found_by(path).unwrap_or_else(|| vec![alone(path)]));
+    let mut listed: Vec<_> = listed.filter(is_new).collect();
+    name_by_folders(&mut listed);
+    inputs.extend(listed);
     tell_apart(&mut inputs);
     Ok(inputs)
+}
+
+fn found_by(argument: &Path) -> Option<Vec<Input>> {
+    if !argument.is_dir() {
+        return Some(vec![alone(argument)]);
+    }
+    let found = import::inputs_in(argument, usize::MAX).into_iter();
+    let inputs: Vec<_> = found.map(|path| Input { name: name_below(argument, &path), path }).collect();
+    (!inputs.is_empty()).then_some(inputs)
+}
+
+fn alone(path: &Path) -> Input {
+    Input { path: path.into(), name: demos::name_in(path).map_or_else(|| stem(path), safe_name) }
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.into())
+}
+
+fn name_below(top: &Path, path: &Path) -> String {
+    let below = path.strip_prefix(top).ok().and_then(Path::parent).into_iter().flatten();
+    below.map(|folder| safe_name(&folder.to_string_lossy()) + "/").chain([stem(path)]).collect()
+}
+
+/// Collections often have `ID/models/model.obj`. Those would be told apart only by numbers, which depend on their
+/// order. So they are named as they would be if the folder that holds them all were given.
+fn name_by_folders(inputs: &mut [Input]) {
+    for group in namesakes(inputs) {
+        let paths: Vec<_> = group.iter().map(|&index| absolute(&inputs[index].path)).collect();
+        let marks: HashSet<_> =
+            paths.iter().map(|path| (path.extension(), import::folder_of(path).file_name())).collect();
+        let top = paths[0].ancestors().find(|top| paths.iter().all(|path| path.starts_with(top)));
+        if let Some(top) = top.filter(|_| marks.len() < paths.len()) {
+            group.iter().zip(&paths).for_each(|(&index, path)| inputs[index].name = name_below(top, path));
+        }
+    }
+}
+
+/// The places of the inputs that share a name, for each such name.
+fn namesakes(inputs: &[Input]) -> Vec<Vec<usize>> {
+    let mut groups: HashMap<String, Vec<usize>> = HashMap::new();
+    for (index, input) in inputs.iter().enumerate() {
+        groups.entry(input.name.to_lowercase()).or_default().push(index);
+    }
+    groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
 fn stem(path: &Path) -> String {
@@ -68,11 +104,7 @@ fn tell_apart(inputs: &mut [Input]) {
     for input in new.into_iter().filter(|input| old_names.contains(&input.name.to_lowercase())) {
         input.name = with_extension(input);
     }
-    let mut groups: HashMap<String, Vec<usize>> = HashMap::new();
-    for (index, input) in inputs.iter().enumerate() {
-        groups.entry(input.name.to_lowercase()).or_default().push(index);
-    }
-    for group in groups.values().filter(|group| group.len() > 1) {
+    for group in namesakes(inputs) {
         let rules: [&dyn Fn(&Input) -> String; 2] = [&with_extension, &with_folder];
         let spread = |rule: &dyn Fn(&Input) -> String| {
             group.iter().map(|&index| rule(&inputs[index]).to_lowercase()).collect::<HashSet<_>>().len()

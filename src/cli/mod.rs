@@ -3,20 +3,24 @@
 mod batch;
 mod bench;
 mod contents;
+mod dataset;
 mod demos;
+mod desk;
 mod devices;
 mod filming;
 mod flags;
 mod info;
 mod inputs;
+mod list;
 mod opener;
 mod outcome;
 mod outputs;
 mod render;
+mod shard;
 mod terminal;
 mod view;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use outcome::{Outcome, Stop};
 use std::process::ExitCode;
 
@@ -28,6 +32,7 @@ Examples:
   shadelight render model.glb -o traced.png --trace      with light that bounces
   shadelight render models/ -o pictures/ --size 512x512  a whole folder
   shadelight render fox.glb -o run.mp4 --animation Run   a film of a clip
+  shadelight dataset models/ -o data/ --views 24         depth, normals, masks and cameras
   shadelight info model.obj                              why does it look wrong?
 
 Exit status: 0 done, 1 failed, 2 wrong usage.";
@@ -46,6 +51,8 @@ struct Arguments {
 enum Command {
     /// Write pictures, with no window and no display
     Render(render::Arguments),
+    /// Write colour, depth, normals, albedo and masks from many views, with their cameras
+    Dataset(dataset::Arguments),
     /// Say what a file holds and what is wrong with it; needs no GPU
     Info(info::Arguments),
     /// Time the viewer's frames while the camera orbits
@@ -64,10 +71,11 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     terminal::start_logging();
     crate::import::silence_guarded_panics();
-    let arguments = Arguments::parse();
+    let arguments = as_viewer_of_dataset().unwrap_or_else(Arguments::parse);
     let outcome = match arguments.command {
         None => view::run(arguments.view),
-        Some(Command::Render(arguments)) => batch::run(&arguments),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Dataset(arguments)) => dataset::run(&arguments),
         Some(Command::Info(arguments)) => info::run(arguments),
         Some(Command::Bench(arguments)) => bench::run(arguments),
         Some(Command::Demos(arguments)) => demos::run(arguments),
@@ -87,6 +95,17 @@ pub fn run_command_line() -> ExitCode {
         }
     }
     ExitCode::FAILURE
+}
+
+/// `shadelight dataset` opens a folder of that name, with any flags of the viewer. The subcommand always has `-o`,
+/// which the viewer refuses, so no command line can mean both.
+fn as_viewer_of_dataset() -> Option<Arguments> {
+    let first = std::env::args_os().nth(1)?;
+    if first != "dataset" || !std::path::Path::new(&first).exists() {
+        return None;
+    }
+    let matches = view::Arguments::augment_args(clap::Command::new("shadelight")).try_get_matches().ok()?;
+    Some(Arguments { command: None, view: view::Arguments::from_arg_matches(&matches).ok()? })
 }
 
 fn print_generated(generate: impl FnOnce(&mut Vec<u8>)) -> Outcome {

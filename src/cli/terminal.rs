@@ -2,7 +2,6 @@
 
 use super::outcome::{Outcome, Stop};
 use crate::Error;
-use crate::error::is_unprintable;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use log::Level;
 use std::io::{ErrorKind, Write};
@@ -48,12 +47,8 @@ pub fn say(line: impl std::fmt::Display) -> Outcome {
     })
 }
 
-/// One line of JSON, in which no character can act on a terminal.
 pub fn say_json(value: &serde_json::Value) -> Outcome {
-    let escape = |character: char| {
-        if is_unprintable(character) { format!("\\u{:04x}", u32::from(character)) } else { character.into() }
-    };
-    say(value.to_string().chars().map(escape).collect::<String>())
+    say(crate::export::json_line(value))
 }
 
 /// A bar that goes when it is dropped. A single step needs none.

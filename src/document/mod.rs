@@ -6,12 +6,14 @@ mod tests;
 
 use crate::geometry::Bounds;
 use crate::import::{self, Kind, LoadOptions, Loader, Report, kind_of};
-use crate::scene::{Choices, Instance, Model, Object, Scene, Sky, atlas, studio};
+use crate::scene::{Choices, Instance, Model, Object, Scene, Section, Sky, atlas, studio};
 use crate::scene_file::{self, SceneFile, demos};
 use crate::{Error, Result, limits};
 use glam::{DAffine3, DVec3};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+const SCENE_FORMAT: &str = "scene";
 
 /// A scene, with what is known of where it came from.
 #[derive(Clone)]
@@ -29,32 +31,59 @@ pub struct Document {
     recipe: scene_file::Recipe,
 }
 
+/// What to choose of a document, all at once, since each change poses it anew.
+#[derive(Default, PartialEq)]
+pub struct Arrangement {
+    pub choices: Choices,
+    pub seconds: Option<f32>,
+    pub section: Option<Section>,
+    /// Takes the first, if nothing moves.
+    pub needs_clip: bool,
+}
+
 /// Loads a model, a scene file or `demo:NAME`.
 pub fn load(input: &Path, options: LoadOptions) -> Result<Document> {
     let mut loader = Loader::new(input, options);
-    let mut document = match demos::name_in(input) {
+    let document = match demos::name_in(input) {
         Some(name) => from_scene_file(input, scene_file::read(&mut loader, input, demos::find(name)?.text)?),
-        None => {
-            let bytes = loader.read(input)?;
-            match kind_of(input, &bytes)? {
-                Kind::Scene => {
-                    let text = loader.decode(input, &bytes);
-                    from_scene_file(input, scene_file::read(&mut loader, input, &text)?)
-                }
-                kind => {
-                    let (format, model) = loader.parse_model(input, kind, bytes)?;
-                    in_studio(input, format, model, &mut loader)
-                }
-            }
-        }
+        None => parse(input, loader.read(input)?, &mut loader)?,
     };
-    check_limits(&document.scene).map_err(|cause| Error::input(input, cause))?;
-    atlas::mark_used_texels(&document.scene);
-    review::note_surprises(&document.scene, input, &mut loader.report);
-    review::note_idle_choices(&document.scene, input, &mut loader.report);
-    document.scene.settle();
-    document.report = loader.report;
-    Ok(document)
+    finish(document, loader)
+}
+
+/// Reads no file.
+pub fn load_bytes(name: &Path, bytes: Vec<u8>, options: LoadOptions) -> Result<Document> {
+    let mut loader = Loader::without_files(options);
+    finish(parse(name, bytes, &mut loader)?, loader)
+}
+
+pub fn from_model(name: &Path, model: Model) -> Result<Document> {
+    let mut loader = Loader::without_files(LoadOptions { up: Some(model.up), ..LoadOptions::default() });
+    let model = loader.complete(name, model)?;
+    finish(in_studio(name, "meshes", model, &mut loader), loader)
+}
+
+fn parse(input: &Path, bytes: Vec<u8>, loader: &mut Loader) -> Result<Document> {
+    match kind_of(input, &bytes)? {
+        Kind::Scene => {
+            let text = loader.decode(input, &bytes);
+            Ok(from_scene_file(input, scene_file::read(loader, input, &text)?))
+        }
+        kind => {
+            let (format, model) = loader.parse_model(input, kind, bytes)?;
+            Ok(in_studio(input, format, model, loader))
+        }
+    }
+}
+
+fn finish(mut document: Document, Loader { mut report, .. }: Loader) -> Result<Document> {
+    let Document { scene, input, .. } = &mut document;
+    check_limits(scene).map_err(|cause| Error::input(input, cause))?;
+    atlas::mark_used_texels(scene);
+    review::note_surprises(scene, input, &mut report);
+    review::note_idle_choices(scene, input, &mut report);
+    scene.settle();
+    Ok(Document { report, ..document })
 }
 
 /// Loads a built-in sky, a folder of six faces or a panorama; `none` is no sky. Also returns the files read.
@@ -109,6 +138,30 @@ impl Document {
         Ok(())
     }
 
+    pub fn arrange(&mut self, arrangement: &Arrangement) -> Result<()> {
+        if *arrangement == Arrangement::default() {
+            return Ok(());
+        }
+        let Arrangement { choices, seconds, section, needs_clip } = arrangement;
+        self.choose(choices)?;
+        if *needs_clip || seconds.is_some() {
+            self.scene.choose_first_clips();
+        }
+        self.is_paused &= choices.animation.is_none();
+        if let Some(seconds) = *seconds {
+            // It asks for one picture, whatever rate the scene file has.
+            (self.scene.settings.time, self.scene.settings.fps, self.is_paused) = (seconds, None, true);
+        }
+        self.scene.section = section.or(self.scene.section);
+        self.scene.settle();
+        Ok(())
+    }
+
+    /// A scene file has none, since it may scale its models.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        self.scene.instances.first().filter(|_| self.format != SCENE_FORMAT)?.model.metres_per_unit
+    }
+
     pub fn use_lights(&mut self, is_on: bool) {
         self.scene.instances.iter_mut().for_each(|instance| instance.uses_lights = is_on);
         let has_lights = self.scene.instances.iter().any(|instance| !instance.model.lights.is_empty());
@@ -160,7 +213,7 @@ pub fn files_read_by(input: &Path, options: LoadOptions) -> Vec<PathBuf> {
 fn from_scene_file(input: &Path, SceneFile { scene, recipe, file_bounds, states_time }: SceneFile) -> Document {
     Document {
         input: input.into(),
-        format: "scene",
+        format: SCENE_FORMAT,
         scene,
         report: Report::default(),
         file_bounds,

@@ -51,6 +51,14 @@ pub(super) fn write_from(path: &Path, contents: impl Read) -> Result<()> {
     write().map(drop).map_err(|error| Error::output(path, error))
 }
 
+/// If it is there.
+pub(super) fn remove(path: &Path) -> Result<()> {
+    match std::fs::remove_file(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(Error::output(path, error)),
+        _ => Ok(()),
+    }
+}
+
 /// Writes `path`, or if that is taken the first free one of `NAME-2.EXT`, `NAME-3.EXT` and so on.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
     let mut file = hidden_beside(path, bytes).map_err(|error| Error::output(path, error))?;

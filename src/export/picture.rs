@@ -42,6 +42,16 @@ impl Picture {
         self.size.y
     }
 
+    /// The pixels as they are held, unless the picture is linear: sRGB, with straight alpha.
+    pub fn as_rgba8(&self) -> Option<&[u8]> {
+        if let Pixels::Display(codes) = &self.pixels { Some(codes) } else { None }
+    }
+
+    /// The pixels as they are held, if the picture is linear: radiance, with premultiplied alpha.
+    pub fn as_rgba32f(&self) -> Option<&[f32]> {
+        if let Pixels::Linear(light) = &self.pixels { Some(light) } else { None }
+    }
+
     /// The pixels in sRGB, with straight alpha. A linear picture is clipped at 1.
     pub fn to_rgba8(&self) -> Vec<u8> {
         let encode = |&[r, g, b, alpha]: &[f32; 4]| {
@@ -90,8 +100,7 @@ impl Picture {
         let (mut bytes, UVec2 { x: width, y: height }) = (Vec::new(), self.size);
         match format {
             Format::Png => {
-                png::PngEncoder::new_with_quality(&mut bytes, png::CompressionType::Fast, png::FilterType::Adaptive)
-                    .write_image(&self.to_rgba8(), width, height, ExtendedColorType::Rgba8)
+                png_encoder(&mut bytes).write_image(&self.to_rgba8(), width, height, ExtendedColorType::Rgba8)
             }
             Format::Jpeg => JpegEncoder::new_with_quality(&mut bytes, 92).write_image(
                 &self.over_white(),
@@ -109,4 +118,8 @@ impl Picture {
         }?;
         Ok(bytes)
     }
+}
+
+pub(super) fn png_encoder(bytes: &mut Vec<u8>) -> impl ImageEncoder {
+    png::PngEncoder::new_with_quality(bytes, png::CompressionType::Fast, png::FilterType::Adaptive)
 }

@@ -1,6 +1,6 @@
 //! From 64 bits to 32, without losing the detail of what lies far from the origin.
 
-use glam::{Affine3A, DAffine3, DVec3};
+use glam::{Affine3A, DAffine3, DVec3, Vec3};
 
 pub fn bounds_of(points: impl Iterator<Item = DVec3>) -> [DVec3; 2] {
     points
@@ -32,4 +32,25 @@ pub fn origin_among(count: usize, point: impl Fn(usize) -> DVec3) -> DVec3 {
 
 pub fn narrowed(transform: DAffine3) -> Affine3A {
     Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3())
+}
+
+/// An even scale, and then a shift: from a scene's own 32-bit space to the world that its user sees.
+#[derive(Clone, Copy, Debug)]
+pub struct Similarity {
+    pub scale: f64,
+    pub shift: DVec3,
+}
+
+impl Similarity {
+    pub fn apply(self, point: Vec3) -> DVec3 {
+        point.as_dvec3() * self.scale + self.shift
+    }
+
+    pub fn undo(self, point: DVec3) -> Vec3 {
+        self.undo_precisely(point).as_vec3()
+    }
+
+    pub fn undo_precisely(self, point: DVec3) -> DVec3 {
+        (point - self.shift) / self.scale
+    }
 }

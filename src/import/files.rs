@@ -11,6 +11,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Files {
     /// With links resolved.
     confinement: Option<PathBuf>,
+    /// Whether there is no disk at all, but only what is mounted.
+    is_sealed: bool,
     listings: Mutex<HashMap<PathBuf, Arc<Listing>>>,
     subfolders: HashMap<PathBuf, Vec<PathBuf>>,
     archives: HashMap<PathBuf, Arc<Archive>>,
@@ -21,8 +23,13 @@ impl Files {
         Self { confinement: Some(folder.canonicalize().unwrap_or_else(|_| folder.into())), ..Self::default() }
     }
 
-    pub fn is_outside(&self, path: &Path) -> bool {
-        self.confinement.as_ref().is_some_and(|folder| path.canonicalize().is_ok_and(|real| !real.starts_with(folder)))
+    pub fn sealed() -> Self {
+        Self { is_sealed: true, ..Self::default() }
+    }
+
+    fn is_outside(&self, path: &Path) -> bool {
+        let leaves = |folder: &PathBuf| path.canonicalize().is_ok_and(|real| !real.starts_with(folder));
+        self.is_sealed || self.confinement.as_ref().is_some_and(leaves)
     }
 
     /// From now on its files have paths below its own.
@@ -71,7 +78,7 @@ impl Files {
     pub fn is_file(&self, path: &Path) -> bool {
         match self.archive_around(path) {
             Some(archive) => archive.size(path).is_some(),
-            None => !is_network_path(path) && path.is_file(),
+            None => !self.is_sealed && !is_network_path(path) && path.is_file(),
         }
     }
 
@@ -98,6 +105,9 @@ impl Files {
     fn open(&self, path: &Path) -> Result<(std::fs::File, u64), String> {
         if is_network_path(path) {
             return Err("it names another computer, and nothing is fetched from a network".into());
+        }
+        if self.is_sealed {
+            return Err("a model that is given as bytes can name no file; give a ZIP archive of them all".into());
         }
         if self.is_outside(path) {
             return Err("it is outside the input's folder, which --confine forbids".into());

@@ -32,6 +32,11 @@ impl Loader {
         Self { files, report: Report::default(), images: Cache::default(), options }
     }
 
+    /// For an input that is in memory.
+    pub fn without_files(options: LoadOptions) -> Self {
+        Self { files: Files::sealed(), report: Report::default(), images: Cache::default(), options }
+    }
+
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         self.files.enter(path)?;
         let bytes = self.files.read(path).map_err(|cause| Error::input(path, cause))?;

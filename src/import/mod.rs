@@ -4,6 +4,7 @@
 
 mod archive;
 mod blocks;
+pub mod cameras;
 mod checked;
 mod collada;
 mod downloads;

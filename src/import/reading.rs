@@ -25,7 +25,7 @@ impl Loader {
 
     /// Also returns the name of its format.
     pub fn parse_model(&mut self, path: &Path, kind: Kind, bytes: Vec<u8>) -> Result<(&'static str, Model)> {
-        let (format, mut model) = match kind {
+        let (format, model) = match kind {
             Kind::Model(format) => (format, self.read_as(format, path, bytes)?),
             Kind::Archive => self.model_in_archive(path, bytes)?,
             Kind::Scene => {
@@ -35,6 +35,11 @@ impl Loader {
                 ));
             }
         };
+        Ok((format.name, self.complete(path, model)?))
+    }
+
+    /// What every model gets, wherever it came from.
+    pub fn complete(&mut self, path: &Path, mut model: Model) -> Result<Model> {
         check_deformations(&model, path)?;
         tell_apart(model.materials.iter_mut().map(|material| &mut material.name));
         tell_apart(model.clips.iter_mut().map(|clip| &mut clip.name));
@@ -46,7 +51,7 @@ impl Loader {
         mend::part_twins(&mut model, &pose, path, &mut self.report);
         mend::shade_clouds(&mut model);
         mend::find_substance(&mut model, &pose, path, &mut self.report);
-        Ok((format.name, model))
+        Ok(model)
     }
 
     /// The model as its reader gives it, if that has anything to draw.

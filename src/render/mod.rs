@@ -39,7 +39,7 @@ pub use stride::Stride;
 
 use crate::gpu::{Commands, Gpu, Image, Pipelines, Submission};
 use crate::scene::{Scene, Share};
-use crate::{Error, Picture, Result};
+use crate::{Error, Picture, Result, limits};
 use bindings::Layouts;
 use context::Tools;
 use frame::FrameState;
@@ -72,14 +72,8 @@ impl Renderer {
     }
 
     fn check_size(&self, shot: &Shot) -> Result<()> {
-        let most = self.gpu.capabilities.max_target_side.min(crate::limits::OUTPUT_SIDE);
-        if shot.size.min_element() == 0 || shot.size.max_element() > most {
-            let UVec2 { x, y } = shot.size;
-            return Err(Error::InvalidOption(format!(
-                "a picture of {x}x{y} is outside the limit of 1 to {most} pixels a side"
-            )));
-        }
-        Ok(())
+        let most = self.gpu.capabilities.max_target_side.min(limits::OUTPUT_SIDE);
+        limits::check_picture_size(shot.size.x, shot.size.y, most).map_err(Error::InvalidOption)
     }
 
     /// Submits one frame, and returns without waiting for it.

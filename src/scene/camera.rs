@@ -20,14 +20,23 @@ pub struct Camera {
     pub is_framing: bool,
 }
 
+/// A side to see a scene from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Side {
+    /// From +z.
     Front,
+    /// From -z.
     Back,
+    /// From -x.
     Left,
+    /// From +x.
     Right,
+    /// From +y.
     Top,
+    /// From -y.
     Bottom,
+    /// From a corner, between +x, +y and +z.
     Iso,
 }
 
@@ -47,6 +56,17 @@ impl Default for Camera {
 }
 
 impl Camera {
+    pub const FOV: std::ops::RangeInclusive<f32> = 0.01..=179.0;
+
+    pub fn check_fov(degrees: f32) -> Result<(), String> {
+        match Self::FOV.contains(&degrees) {
+            true => Ok(()),
+            false => {
+                Err(format!("the field of view must be from {} to {} degrees", Self::FOV.start(), Self::FOV.end()))
+            }
+        }
+    }
+
     pub fn seen_from(self, side: Side) -> Self {
         let (position, up) = match side {
             Side::Front => (Vec3::Z, Vec3::Y),

@@ -22,6 +22,12 @@ pub enum Pick {
     Number(usize),
 }
 
+impl From<&str> for Pick {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
 /// A choice that cannot be made.
 #[derive(Debug)]
 pub struct Refusal {

@@ -25,16 +25,22 @@ impl Wrap {
     }
 }
 
+/// How a texture is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Filter {
+    /// The nearest texel.
     Nearest,
+    /// Between four texels.
     Bilinear,
+    /// Also between mip levels.
     Trilinear,
+    /// Also sharp at a grazing angle.
     Anisotropic,
 }
 
 impl Filter {
-    pub fn uses_mips(self) -> bool {
+    pub(crate) fn uses_mips(self) -> bool {
         matches!(self, Self::Trilinear | Self::Anisotropic)
     }
 }

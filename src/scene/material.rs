@@ -5,14 +5,23 @@ use clap::ValueEnum;
 use glam::Vec3;
 use std::collections::BTreeMap;
 
+/// A model of how a surface reflects light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Reflection {
+    /// Matte.
     Lambert,
+    /// With a highlight around the mirror direction.
     Phong,
+    /// With a highlight by the half vector.
     BlinnPhong,
+    /// Microfacets, as in glTF.
     Ggx,
+    /// In bands, with contours.
     Toon,
+    /// From cool to warm.
     Gooch,
+    /// Its colour alone.
     Unlit,
 }
 

@@ -5,6 +5,7 @@
 
 mod alpha;
 pub mod atlas;
+mod calibrated;
 mod camera;
 mod caps;
 mod choices;
@@ -34,12 +35,14 @@ pub mod sharpness;
 mod sky;
 mod sky_cube;
 mod sky_sampler;
+mod spread;
 mod stage;
 pub mod studio;
 mod texture;
 mod track;
 
 pub use alpha::{Alpha, Channel};
+pub use calibrated::CalibratedCamera;
 pub use camera::{Camera, Side};
 pub use choices::{Choices, Pick};
 pub use clip::{Clip, Motion, Property};
@@ -65,6 +68,7 @@ pub use share::Share;
 pub use sky::Sky;
 pub use sky_cube::SkyCube;
 pub use sky_sampler::{Cells, SkySample};
+pub use spread::Spread;
 pub use stage::{Environment, Scene, Sweep};
 pub use texture::{Histogram, Texture, Tiles, linear_from_srgb, srgb_from_linear};
 pub use track::{Interpolation, Track};

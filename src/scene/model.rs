@@ -61,17 +61,22 @@ pub struct Lens {
     pub ortho_height: Option<f32>,
 }
 
+/// The axis of a file that points up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Up {
+    /// The first.
     X,
     #[default]
+    /// The second, as in glTF.
     Y,
+    /// The third, as in CAD and maps.
     Z,
 }
 
 impl Up {
     /// Turns this axis to y.
-    pub fn rotation(self) -> DQuat {
+    pub(crate) fn rotation(self) -> DQuat {
         match self {
             Self::X => DQuat::from_rotation_z(FRAC_PI_2),
             Self::Y => DQuat::IDENTITY,
@@ -105,7 +110,7 @@ impl Lens {
         let (fov_degrees, ortho_height) = (fov_degrees as f32, ortho_height.map(|height| height as f32));
         let is_sound = match ortho_height {
             Some(height) => height > 0.0 && height < limits::COORDINATE,
-            None => (0.01..=179.0).contains(&fov_degrees),
+            None => super::Camera::FOV.contains(&fov_degrees),
         };
         let fov_degrees = if ortho_height.is_some() { super::Camera::default().fov_degrees } else { fov_degrees };
         is_sound.then_some(Self { name, number, node, fov_degrees, ortho_height })

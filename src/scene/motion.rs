@@ -1,9 +1,9 @@
 //! Posing a scene: from its instances, at a time, to the flat list that is drawn.
 
 use super::cut::cut;
-use super::{Camera, Extent, Instance, Pose, Scene, Section, Sweep};
-use crate::geometry::Bounds;
+use super::{Camera, Extent, Instance, Object, Pose, Scene, Section, Sweep};
 use crate::geometry::precision::origin_for;
+use crate::geometry::{Bounds, Substance};
 use glam::{DAffine3, DVec3, Vec3};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -125,6 +125,14 @@ impl Scene {
 
     pub fn outline_over(&self, times: &[f32]) -> impl Iterator<Item = Vec3> {
         self.at_each(times, |scene| scene.outline().collect::<Vec<_>>()).flatten()
+    }
+
+    /// The exact box around the substance of those poses, however many vertices it has.
+    pub fn bounds_over(&self, times: &[f32]) -> Bounds {
+        let of_object = |(object, substance): (&Object, &Substance)| -> Bounds {
+            substance.points(object.positions()).map(|point| object.world_from_object.transform_point3(point)).collect()
+        };
+        self.at_each(times, |scene| scene.substance().into_iter().map(of_object).collect::<Bounds>()).collect()
     }
 
     /// Fixes the ground under the lowest of the poses at these times.

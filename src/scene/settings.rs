@@ -1,33 +1,57 @@
 //! How a scene is to be drawn.
 
 use super::Filter;
+use std::ops::RangeInclusive;
 
+/// Where light is evaluated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Shading {
+    /// With one normal for each face.
     Flat,
+    /// At each vertex.
     Gouraud,
+    /// At each fragment.
     Phong,
 }
 
+/// How light becomes a display's colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum ToneMap {
+    /// Cut off at 1.
     Clamp,
+    /// x / (1 + x).
     Reinhard,
+    /// A power of the light.
     Gamma,
+    /// Khronos PBR Neutral, which keeps colours true.
     Neutral,
+    /// A filmic curve.
     Aces,
 }
 
+/// What a picture shows, for the eye. For exact numbers, see [`Pass`](crate::Pass).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum View {
+    /// The lit scene.
     Shaded,
+    /// Colours with no light.
     Albedo,
+    /// Normals as colours.
     Normals,
+    /// Texture coordinates.
     Uv,
+    /// The mip level that is read.
     MipLevel,
+    /// White where near, and black where far.
     Depth,
+    /// How much of the light reaches each point.
     Shadow,
+    /// The lit scene, marked where it is too bright.
     Clipped,
+    /// The edges of triangles, on grey.
     Wireframe,
 }
 
@@ -61,7 +85,9 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub const FPS: std::ops::RangeInclusive<f32> = 0.1..=240.0;
+    pub const FPS: RangeInclusive<f32> = 0.1..=240.0;
+    pub const EXPOSURE: RangeInclusive<f32> = -64.0..=64.0;
+    pub const TIME: RangeInclusive<f32> = -1e9..=1e9;
 
     /// The views of data are always rasterized.
     pub fn is_traced(&self) -> bool {

@@ -25,6 +25,12 @@ pub fn is_in_question(scene: &Scene) -> bool {
     scene.materials.iter().flat_map(|material| material.maps.values()).any(could_be_sharper)
 }
 
+/// Whether the holes of a surface have lost their exact place.
+pub fn has_shrunk_holes(scene: &Scene) -> bool {
+    let holed = scene.materials.iter().filter(|material| material.alpha != Alpha::Opaque);
+    holed.flat_map(|material| material.masks()).any(|(map, _)| could_be_sharper(map))
+}
+
 fn could_be_sharper(map: &Map) -> bool {
     let texture = &map.texture;
     texture.is_shrunk() && (texture.tiles.is_none() || 2 * texture.size().max_element() <= Tiles::JOINED_SIDE)

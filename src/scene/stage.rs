@@ -1,6 +1,8 @@
 //! The scene itself, and what can be asked of it as it is posed.
 
-use super::{Camera, Instance, Light, Material, Object, PartFilter, Reflection, Section, Settings, Shading, Sky};
+use super::{
+    Camera, Instance, Light, Material, Model, Object, PartFilter, Reflection, Section, Settings, Shading, Sky,
+};
 use crate::geometry::section::Plane;
 use crate::geometry::{Bounds, Substance, Topology, simplify};
 use crate::limits;
@@ -73,6 +75,12 @@ impl Default for Environment {
 }
 
 impl Scene {
+    /// Each once, however many instances it has.
+    pub fn models(&self) -> Vec<&Model> {
+        let mut seen = HashSet::new();
+        self.instances.iter().filter(|it| seen.insert(Arc::as_ptr(&it.model))).map(|it| &*it.model).collect()
+    }
+
     /// As if there were no section.
     pub fn whole_objects(&self) -> &[Object] {
         self.uncut.as_ref().unwrap_or(&self.objects)

@@ -64,7 +64,7 @@ pub fn camera(table: Table, origin: DVec3) -> Result<Camera> {
     } else if let Some(key) = ["target", "ortho_height"].into_iter().find(|key| table.has(key)) {
         return Err(table.error(key, format!("a camera with `{key}` needs a `position`")));
     }
-    table.number("fov", 0.01..=179.0).update(&mut camera.fov_degrees)?;
+    table.number("fov", Camera::FOV).update(&mut camera.fov_degrees)?;
     match (camera.position - camera.target).try_normalize() {
         None => Err(table.error("position", "the camera's `position` is its `target`, so it looks nowhere")),
         Some(back) if table.has("up") && back.cross(camera.up).length() < 1e-6 => {
@@ -88,7 +88,7 @@ pub fn settings(table: Table) -> Result<Settings> {
     table.choice("shading").update(&mut settings.shading)?;
     table.choice("view").update(&mut settings.view)?;
     table.choice("tone_map").update(&mut settings.tone_map)?;
-    table.number("exposure", -64.0..=64.0).update(&mut settings.exposure_stops)?;
+    table.number("exposure", Settings::EXPOSURE).update(&mut settings.exposure_stops)?;
     table.number("gamma", POSITIVE).update(&mut settings.gamma)?;
     table.flag("shadows").update(&mut settings.shadows)?;
     table.flag("trace").update(&mut settings.trace)?;
