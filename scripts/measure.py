@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/performance.md, from models that it generates. With --trace, prints the tracer's."""
+"""Prints the tables of docs/performance.md, from models that it generates. --trace and --dataset print others."""
 
 import json
 import math
@@ -103,15 +103,15 @@ def print_case(title: str, *words: str) -> None:
     print(f"| {title} | {still:.0f} ms | {moving:.0f} ms | {whole} |", flush=True)
 
 
-def print_batches(model: str) -> None:
-    flags = ("--size", "256x256", "-o", "pictures/")
-    alone = statistics.median(run("render", model, *flags)[0] for _ in range(RUNS))
+def print_batches(command: str, model: str, *more: str) -> None:
+    flags = ("--size", "256x256", "-o", "pictures/", *more)
+    alone = statistics.median(run(command, model, *flags)[0] for _ in range(RUNS))
     print(f"\n| Models | For each | Peak memory |\n| --- | --- | --- |\n| One process each | {1000 * alone:.0f} ms | |")
     for count in (100, 1000):
         os.mkdir(str(count))
         for index in range(count):
             os.link(model, f"{count}/{index}.obj")
-        seconds, megabytes = run("render", str(count), *flags)
+        seconds, megabytes = run(command, str(count), *flags)
         print(f"| A batch of {count:,} | {1000 * seconds / count:.0f} ms | {megabytes:.0f} MB |", flush=True)
 
 
@@ -145,6 +145,25 @@ def print_tracing(small: str, middle: str) -> None:
     print_traced_case("`demo:caustics`", "demo:caustics")
 
 
+def print_dataset_case(title: str, model: str) -> None:
+    views, words = 48, ("dataset", model, "-o", "data", "--views")
+    # In turns, so that both feel the same neighbours.
+    rounds = [(run(*words, str(views), "--passes", "color")[0], run(*words, str(views))[0]) for _ in range(RUNS)]
+    color, five = (statistics.median(seconds) for seconds in zip(*rounds, strict=True))
+    files = Path("data", Path(model.removeprefix("demo:")).stem).glob("*/*")
+    megabytes = sum(file.stat().st_size for file in files) / views / 2**20
+    print(f"| {title} | {views / color:.1f} | {views / five:.1f} | {five / color:.2f} | {megabytes:.2f} MB |", flush=True)
+
+
+def print_datasets(small: str, middle: str) -> None:
+    print("\n| Model | Views a second, colour alone | All five passes | Ratio | On disk, a view |\n" + "| --- " * 5 + "|")
+    print_dataset_case("1,000 triangles", small)
+    print_dataset_case("110,000 triangles", middle)
+    print_dataset_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
+    print_dataset_case("`demo:showcase`", "demo:showcase")
+    print_batches("dataset", small, "--views", "4")
+
+
 def main() -> None:
     subprocess.run([ROOT / "scripts/run", "devices"], check=True)
     with tempfile.TemporaryDirectory() as folder:
@@ -152,6 +171,9 @@ def main() -> None:
         small, middle = write_ring("small.obj", 1_000), write_ring("middle.obj", 110_000)
         if "--trace" in sys.argv:
             print_tracing(small, middle)
+            return
+        if "--dataset" in sys.argv:
+            print_datasets(small, middle)
             return
         print("\n| Scene | Frame | With `--moving-light` | File to PNG | Peak memory |\n" + "| --- " * 5 + "|")
         print_case("110,000 triangles", middle)
@@ -162,7 +184,7 @@ def main() -> None:
         for demo in ("demo:showcase", "demo:glass", "demo:layers"):
             print_case(f"`{demo}`", demo)
         print_playing()
-        print_batches(small)
+        print_batches("render", small)
         print("\n| Scan | File to PNG | Peak memory |\n| --- | --- | --- |")
         print(f"| Ten million points with no normals | {to_png(write_cloud('cloud.ply', 10_000_000))} |")
         print(f"| A 16,384² PNG, at 256×256 | {to_png(write_poster('poster.obj', 16_384), '--size', '256x256')} |")

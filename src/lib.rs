@@ -18,6 +18,9 @@
 //! # Ok::<(), shadelight::Error>(())
 //! ```
 //!
+//! A [`Scene`] can also be built from [`Mesh`]es, posed, lit and seen through a [`CalibratedCamera`].
+//! [`Renderer::render_passes`] gives depth, normals, albedo and part masks beside the colour.
+//!
 //! Inside, data flows one way: `import` → `scene` → `render` (on `gpu`) → `viewer` or `export`.
 
 mod api;
@@ -44,6 +47,10 @@ pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use export::{Frame, Pass, Picture};
 pub use scene::{CalibratedCamera, Filter, Reflection, Shading, Side, Spread, ToneMap, Up, View};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;
 
 /// Property tests try the same cases on every run.
 #[cfg(test)]

@@ -41,7 +41,7 @@ impl Scene {
 
     /// Takes the perspective from the camera, and keeps the size of what is at its target.
     pub fn make_orthographic(&mut self) {
-        self.move_camera(self.document.scene.camera.with_ortho(true));
+        self.hold_camera(self.document.scene.camera.with_ortho(true));
     }
 
     /// The names of its models' own cameras.
@@ -61,8 +61,7 @@ impl Scene {
     pub fn set_camera(&mut self, camera: &CalibratedCamera) -> Result<()> {
         let camera = self.camera_in_scene(&camera.checked().map_err(wrong)?);
         check_sight(&camera).map_err(wrong)?;
-        self.document.scene.release_camera();
-        self.document.scene.camera = camera;
+        self.hold_camera(camera);
         Ok(())
     }
 
@@ -116,10 +115,15 @@ impl Scene {
         Ok(())
     }
 
+    /// It no longer moves with a model's camera.
+    fn hold_camera(&mut self, camera: Camera) {
+        self.document.scene.release_camera();
+        self.document.scene.camera = camera;
+    }
+
     fn move_camera(&mut self, camera: Camera) {
         if camera != self.document.scene.camera {
-            self.document.scene.release_camera();
-            self.document.scene.camera = camera;
+            self.hold_camera(camera);
         }
         self.light_the_side_in_view();
     }

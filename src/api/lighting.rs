@@ -97,7 +97,7 @@ impl Scene {
         self.document.set_sky(sky.sky.clone());
     }
 
-    /// Replaces the studio's lights, or a scene file's. The sky stays, and so does its light.
+    /// Replaces all lights: the studio's, a scene file's and a model's own. The sky stays, and so does its light.
     pub fn set_lights(&mut self, lights: &[Light]) -> Result<()> {
         if lights.len() > limits::LIGHTS {
             return Err(wrong(limits::exceeded("lights", lights.len(), limits::LIGHTS)));
@@ -107,10 +107,12 @@ impl Scene {
         if std::mem::take(&mut self.document.is_studio) {
             self.document.scene.environment.ambient = Vec3::ZERO;
         }
+        self.document.use_lights(false);
         Ok(())
     }
 
-    /// Turns on the lights that the model's file has, if any, in place of the studio's lights and sky.
+    /// Turns on the lights that the model's file has, if any. They take the place of the studio's lights and sky, but
+    /// add to a scene file's or to those of [`set_lights`](Self::set_lights).
     pub fn use_model_lights(&mut self) -> Result<()> {
         self.choose(Choices { lights: true, ..Choices::default() })
     }

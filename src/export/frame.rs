@@ -48,6 +48,17 @@ pub struct Frame {
     pub mask: Option<Vec<u32>>,
 }
 
+impl Frame {
+    /// Whether no pass shows anything.
+    pub(crate) fn is_blank(&self) -> bool {
+        let codes = [&self.color, &self.albedo].into_iter().flatten().filter_map(Picture::as_rgba8);
+        codes.flat_map(|codes| codes.as_chunks().0).all(|&[.., alpha]: &[u8; 4]| alpha == 0)
+            && self.depth.iter().flatten().all(|&depth| depth == 0.0)
+            && self.normals.iter().flatten().all(|&normal| normal == [0.0; 3])
+            && self.mask.iter().flatten().all(|&number| number == 0)
+    }
+}
+
 impl std::fmt::Debug for Frame {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(out, "Frame({}x{})", self.width, self.height)

@@ -20,7 +20,7 @@ pub struct CalibratedCamera {
     pub focal_length: [f64; 2],
     /// In pixels from the picture's top left corner, so that the first pixel's centre is (0.5, 0.5).
     pub principal_point: [f64; 2],
-    /// Whether it has no perspective.
+    /// Whether it has no perspective. It then also sees what is behind it, at a depth below 0.
     pub orthographic: bool,
 }
 

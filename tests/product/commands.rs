@@ -164,10 +164,12 @@ fn help_devices_completions_and_the_manual_print() {
 }
 
 #[test]
-fn the_usage_page_names_every_flag() {
-    let (page, sandbox) = (include_str!("../../docs/usage.md"), Sandbox::new());
-    let help: String =
-        ["render", "bench", "info", "demos"].map(|command| stdout(&sandbox.run(&format!("{command} -h")))).concat();
+fn the_manual_names_every_flag() {
+    let (page, sandbox) =
+        (concat!(include_str!("../../docs/usage.md"), include_str!("../../docs/datasets.md")), Sandbox::new());
+    let help: String = ["render", "dataset", "bench", "info", "demos"]
+        .map(|command| stdout(&sandbox.run(&format!("{command} -h"))))
+        .concat();
     for flag in
         help.split_whitespace().filter(|word| word.starts_with("--")).map(|word| word.trim_end_matches([',', ';']))
     {

@@ -11,8 +11,9 @@ MeshPoint fragment_point() {
     p.to_eye = toward_eye(v_from_eye);
     p.position_dx = dFdx(v_from_eye) * frame.inverse_scale;
     p.position_dy = dFdy(v_from_eye) * frame.inverse_scale;
-    // The screen's y runs down, so this order of the product faces the eye.
-    p.facet = TOPOLOGY == TOPOLOGY_TRIANGLES ? cross(p.position_dy, p.position_dx) : p.to_eye;
+    // Its sign is not to be trusted: seen nearly edge-on, the next pixel meets a triangle's plane behind the eye.
+    vec3 across_face = cross(p.position_dy, p.position_dx);
+    p.facet = TOPOLOGY != TOPOLOGY_TRIANGLES ? p.to_eye : dot(across_face, p.to_eye) < 0.0 ? -across_face : across_face;
     p.normal = SHADING == SHADING_FLAT ? p.facet : v_normal_world;
     p.tangent = v_tangent_world;
     p.unit_height = v_position_proxy.w;

@@ -34,6 +34,13 @@ vec3 normal_to_world(vec3 normal) {
     return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
 }
 
+// A device rounds corners to a 256th of a pixel to find the pixels that a triangle covers. lavapipe then interpolates
+// between the unrounded ones, so a pixel can lie beyond a face, by much if that is edge-on. Rounding first prevents it.
+vec4 on_subpixel_grid(vec4 clip) {
+    vec2 steps = 128.0 * round(1.0 / frame.inverse_size);
+    return clip.w > 0.0 ? vec4(round(clip.xy / clip.w * steps) / steps * clip.w, clip.zw) : clip;
+}
+
 void place_vertex(out vec3 from_eye, out vec3 normal) {
     vec3 position = to_world(vec4(position_object, 1.0));
     from_eye = position - frame.eye;
@@ -46,6 +53,7 @@ void place_vertex(out vec3 from_eye, out vec3 normal) {
         normal = -frame.forward;
     } else {
         clip = frame.clip_from_eye * vec4(from_eye, 1.0);
+        if (VIEW == VIEW_GBUFFER) clip = on_subpixel_grid(clip);
         normal = normal_to_world(normal_object);
     }
     gl_Position = SHADOW_PASS ? draw.light_clip_from_world * vec4(position, 1.0) : clip;

@@ -13,7 +13,7 @@ const PLACING: [&str; 4] = ["side", "position", "target", "use_camera"];
 
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(mut_arg("stated_size", |it| it.help("The size of each picture [default: 512x512, or that of --cameras]")))]
+#[command(mut_arg("stated_size", |it| it.help("The size of each picture [default: 512x512, or the given cameras' own]")))]
 #[command(mut_arg("fps", |it| it.help("Frames a second: takes every view at each frame of the clip")))]
 pub struct Arguments {
     /// Each model gets a folder in this one, with its pictures and a transforms.json

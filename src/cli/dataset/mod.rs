@@ -25,8 +25,12 @@ struct Datasets<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    if arguments.output.exists() && !arguments.output.is_dir() {
-        return Err(Stop::Usage(format!("-o {}: it must be a folder", Place(&arguments.output, None))));
+    let output = &arguments.output;
+    if (output.exists() && !output.is_dir()) || output.to_string_lossy().contains("{name}") {
+        return Err(Stop::Usage(format!(
+            "-o {}: give a folder, in which each model gets its own",
+            Place(output, None)
+        )));
     }
     let read = arguments.cameras.as_deref().map(|path| cameras::read(path, arguments.size())).transpose()?;
     let (mut given, files) = read.unzip();
@@ -75,13 +79,20 @@ impl Work for Datasets<'_> {
         let steps = Progress::steps(&listing.passes, scene.document.scene.settings.sample_count());
         let bar = terminal::progress(listing.entries.len() as u64 * u64::from(steps), "steps");
         let look = RenderOptions { transparent: true, ground: Some(false), ..self.arguments.flags.render_options() };
+        let mut is_blank = true;
         listing.write(&outputs[0], |entry| {
             if let Some(seconds) = entry.seconds {
                 scene.document.scene.set_time(seconds);
             }
             scene.set_camera(&entry.view.camera)?;
             let [width, height] = entry.view.camera.size;
-            desk.draw(&scene, &RenderOptions { width, height, ..look.clone() }, &listing.passes, &bar)
-        })
+            let frame = desk.draw(&scene, &RenderOptions { width, height, ..look.clone() }, &listing.passes, &bar)?;
+            is_blank = is_blank && frame.is_blank();
+            Ok(frame)
+        })?;
+        if is_blank {
+            log::warn!("{}: no view shows anything; the cameras may be in another world", scene.document.title());
+        }
+        Ok(())
     }
 }

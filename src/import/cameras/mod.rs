@@ -11,7 +11,7 @@ use crate::{Error, Result, limits};
 use glam::UVec2;
 use std::path::{Path, PathBuf};
 
-/// Also returns the files that were read. `size` serves a camera that states none.
+/// Also returns the files that were read, and the pictures that they name. `size` serves a camera that states none.
 pub fn read(path: &Path, size: UVec2) -> Result<(Vec<View>, Vec<PathBuf>)> {
     let mut loader = Loader::new(path, LoadOptions::default());
     let path = if path.is_dir() { find_in(path)? } else { path.to_owned() };
@@ -29,7 +29,11 @@ pub fn read(path: &Path, size: UVec2) -> Result<(Vec<View>, Vec<PathBuf>)> {
         count if count > limits::VIEWS as usize => {
             Err(Error::input(&path, limits::exceeded("views", count, limits::VIEWS)))
         }
-        _ => Ok((views, loader.report.files)),
+        _ => {
+            let pictures = views.iter().filter_map(|view| Some(folder_of(&path).join(view.name.as_ref()?)));
+            let files = loader.report.files.into_iter().chain(pictures).collect();
+            Ok((views, files))
+        }
     }
 }
 

@@ -52,6 +52,9 @@ impl<'a> Keys<'a> {
             (None, None) => size.into(),
             _ => return Err("there must be both `w` and `h`, or neither".into()),
         };
+        if orthographic && self.get("fl_x").is_null() {
+            return Err("an ORTHOGRAPHIC camera needs `fl_x`, in pixels for each unit".into());
+        }
         let across = self.focal_length("fl_x", "camera_angle_x", width)?;
         let down = self.focal_length("fl_y", "camera_angle_y", height)?;
         let either = across.or(down).ok_or("there is no `fl_x` and no `camera_angle_x`")?;
@@ -63,8 +66,9 @@ impl<'a> Keys<'a> {
 
     /// Refuses any lens with distortion.
     fn is_orthographic(self) -> Checked<bool> {
-        let model = self.get("camera_model").as_str().unwrap_or("OPENCV");
-        if self.get("is_fisheye") == true {
+        let model = Option::<&str>::deserialize(self.get("camera_model"));
+        let model = model.map_err(|_| "`camera_model` must be a name, such as PINHOLE")?.unwrap_or("OPENCV");
+        if ![Value::Null, false.into(), 0.into()].contains(self.get("is_fisheye")) {
             return Err(unknown_lens("a fisheye"));
         }
         if model != "ORTHOGRAPHIC" && !PERSPECTIVE_MODELS.contains(&model) {
