@@ -25,7 +25,7 @@ OPENCV_AXES = np.diag([1.0, -1.0, -1.0, 1.0])
 def read_view(folder: Path, frame: dict[str, Any]) -> tuple[Any, Any, Any]:
     """The image, the intrinsics and the extrinsics. Open3D has a pixel's centre at a whole number."""
     with OpenEXR.File(str(folder / frame["depth_file_path"])) as file:
-        depth = o3d.geometry.Image(file.channels()["Z"].pixels.copy())
+        depth = o3d.geometry.Image(file.channels()["Y"].pixels.copy())
     black = o3d.geometry.Image(np.zeros((frame["h"], frame["w"], 3), np.uint8))
     image = o3d.geometry.RGBDImage.create_from_color_and_depth(black, depth, depth_scale=1, depth_trunc=np.inf)
     lens = (frame["w"], frame["h"], frame["fl_x"], frame["fl_y"], frame["cx"] - 0.5, frame["cy"] - 0.5)

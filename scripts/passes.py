@@ -25,7 +25,7 @@ def channel(path: Path, name: str) -> Any:
 
 
 def tiles(folder: Path, frame: dict[str, Any]) -> list[Any]:
-    depth, normals = channel(folder / frame["depth_file_path"], "Z"), channel(folder / frame["normal_file_path"], "RGB")
+    depth, normals = channel(folder / frame["depth_file_path"], "Y"), channel(folder / frame["normal_file_path"], "RGB")
     mask = np.asarray(Image.open(folder / frame["mask_path"]))
     nearness = 0.9 - 0.8 * (depth - depth[mask > 0].min()) / np.ptp(depth[mask > 0])
     palette = np.array([colorsys.hsv_to_rgb(GOLDEN_TURN * number % 1, 0.65, 0.9) for number in range(mask.max() + 1)])

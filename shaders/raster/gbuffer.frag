@@ -18,8 +18,20 @@ float opacity_at_centre(MapPoint at) {
     return surface_tint(at).a;
 }
 
+// The face's normal on the side that the rasterizer drew. Rounding can turn a sliver at an outline over, and then that
+// is not the side which faces the eye. Position over w is linear on the screen, so its slopes hold however steep.
+vec3 facet_as_drawn(const MeshPoint p) {
+    float over_w = gl_FragCoord.w;
+    vec3 along_x = dFdx(p.position * over_w) - p.position * dFdx(over_w);
+    vec3 along_y = dFdy(p.position * over_w) - p.position * dFdy(over_w);
+    float scale = frame.inverse_scale / over_w;
+    return dot(cross(along_y * scale, along_x * scale), p.facet) < 0.0 ? -p.facet : p.facet;
+}
+
 void main() {
     MeshPoint point = fragment_point();
+    if (TOPOLOGY == TOPOLOGY_TRIANGLES) point.facet = facet_as_drawn(point);
+    if (SHADING == SHADING_FLAT) point.normal = point.facet;
     Surface s = read_surface(point);
     float opacity = ALPHA == ALPHA_OPAQUE ? 1.0 : opacity_at_centre(point.maps);
     out_normal_and_depth = vec4(s.normal, dot(s.position, frame.forward));

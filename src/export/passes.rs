@@ -32,9 +32,10 @@ pub fn encode(frame: &Frame, pass: Pass) -> Encoded {
     }
 }
 
+/// As a grey picture, since OpenCV 4 reads a lone `Z` channel as zeros.
 fn encode_depth(frame: &Frame, depths: &[f32]) -> Encoded {
     let (width, height, mut bytes) = (frame.width as usize, frame.height as usize, Vec::new());
-    let channels = SpecificChannels::build().with_channel("Z").with_pixel_fn(|Vec2(x, y)| (depths[y * width + x],));
+    let channels = SpecificChannels::build().with_channel("Y").with_pixel_fn(|Vec2(x, y)| (depths[y * width + x],));
     let image = exr::image::Image::from_encoded_channels((width, height), ZIP, channels);
     image.write().non_parallel().to_buffered(Cursor::new(&mut bytes))?;
     Ok(bytes)

@@ -32,6 +32,7 @@ mod panel;
 mod pipeline;
 mod pipeline_cache;
 mod queue;
+mod recent;
 mod rendering;
 mod resets;
 mod sampler;

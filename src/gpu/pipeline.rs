@@ -2,12 +2,11 @@
 
 use super::owned::Owned;
 use super::pipeline_cache::PipelineCache;
+use super::recent::Recent;
 use super::{Gpu, SetLayout};
 use crate::{Error, Result, limits};
 use ash::vk;
 use std::cell::RefCell;
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -111,9 +110,9 @@ struct Key {
 }
 
 pub struct Pipelines {
-    built: RefCell<HashMap<Key, Pipeline>>,
+    built: RefCell<Recent<Key, Pipeline>>,
     /// By the shader's name and the constants.
-    computing: RefCell<HashMap<(&'static str, Vec<u32>), Pipeline>>,
+    computing: RefCell<Recent<(&'static str, Vec<u32>), Pipeline>>,
     cache: PipelineCache,
 }
 
@@ -126,7 +125,10 @@ pub(super) struct Target {
 }
 
 impl Pipelines {
-    /// Also returns whether it had to be built. It lives as long as `self`.
+    /// Of each kind, from one model to the next. A plain model needs about ten.
+    pub const KEPT: usize = 40;
+
+    /// Also returns whether it had to be built. It lives until `forget_old`.
     pub(super) fn get(
         &self,
         gpu: &Rc<Gpu>,
@@ -139,13 +141,9 @@ impl Pipelines {
             state: (description.topology, description.depth, description.blends),
             target,
         };
-        Ok(match self.built.borrow_mut().entry(key) {
-            Entry::Occupied(entry) => (entry.get().raw, false),
-            Entry::Vacant(entry) => {
-                let pipeline = build(gpu, &entry.key().target, description, &self.cache)?;
-                (entry.insert(pipeline).raw, true)
-            }
-        })
+        let mut built = self.built.borrow_mut();
+        let (pipeline, is_new) = built.get_or_make(key, |key| build(gpu, &key.target, description, &self.cache))?;
+        Ok((pipeline.raw, is_new))
     }
 
     /// The same for a compute shader, which always comes with the same layout.
@@ -156,17 +154,21 @@ impl Pipelines {
         shader: &Shader,
         constants: &[u32],
     ) -> Result<(vk::Pipeline, bool)> {
-        Ok(match self.computing.borrow_mut().entry((shader.name, constants.into())) {
-            Entry::Occupied(entry) => (entry.get().raw, false),
-            Entry::Vacant(entry) => {
-                (entry.insert(build_compute(gpu, layout, shader, constants, &self.cache)?).raw, true)
-            }
-        })
+        let (mut built, key) = (self.computing.borrow_mut(), (shader.name, constants.into()));
+        let (pipeline, is_new) =
+            built.get_or_make(key, |_| build_compute(gpu, layout, shader, constants, &self.cache))?;
+        Ok((pipeline.raw, is_new))
+    }
+
+    /// Each holds megabytes on a CPU driver, and a batch of varied models needs hundreds. Call it between frames.
+    pub fn forget_old(&self) {
+        self.built.borrow_mut().keep_latest(Self::KEPT);
+        self.computing.borrow_mut().keep_latest(Self::KEPT);
     }
 
     pub fn new(gpu: &Rc<Gpu>) -> Result<Self> {
         let cache = PipelineCache::open(gpu, PipelineCache::default_path(gpu))?;
-        Ok(Self { built: RefCell::default(), computing: RefCell::default(), cache })
+        Ok(Self { built: Recent::new().into(), computing: Recent::new().into(), cache })
     }
 }
 

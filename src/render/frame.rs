@@ -11,10 +11,11 @@ use super::trace::Tracer;
 use super::{Shot, frame_data};
 use crate::Result;
 use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image, PassTimer, Submission};
-use crate::scene::Share;
+use crate::scene::{Model, Share};
 use glam::UVec2;
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::{Arc, Weak};
 
 /// What lasts from frame to frame.
 pub struct FrameState {
@@ -23,6 +24,8 @@ pub struct FrameState {
     in_flight: VecDeque<InFlight>,
     resources: Resources,
     targets: Targets,
+    /// The last scene's first, by which a new scene is told from a changed one.
+    model: Weak<Model>,
 }
 
 /// What the host writes for one frame, and so needs a copy of for each frame in flight.
@@ -114,6 +117,11 @@ impl FrameState {
         if let Some(tracer) = &mut self.targets.tracer {
             tracer.release(plan.scene);
         }
+        let model = plan.scene.instances.first().map_or_else(Weak::new, |it| Arc::downgrade(&it.model));
+        if !model.ptr_eq(&self.model) {
+            tools.pipelines.forget_old();
+            self.model = model;
+        }
         let mut commands = Commands::begin(&self.gpu)?;
         commands.time_passes(&frame.timer)?;
         commands.pass("upload", |commands| {
@@ -184,6 +192,7 @@ impl FrameState {
             in_flight: (0..FRAMES_IN_FLIGHT).map(in_flight).collect::<Result<_>>()?,
             resources: Resources { meshes: Meshes::default(), materials: Materials::default(), blank },
             targets: Targets::default(),
+            model: Weak::new(),
         })
     }
 

@@ -93,7 +93,7 @@ impl Dataset {
         assert_eq!([mask.width(), mask.height()].map(f64::from), ["w", "h"].map(|key| self.number(view, key)));
         assert_eq!(depths.len(), 1);
         let hit = |(index, (x, y, &image::Luma([number]))): (usize, (u32, u32, &image::Luma<u16>))| {
-            let (depth, albedo) = (f64::from(depths["Z"][index]), albedo.get_pixel(x, y).0);
+            let (depth, albedo) = (f64::from(depths["Y"][index]), albedo.get_pixel(x, y).0);
             let normal = Vec3::from(["R", "G", "B"].map(|name| normals[name][index])).as_dvec3();
             assert_eq!([depth != 0.0, normal != DVec3::ZERO, albedo[3] != 0], [number != 0; 3]);
             let pixel = DVec2::new(x.into(), y.into()) + 0.5;

@@ -223,3 +223,25 @@ fn what_is_not_a_number_is_black_and_infinite_light_is_white() {
         }
     });
 }
+
+#[test]
+fn pipelines_do_not_pile_up_over_many_kinds_of_model() {
+    use crate::scene::{Reflection, Shading};
+    use clap::ValueEnum;
+    with_renderer(|renderer| {
+        let mut counts = Vec::new();
+        for view in [View::Albedo, View::Normals, View::Depth] {
+            for &reflection in Reflection::value_variants() {
+                for &shading in Shading::value_variants() {
+                    let mut scene = in_studio(Shape::Cube.mesh(None));
+                    (scene.settings.view, scene.settings.shading) = (view, shading);
+                    scene.set_reflection(reflection);
+                    renderer.picture(&Shot::new(&scene, UVec2::splat(4)), || Ok(())).unwrap();
+                    counts.push(renderer.gpu.live_objects());
+                }
+            }
+        }
+        // Over fifty of the 63 differ.
+        assert!((20..=Pipelines::KEPT).contains(&(counts[counts.len() - 1] - counts[1])), "{counts:?}");
+    });
+}
