@@ -23,9 +23,12 @@ pub fn read(path: &Path) -> Result<Vec<PathBuf>> {
     if [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff"].iter().any(|mark| bytes.starts_with(mark)) {
         bytes = text::decode(&bytes).0.into_owned().into();
     }
-    let ends: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    let lines = bytes.split(|byte| ends.contains(byte)).filter(|line| !line.trim_ascii().is_empty());
-    Some(Vec::from_iter(lines.map(path_of))).filter(|it| !it.is_empty()).ok_or_else(|| fail("it names no input".into()))
+    let lines: Vec<_> = match bytes.contains(&0) {
+        true => bytes.split(|&byte| byte == 0).collect(),
+        false => bytes.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii_end).collect(),
+    };
+    let paths: Vec<_> = lines.into_iter().filter(|line| !line.trim_ascii().is_empty()).map(path_of).collect();
+    if paths.is_empty() { Err(fail("it names no input".into())) } else { Ok(paths) }
 }
 
 #[cfg(unix)]

@@ -10,9 +10,9 @@ use std::io::Cursor;
 
 type Encoded = Result<Vec<u8>, Box<dyn std::error::Error>>;
 
-/// Lossless, and what every reader of EXR has.
-const ZIP: Encoding =
-    Encoding { compression: Compression::ZIP16, blocks: Blocks::ScanLines, line_order: LineOrder::Increasing };
+/// Lossless. ZIP would save a third of the room, but take four times as long, and longer than the drawing.
+const RUNS: Encoding =
+    Encoding { compression: Compression::RLE, blocks: Blocks::ScanLines, line_order: LineOrder::Increasing };
 
 pub fn extension(pass: Pass) -> &'static str {
     match pass {
@@ -36,18 +36,18 @@ pub fn encode(frame: &Frame, pass: Pass) -> Encoded {
 fn encode_depth(frame: &Frame, depths: &[f32]) -> Encoded {
     let (width, height, mut bytes) = (frame.width as usize, frame.height as usize, Vec::new());
     let channels = SpecificChannels::build().with_channel("Y").with_pixel_fn(|Vec2(x, y)| (depths[y * width + x],));
-    let image = exr::image::Image::from_encoded_channels((width, height), ZIP, channels);
+    let image = exr::image::Image::from_encoded_channels((width, height), RUNS, channels);
     image.write().non_parallel().to_buffered(Cursor::new(&mut bytes))?;
     Ok(bytes)
 }
 
-/// Half floats hold a direction to a twentieth of a degree, in a third of the room.
+/// Half floats hold a direction to a twentieth of a degree, in far less room.
 fn encode_normals(frame: &Frame, normals: &[[f32; 3]]) -> Encoded {
     let (width, height, mut bytes) = (frame.width as usize, frame.height as usize, Vec::new());
     let channels = SpecificChannels::rgb(|Vec2(x, y): Vec2<usize>| {
         <(f16, f16, f16)>::from(normals[y * width + x].map(f16::from_f32))
     });
-    let image = exr::image::Image::from_encoded_channels((width, height), ZIP, channels);
+    let image = exr::image::Image::from_encoded_channels((width, height), RUNS, channels);
     image.write().non_parallel().to_buffered(Cursor::new(&mut bytes))?;
     Ok(bytes)
 }

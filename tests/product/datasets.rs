@@ -83,8 +83,8 @@ fn a_cut_out_has_depth_only_where_its_own_texels_are_solid() {
     let stripes = image::GrayAlphaImage::from_fn(8192, 4, |x, _| [255, if x % 32 < 16 { 255 } else { 0 }].into());
     stripes.save(sandbox.path("stripes.png")).unwrap();
     sandbox.write("m.toml", format!("version = 1\n{}", one(WALL, "diffuse_map = 'stripes.png', cutoff = 0.5", "")));
-    let hits = sandbox.dataset("m.toml", "--views 6 --size 64x64").all_hits();
-    for hit in &hits {
+    let sets = ["", "--anisotropy 16"].map(|flag| sandbox.dataset("m.toml", &format!("--views 6 --size 64x64 {flag}")));
+    for hit in sets.iter().flat_map(Dataset::all_hits) {
         let texel = (hit.point.x + 1.0) * 4096.0;
         // A pixel is 200 texels wide, and a corner is rounded by a 512th of one.
         assert!(hit.point.z.abs() < 2e-4 && (texel + 1.5).rem_euclid(32.0) < 19.0, "texel {texel} of {hit:?}");

@@ -56,7 +56,9 @@ fn inputs_come_from_a_list_or_a_pipe_and_deep_namesakes_keep_their_folders() {
     let sandbox = with_models(&["a b.obj", "set/1/models/m.obj", "set/2/models/m.obj", "c.obj"]);
     let lines = "set/2/models/m.obj\r\n\r\na b.obj\r\nset/1/models/m.obj\r\nc.obj";
     let wide: Vec<_> = format!("\u{feff}{lines}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for (index, list) in [lines.into(), lines.replace("\r\n", "\0").into(), wide].into_iter().enumerate() {
+    for (index, list) in
+        [lines.replace('\r', " ").into(), lines.replace("\r\n", "\0").into(), wide].into_iter().enumerate()
+    {
         let words = format!("render c.obj --inputs-from - -o out{index} --size 8x8 {CHECKED}");
         sandbox.command(&words).write_stdin::<Vec<u8>>(list).assert().success();
         let names = files_below(&sandbox.path(&format!("out{index}"))).into_keys();
