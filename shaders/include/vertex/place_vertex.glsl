@@ -34,7 +34,7 @@ vec3 normal_to_world(vec3 normal) {
     return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
 }
 
-// A device rounds corners to a 256th of a pixel to find the pixels that a triangle covers. lavapipe then interpolates
+// lavapipe rounds corners to a 256th of a pixel to find the pixels that a triangle covers, but interpolates
 // between the unrounded ones, so a pixel can lie beyond a face, by much if that is edge-on. Rounding first prevents it.
 vec4 on_subpixel_grid(vec4 clip) {
     vec2 steps = 128.0 * round(1.0 / frame.inverse_size);
