@@ -152,11 +152,12 @@ def print_dataset_case(title: str, model: str) -> None:
     color, five = (statistics.median(seconds) for seconds in zip(*rounds, strict=True))
     files = Path("data", Path(model.removeprefix("demo:")).stem).glob("*/*")
     megabytes = sum(file.stat().st_size for file in files) / views / 2**20
-    print(f"| {title} | {views / color:.1f} | {views / five:.1f} | {five / color:.2f} | {megabytes:.2f} MB |", flush=True)
+    rates = f"{views / color:.1f} | {views / five:.1f}"
+    print(f"| {title} | {rates} | {five / color:.2f} | {megabytes:.2f} MB |", flush=True)
 
 
 def print_datasets(small: str, middle: str) -> None:
-    print("\n| Model | Views a second, colour alone | All five passes | Ratio | On disk, a view |\n" + "| --- " * 5 + "|")
+    print("\n| Model | Views a second, colour alone | All five passes | Ratio | On disk |\n" + "| --- " * 5 + "|")
     print_dataset_case("1,000 triangles", small)
     print_dataset_case("110,000 triangles", middle)
     print_dataset_case("Ten times the triangles", write_ring("large.obj", 1_100_000))
