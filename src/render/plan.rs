@@ -55,6 +55,10 @@ impl<'a> Plan<'a> {
         if shot.sample.is_some() || shot.is_draft {
             (quality.msaa, quality.soft_shadow_taps) = (1, 0);
         }
+        if shot.output == Output::GBuffer && device.is_cpu {
+            // lavapipe's anisotropic filter blurs even where the gradients are 0, which would fill a cut-out's holes.
+            quality.anisotropy = 1;
+        }
         let place = |(object, substance)| Placed::new(object, substance);
         let mut placed: Vec<_> = scene.substance().into_iter().map(place).collect();
         let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
