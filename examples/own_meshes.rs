@@ -27,6 +27,6 @@ fn main() -> shadelight::Result<()> {
     scene.look_at([2.4, 2.4, 2.8], [0.0, 0.1, 0.0], [0.0, 1.0, 0.0], 35.0)?;
 
     let mut options = RenderOptions::default();
-    (options.width, options.height, options.samples) = (480, 360, Some(8));
+    (options.width, options.height, options.samples) = (480, 360, Some(64));
     Renderer::new()?.render(&scene, &options)?.save(std::env::args().nth(1).unwrap_or("ripples.png".into()))
 }
