@@ -10,7 +10,7 @@ void main() {
     if (number >= wave.path_count) return;
     vec2 place = vec2(pixel_of(number)) + random_pair(path_sampler(number), FOR_START);
     Path path = new_path(number, trace.eye + view_point(place, 0.0), view_direction(place), vec3(1.0));
-    path.width = pixel_width(0.0);
+    path.width = pixel_width(trace.near);
     store_path(path);
     store(number, FIELD_LIGHT, vec4(0.0));
     store(number, FIELD_GLOW, vec4(0.0));

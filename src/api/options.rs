@@ -13,6 +13,8 @@ pub struct RenderOptions {
     pub width: u32,
     /// In pixels; 720 by default.
     pub height: u32,
+    /// Nothing is seen that is nearer than this along the view's axis, in the world's units. It still casts its shadow.
+    pub near: Option<f32>,
     /// How many frames to average toward the exact picture.
     pub samples: Option<u32>,
     /// Traces light that bounces, whatever the scene says.
@@ -58,6 +60,7 @@ impl Default for RenderOptions {
         Self {
             width: 1280,
             height: 720,
+            near: None,
             samples: None,
             trace: false,
             bounces: None,
@@ -84,6 +87,7 @@ impl Default for RenderOptions {
 impl RenderOptions {
     /// The renderer checks the size, against the device's limit.
     pub(super) fn check(&self) -> Result<()> {
+        within("near", self.near, Settings::NEAR)?;
         within("samples", self.samples, 1..=limits::SAMPLES)?;
         within("bounces", self.bounces, 0..=limits::BOUNCES)?;
         within("exposure", self.exposure, Settings::EXPOSURE)?;
@@ -92,9 +96,9 @@ impl RenderOptions {
         within("shadow_size", self.shadow_size, 16..=u32::MAX)
     }
 
-    /// Applies them to the scene too.
-    pub(crate) fn shot_of<'a>(&self, scene: &'a mut Scene) -> Shot<'a> {
-        self.apply(scene);
+    /// Applies them to the scene too, whose unit is `scale` units of the world.
+    pub(crate) fn shot_of<'a>(&self, scene: &'a mut Scene, scale: f64) -> Shot<'a> {
+        Self { near: self.near.map(|near| (f64::from(near) / scale) as f32), ..*self }.apply(scene);
         let output = if self.linear { Output::Linear } else { Output::Display };
         Shot { output, ..Shot::new(scene, [self.width, self.height].into()) }
     }
@@ -102,6 +106,7 @@ impl RenderOptions {
     pub(crate) fn apply(&self, scene: &mut Scene) {
         let old = scene.settings;
         scene.settings = Settings {
+            near: self.near.or(old.near),
             filter: self.filter.or(old.filter),
             view: self.view.unwrap_or(old.view),
             tone_map: self.tone_map.unwrap_or(old.tone_map),

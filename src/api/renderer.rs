@@ -87,7 +87,7 @@ impl Renderer {
             return Err(wrong("no pass is asked for"));
         }
         let mut drawn = scene.document.scene.clone();
-        let shot = options.shot_of(&mut drawn);
+        let shot = options.shot_of(&mut drawn, scene.world_from_scene.scale);
         let total = Progress::steps(passes, shot.scene.settings.sample_count());
         let mut steps = (0..=total).map(|done| Progress { done, total });
         let mut step = || if steps.next().is_none_or(&mut *may_go_on) { Ok(()) } else { Err(Error::Cancelled) };

@@ -29,7 +29,8 @@ impl Desk<'_> {
         if let Some(path) = self.capture.take() {
             self.protected.check(path)?;
             let mut drawn = scene.document.scene.clone();
-            write_capture(&mut self.renderer.inner, &options.shot_of(&mut drawn), path)?;
+            let shot = options.shot_of(&mut drawn, scene.world_from_scene.scale);
+            write_capture(&mut self.renderer.inner, &shot, path)?;
         }
         let frame = self.renderer.render_with_progress(scene, options, passes, &mut |progress| {
             bar.inc((progress.done > 0).into());

@@ -55,6 +55,9 @@ pub struct CameraFlags {
     /// Draw without perspective
     #[arg(long)]
     pub ortho: bool,
+    /// See nothing that is nearer than this; it still casts its shadow
+    #[arg(long, value_name = "DISTANCE", value_parser = number(Settings::NEAR), allow_negative_numbers = true)]
+    pub near: Option<f32>,
     /// Look through one of the model's own cameras
     #[arg(long, value_name = "NAME|INDEX", conflicts_with_all = ["side", "position", "target", "fov", "ortho"])]
     pub use_camera: Option<String>,
@@ -187,6 +190,7 @@ impl Flags {
         RenderOptions {
             width: camera.size().x,
             height: camera.size().y,
+            near: camera.near,
             samples: quality.samples,
             trace: quality.trace,
             bounces: quality.bounces,

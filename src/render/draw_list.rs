@@ -247,8 +247,12 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
 fn seen_batch<'a>(shot: &Shot, placed: &Placed<'a>, material: &Material, viewpoint: &Viewpoint) -> Batch<'a> {
     let viewer = if viewpoint.is_perspective { viewpoint.eye.extend(1.0) } else { -viewpoint.forward.extend(0.0) };
     let is_two_sided = material.two_sided && !placed.object.mesh.is_backed;
-    let back_faces =
-        if is_two_sided { back_faces(shot, placed, viewer, 4.0 * viewpoint.near) } else { BackFaces::Culled };
+    let is_cut_open = shot.scene.settings.near.is_some_and(|near| viewpoint.depth_of(&placed.reach) <= near);
+    let back_faces = match (is_two_sided, is_cut_open) {
+        (false, _) => BackFaces::Culled,
+        (true, true) => BackFaces::Drawn,
+        (true, false) => back_faces(shot, placed, viewer, 4.0 * viewpoint.near),
+    };
     Batch { back_faces, ..batch(shot, placed, viewpoint.pixel_size_at(&placed.bounds)) }
 }
 

@@ -72,7 +72,7 @@ impl<'a> Plan<'a> {
             .as_ref()
             .filter(|_| !shot.is_traced())
             .map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
-        let whole = Viewpoint::new(&shot.camera, shot.size, swept, offset);
+        let whole = Viewpoint::new(shot, swept, offset);
         let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, shot.size));
 
         let (view, encoding) = view_and_encoding(shot);

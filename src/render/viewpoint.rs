@@ -1,7 +1,7 @@
 //! A camera as the matrices and rays of one picture.
 
+use super::Shot;
 use crate::geometry::Bounds;
-use crate::scene::Camera;
 use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 #[derive(Clone, Copy)]
@@ -19,27 +19,32 @@ pub struct Viewpoint {
     pub depth_range: Vec2,
     /// A length that is typical of what is seen.
     pub scale: f32,
+    /// Along `forward`, where the view begins.
     pub near: f32,
 }
 
 impl Viewpoint {
     /// The picture is shifted by `pixel_offset`, for anti-aliasing.
-    pub fn new(camera: &Camera, size: UVec2, scene: Bounds, pixel_offset: Vec2) -> Self {
-        let (size, world_from_view) = (size.as_vec2(), camera.world_from_view());
+    pub fn new(shot: &Shot, scene: Bounds, pixel_offset: Vec2) -> Self {
+        let (camera, stated_near) = (&shot.camera, shot.scene.settings.near);
+        let (size, world_from_view) = (shot.size.as_vec2(), camera.world_from_view());
         let (eye, forward, tangent) = (camera.position, -world_from_view.z_axis, camera.half_fov_tangent());
         let (nearest, farthest) = scene.span_along(forward);
         let padding = 1e-3 * scene.radius();
         let depth_range = Vec2::new(nearest - padding, farthest + padding) - eye.dot(forward);
         // Reversed float depth is precise enough for a near plane that nobody ever meets.
-        let near = (1e-4 * camera.distance()).max(0.02 * (scene.distance_to(eye) - 2.0 * scene.radius()));
+        let unmet = (1e-4 * camera.distance()).max(0.02 * (scene.distance_to(eye) - 2.0 * scene.radius()));
+        // Without perspective, what lies behind the camera shows too. There is room for the ground and the grid.
+        let room = 8.0 * scene.radius();
+        let least = if camera.ortho_height.is_some() { depth_range.x - room } else { unmet };
+        let near = stated_near.map_or(least, |near| near.max(least));
         let pixel_shape = Vec2::new(camera.aspect.map_or(1.0, |aspect| aspect * size.y / size.x), 1.0);
         let (extent, pixel_offset) = (size * pixel_shape, pixel_offset - camera.shift * size);
         let clip_from_view = match camera.ortho_height {
             None => Mat4::perspective_infinite_reverse_rh(camera.fov_degrees.to_radians(), extent.x / extent.y, near),
             Some(height) => {
-                // With room for the ground and the grid.
-                let (half, room) = (0.5 * height * extent / extent.y, 8.0 * scene.radius());
-                Mat4::orthographic_rh(-half.x, half.x, -half.y, half.y, depth_range.y + room, depth_range.x - room)
+                let (half, far) = (0.5 * height * extent / extent.y, depth_range.y.max(near) + room);
+                Mat4::orthographic_rh(-half.x, half.x, -half.y, half.y, far, near)
             }
         };
         // Vulkan's y runs down.
@@ -55,10 +60,9 @@ impl Viewpoint {
             pixel_size: camera.ortho_height.map_or(step.y, |height| height / size.y),
             ray_from_pixel: world_from_view
                 * Mat3::from_cols(Vec3::X * step.x, Vec3::NEG_Y * step.y, Vec3::new(corner.x, -corner.y, -1.0)),
-            depth_range: if camera.ortho_height.is_some() {
-                depth_range
-            } else {
-                depth_range.max(Vec2::new(0.0, near))
+            depth_range: match camera.ortho_height {
+                None => depth_range.max(Vec2::new(stated_near.unwrap_or(0.0), near)),
+                Some(_) => depth_range.max(Vec2::splat(near)),
             },
             scale: camera.view_height(),
             near,
@@ -77,10 +81,14 @@ impl Viewpoint {
         self.clip_from_eye * Mat4::from_translation(-self.eye)
     }
 
+    /// The least depth in `bounds`.
+    pub fn depth_of(&self, bounds: &Bounds) -> f32 {
+        bounds.span_along(self.forward).0 - self.eye.dot(self.forward)
+    }
+
     /// The size of a pixel at the nearest point of `bounds`.
     pub fn pixel_size_at(&self, bounds: &Bounds) -> f32 {
-        let depth = bounds.span_along(self.forward).0 - self.eye.dot(self.forward);
-        self.pixel_size * if self.is_perspective { depth.max(0.0) } else { 1.0 }
+        self.pixel_size * if self.is_perspective { self.depth_of(bounds).max(0.0) } else { 1.0 }
     }
 }
 

@@ -19,7 +19,7 @@ pub struct Sight {
     direction: DVec3,
     /// At the origin, and its growth with each unit of distance.
     pixel: (f64, f64),
-    /// Without perspective, what lies behind the camera shows too.
+    /// Without perspective or a near plane, what lies behind the camera shows too.
     nearest: f64,
 }
 
@@ -49,9 +49,15 @@ impl Sight {
         }
     }
 
+    /// It meets nothing before this depth along the camera's axis.
+    pub fn beyond(self, near: Option<f32>, camera: &Camera) -> Self {
+        let slant = -self.direction.dot(camera.world_from_view().z_axis.into());
+        Self { nearest: near.map_or(self.nearest, |near| f64::from(near) / slant), ..self }
+    }
+
     /// From the same camera.
     fn toward(self, point: DVec3) -> Self {
-        match self.nearest == 0.0 {
+        match self.pixel.0 == 0.0 {
             true => Self { direction: (point - self.origin).normalize_or(self.direction), ..self },
             false => Self { origin: point - self.direction * self.distance_to(point), ..self },
         }

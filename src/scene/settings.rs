@@ -74,6 +74,8 @@ pub struct Settings {
     pub denoise: bool,
     /// Replaces the filter of every map.
     pub filter: Option<Filter>,
+    /// Nothing is seen that is nearer than this along the view's axis. It still casts its shadow.
+    pub near: Option<f32>,
     pub shadows: bool,
     pub transparent: bool,
     pub edges: bool,
@@ -87,6 +89,7 @@ pub struct Settings {
 impl Settings {
     pub const FPS: RangeInclusive<f32> = 0.1..=240.0;
     pub const EXPOSURE: RangeInclusive<f32> = -64.0..=64.0;
+    pub const NEAR: RangeInclusive<f32> = 0.0..=crate::limits::COORDINATE;
     pub const TIME: RangeInclusive<f32> = -1e9..=1e9;
 
     /// The views of data are always rasterized.
@@ -116,6 +119,7 @@ impl Default for Settings {
             bounces: 8,
             denoise: true,
             filter: None,
+            near: None,
             shadows: true,
             transparent: false,
             edges: false,

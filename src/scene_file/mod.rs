@@ -67,7 +67,7 @@ pub fn read(loader: &mut Loader, path: &Path, text: &str) -> Result<SceneFile> {
 
     surroundings::check_keys(root)?;
     let mut scene = Scene {
-        settings: surroundings::settings(root.table("render")?)?,
+        settings: surroundings::settings(root)?,
         environment: surroundings::environment(loader, root.table("environment")?, folder)?,
         ..Scene::default()
     };

@@ -163,6 +163,7 @@ fn camera(scene: &Scene, origin: DVec3) -> Table {
         ("up", Some(triple(camera.world_from_view().y_axis))),
         ("fov", Some(number(camera.fov_degrees))),
         ("ortho_height", camera.ortho_height.map(number)),
+        ("near", scene.settings.near.map(number)),
     ])
 }
 

@@ -8,7 +8,7 @@ use crate::{Result, limits};
 use glam::{DVec3, Vec3};
 use std::path::Path;
 
-pub const CAMERA_KEYS: &[&str] = &["position", "target", "up", "fov", "ortho_height"];
+pub const CAMERA_KEYS: &[&str] = &["position", "target", "up", "fov", "ortho_height", "near"];
 pub const RENDER_KEYS: &[&str] = &[
     "shading",
     "view",
@@ -30,6 +30,7 @@ pub const RENDER_KEYS: &[&str] = &[
     "time",
     "fps",
     "section",
+    "near",
 ];
 pub const ENVIRONMENT_KEYS: &[&str] = &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground"];
 pub const LIGHT_KEYS: &[&str] = &[
@@ -74,9 +75,10 @@ pub fn camera(table: Table, origin: DVec3) -> Result<Camera> {
     }
 }
 
-pub fn settings(table: Table) -> Result<Settings> {
-    let table = table.only(&[RENDER_KEYS, choices::KEYS].concat())?;
+pub fn settings(root: Table) -> Result<Settings> {
+    let table = root.table("render")?.only(&[RENDER_KEYS, choices::KEYS].concat())?;
     let mut settings = Settings {
+        near: table.number("near", Settings::NEAR)?.or(root.table("camera")?.number("near", Settings::NEAR)?),
         msaa: table.whole("msaa", 1..=64)?,
         anisotropy: table.whole("anisotropy", 1..=16)?,
         shadow_size: table.whole("shadow_size", 16..=limits::OUTPUT_SIDE)?,

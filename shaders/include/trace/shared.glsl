@@ -101,7 +101,8 @@ struct TraceData {
     float sky_on_ground; // what a white floor shows of the sky
     float brightest; // that one bounced sample may be, when denoising
     float least_roughness; // after a bounce, when denoising
-    vec2 padding;
+    float near; // along the view's axis, where the eye's rays start
+    float padding;
     float white; // the radiance that is typical of a bright surface
     float view_radius; // around the camera's target
     mat4 grid_from_tree; // the photons' grid: a turn, and a shift in cells

@@ -28,7 +28,7 @@ pub fn record(
     let mut shares: Vec<_> = shares.iter().filter(|share| share.triangle_count() > 0).collect();
     shares.sort_by_key(|share| share.object.shape());
     let bounds = shares.iter().map(|share| share.object.bounds()).collect::<Bounds>().or_unit();
-    let viewpoint = Viewpoint::new(&shot.camera, shot.size, bounds, glam::Vec2::ZERO);
+    let viewpoint = Viewpoint::new(shot, bounds, glam::Vec2::ZERO);
     let rows: Vec<_> = shares.iter().map(|share| transform_rows(share.object.world_from_object)).collect();
     let instances =
         Buffer::with_contents(&gpu, "selected instances", Usage::VERTEX_BUFFER, bytemuck::cast_slice(&rows))?;

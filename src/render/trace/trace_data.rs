@@ -19,9 +19,12 @@ pub fn of(plan: &Plan, sample: &Sample, world: &World, course: &Course) -> Trace
     // Both fade as samples grow, so that a denoised picture too converges to the true one.
     let fading = (sample.count as f32).powf(-0.25);
     let white = typical_radiance(plan, world);
+    let (view, unit) = (&plan.viewpoint, world.space.unit as f32);
+    let near = if view.is_perspective { plan.scene.settings.near.unwrap_or(0.0) } else { view.near };
     let mut data = TraceData {
-        eye: world.space.inner(plan.viewpoint.eye),
-        unit: world.space.unit as f32,
+        eye: world.space.inner(view.eye),
+        unit,
+        near: near / unit,
         width: course.size.x,
         sample_index: sample.index,
         sample_bits: sample.count.next_power_of_two().ilog2(),

@@ -10,7 +10,8 @@ const SNAP_PIXELS: f32 = 12.0;
 
 impl State {
     fn sight(&self, pointer: Option<Pointer>) -> Option<Sight> {
-        Some(Sight::new(&self.scene()?.camera, self.area.size, pointer?.place))
+        let scene = self.scene()?;
+        Some(Sight::new(&scene.camera, self.area.size, pointer?.place).beyond(scene.settings.near, &scene.camera))
     }
 
     pub(super) fn hit(&self, pointer: Option<Pointer>) -> Option<Hit> {
