@@ -2,7 +2,7 @@
 // A ground that shows only its shadows: the background, dimmed by the share of light that is blocked.
 #include "light/lights.glsl"
 #include "light/sky.glsl"
-#include "light/soft_shadow.glsl"
+#include "light/visibility.glsl"
 #include "view/tone_map.glsl"
 
 layout(location = 0) in vec3 v_position;

@@ -2,7 +2,7 @@
 
 use super::checks::{self, wrong};
 use super::scene::Scene;
-use crate::scene::{CalibratedCamera, Camera, Choices, Pick, Side, Spread};
+use crate::scene::{CalibratedCamera, Camera, Choices, ExtraLight, Pick, Side, Spread};
 use crate::{Error, Result, limits};
 use glam::{DVec3, Vec2, Vec3};
 
@@ -57,11 +57,13 @@ impl Scene {
         Ok(())
     }
 
-    /// Sets the camera by its pose and intrinsics. The lights stay where they are.
+    /// Sets the camera by its pose and intrinsics. The lights stay where they are, so that all such views agree: the
+    /// studio then always shines from below too, and adds no lamp indoors.
     pub fn set_camera(&mut self, camera: &CalibratedCamera) -> Result<()> {
         let camera = self.camera_in_scene(&camera.checked().map_err(wrong)?);
         check_sight(&camera).map_err(wrong)?;
         self.hold_camera(camera);
+        self.set_extra_light(ExtraLight::Below);
         Ok(())
     }
 
@@ -128,7 +130,16 @@ impl Scene {
         self.light_the_side_in_view();
     }
 
+    /// Only where the studio's lights are on.
+    fn set_extra_light(&mut self, extra_light: ExtraLight) {
+        let environment = &mut self.document.scene.environment;
+        if self.document.is_studio && environment.extra_light != ExtraLight::None {
+            environment.extra_light = extra_light;
+        }
+    }
+
     fn light_the_side_in_view(&mut self) {
+        self.set_extra_light(ExtraLight::AsNeeded);
         if self.document.is_studio {
             let bearing = self.document.scene.camera.bearing();
             self.document.scene.turn_lights(bearing - self.lit_from, Vec3::ZERO);

@@ -3,7 +3,7 @@
 use super::checks::{self, AMOUNT, within, wrong};
 use super::scene::Scene;
 use crate::geometry::precision::Similarity;
-use crate::scene::{self, Choices, LightKind};
+use crate::scene::{self, Choices, ExtraLight, LightKind};
 use crate::{Result, document, limits};
 use glam::Vec3;
 use std::path::PathBuf;
@@ -107,6 +107,7 @@ impl Scene {
         if std::mem::take(&mut self.document.is_studio) {
             self.document.scene.environment.ambient = Vec3::ZERO;
         }
+        self.document.scene.environment.extra_light = ExtraLight::None;
         self.document.use_lights(false);
         Ok(())
     }

@@ -53,6 +53,8 @@ pub struct RenderOptions {
     pub anisotropy: Option<u32>,
     /// The side of a shadow map, in texels.
     pub shadow_size: Option<u32>,
+    /// Whether a directional light gets finer shadow maps for what is near the camera.
+    pub cascades: Option<bool>,
 }
 
 impl Default for RenderOptions {
@@ -80,6 +82,7 @@ impl Default for RenderOptions {
             msaa: None,
             anisotropy: None,
             shadow_size: None,
+            cascades: None,
         }
     }
 }
@@ -122,6 +125,7 @@ impl RenderOptions {
             msaa: self.msaa.or(old.msaa),
             anisotropy: self.anisotropy.or(old.anisotropy),
             shadow_size: self.shadow_size.or(old.shadow_size),
+            cascades: self.cascades.unwrap_or(old.cascades),
             ..old
         };
         scene.environment.ground = self.ground.unwrap_or(scene.environment.ground);

@@ -154,6 +154,9 @@ pub struct QualityFlags {
     /// The side of a shadow map, in texels
     #[arg(long, value_name = "N", value_parser = at_least(16))]
     pub shadow_size: Option<u32>,
+    /// Give a directional light one shadow map, however close the view
+    #[arg(long)]
+    pub no_cascades: bool,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -210,6 +213,7 @@ impl Flags {
             msaa: quality.msaa,
             anisotropy: quality.anisotropy,
             shadow_size: quality.shadow_size,
+            cascades: quality.no_cascades.then_some(false),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Indexed geometry.
 
+use super::clusters::Clusters;
 use super::outside::Closure;
 use super::section::Shells;
 use super::{Bounds, Detail, Outside, Rig};
@@ -54,6 +55,8 @@ pub struct Mesh {
     pub closure: OnceLock<Option<Closure>>,
     /// Kept only once the scene has been cut.
     pub shells: OnceLock<Shells>,
+    /// Kept only once it has been seen from close by.
+    pub clusters: OnceLock<Clusters>,
 }
 
 impl Mesh {
@@ -85,6 +88,12 @@ impl Mesh {
                 )
             })
             .as_ref()
+    }
+
+    /// Of its triangles.
+    pub fn clusters(&self) -> &Clusters {
+        let around = |triangle: usize| self.corners(self.triangles()[triangle]).into_iter().collect();
+        self.clusters.get_or_init(|| Clusters::new(self.triangle_count(), self.bounds, around))
     }
 
     /// Its levels of detail, if they have been built and it has any.

@@ -2,6 +2,7 @@
 
 mod bounds;
 pub mod cloud;
+mod clusters;
 pub mod cube;
 mod deform;
 mod detail;
@@ -11,6 +12,7 @@ pub mod morphs;
 pub mod normals;
 mod outside;
 pub mod precision;
+pub mod ray;
 pub mod ray_tree;
 mod rig;
 pub mod section;
@@ -25,6 +27,7 @@ mod weld;
 mod witness;
 
 pub use bounds::Bounds;
+pub use clusters::Clusters;
 pub use deform::{Deformed, greatest_scale};
 pub use detail::Detail;
 pub use lists::Lists;

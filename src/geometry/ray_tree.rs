@@ -8,6 +8,7 @@ use std::ops::Range;
 
 pub const BRANCHES: usize = 4;
 
+#[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub bounds: Bounds,
     pub content: Content,

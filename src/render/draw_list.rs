@@ -200,17 +200,15 @@ impl<'a> DrawLists<'a> {
     }
 
     fn shadow_draws(&mut self, shot: &Shot, placed: &[Placed<'a>], views: &[ShadowView]) -> Vec<ShadowDraws<'a>> {
-        let maps = views
-            .iter()
-            .flat_map(|view| view.clips_from_world.iter().map(move |clip_from_world| (view, *clip_from_world)));
-        let draw_map = |(view, clip_from_world): (&ShadowView, Mat4)| {
+        let maps = views.iter().flat_map(|view| view.maps().map(move |map| (view, map)));
+        let draw_map = |(view, (clip_from_world, zoom)): (&ShadowView, (Mat4, f32))| {
             let casters =
                 view.casters.iter().map(|&index| &placed[index]).filter(|it| may_see(clip_from_world, &it.bounds));
             let draws = casters.map(|it| {
                 let reach =
                     if view.data.kind == SHADOW_PARALLEL { 1.0 } else { 0.5 * it.bounds.distance_to(view.data.origin) };
                 let back_faces = back_faces(shot, it, view.viewer, view.data.near.abs());
-                let batch = batch(shot, it, view.data.width * view.data.texel * reach);
+                let batch = batch(shot, it, view.data.width * view.data.texel * reach / zoom);
                 // A cube's faces are left-handed.
                 Batch { back_faces, is_mirrored: batch.is_mirrored != (view.data.kind == SHADOW_CUBE), ..batch }
             });

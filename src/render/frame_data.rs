@@ -2,12 +2,13 @@
 
 use super::draw_list::DETAIL_ERROR;
 use super::plan::Plan;
+use super::shadow_fit::ShadowView;
 use super::shared::*;
-use super::{raster, sequence};
+use super::{cascades, raster, sequence};
 use crate::geometry::Topology;
 use crate::scene::{Light, LightKind, Object};
 use bytemuck::Zeroable;
-use glam::Vec3;
+use glam::{FloatExt, Vec3};
 
 /// With fewer samples than this, too few sky directions are seen to light a surface by them alone.
 const ANCHORED_SAMPLES: u32 = 64;
@@ -15,12 +16,9 @@ const ANCHORED_SAMPLES: u32 = 64;
 pub fn of(plan: &Plan) -> FrameData {
     let (view, environment, settings) = (&plan.viewpoint, &plan.scene.environment, &plan.scene.settings);
     let (index, count) = plan.shot.sample.as_ref().map_or((0, 1), |sample| (sample.index, sample.count));
-    // Points and lines have a width, which the ground must not cut.
-    let is_thin = |object: &Object| object.mesh.topology != Topology::Triangles;
-    let clearance = if plan.scene.objects.iter().any(is_thin) { 0.03 } else { 1e-3 };
     let ground_height = if plan.has_ground || settings.grid {
         let lowest = plan.scene.sweep.map_or_else(|| plan.scene.lowest_height(), |sweep| sweep.lowest_height);
-        lowest - clearance * plan.swept.radius()
+        lowest - ground_clearance(plan)
     } else {
         0.0
     };
@@ -40,7 +38,8 @@ pub fn of(plan: &Plan) -> FrameData {
         exposure: settings.exposure_stops.exp2(),
         gamma: settings.gamma,
         ambient: plan.scene.ambient_light(),
-        sky_light: environment.sky_light,
+        sky_light: plan.lighting.sky_light,
+        sky_through_walls: plan.lighting.sky_through_walls,
         sky_scale: environment.sky.as_ref().map_or(1.0, |sky| sky.cube.scale),
         background: background(plan),
         ground_extent: raster::ground::extent(plan, ground_height),
@@ -58,18 +57,35 @@ pub fn of(plan: &Plan) -> FrameData {
     };
     let lighting = &plan.lighting;
     data.lights.iter_mut().zip(&lighting.lights).for_each(|(data, light)| *data = light_data(light, view.eye));
-    data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow.data_for(view.eye));
+    let mut tables = (0..).step_by(CASCADE_LEVELS as usize).zip(data.cascades.as_chunks_mut().0);
+    let mut shadow_data = |shadow: &ShadowView| {
+        let (first_cascade, table) = tables.next().expect("there is a table for each shadow");
+        *table = cascades::table(&shadow.data, &shadow.cascades, view.eye);
+        ShadowData { first_cascade, ..shadow.data_for(view.eye) }
+    };
+    data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow_data(shadow));
     for ((data, sample), shadow) in
         data.sky_directions.iter_mut().zip(&lighting.sky_directions).zip(&lighting.sky_shadows)
     {
         *data = SkyDirection {
-            shadow: shadow.data_for(view.eye),
+            shadow: shadow_data(shadow),
             to_sky: sample.direction,
             solid_angle: sample.solid_angle,
             radiance: sample.radiance.extend(0.0),
         };
     }
     data
+}
+
+/// How far the ground lies below the scene, so that no face of it flickers through. From close by, a gap that suits the
+/// whole scene would part the shadows from what casts them.
+fn ground_clearance(plan: &Plan) -> f32 {
+    // Points and lines have a width, which the ground must not cut.
+    let is_thin = |object: &Object| object.mesh.topology != Topology::Triangles;
+    let (share, radius) = (if plan.scene.objects.iter().any(is_thin) { 0.03 } else { 1e-3 }, plan.swept.radius());
+    let survey = plan.shot.survey();
+    let from_close_by = (share * radius.min(3.0 * survey.least_view_height())).max(2e-5 * radius);
+    (share * radius).lerp(from_close_by, survey.closeness)
 }
 
 /// The views of data have black behind them, and the others a grey from which black and white stand out.

@@ -3,15 +3,18 @@
 use super::placed::Placed;
 use super::quality::Quality;
 use super::shadow_fit::{self, ShadowView};
-use super::shared::{MAX_SHADOWS, SKY_DIRECTIONS};
-use super::{Sample, Shot, sequence};
-use crate::scene::{Cells, Light, LightKind, Scene, SkySample};
+use super::shared::{MAX_SHADOWS, SEAM_WIDTH, SHADOW_PARALLEL, SKY_DIRECTIONS, ShadowData};
+use super::survey::ramp;
+use super::{Sample, Shot, cascades, sequence};
+use crate::scene::{Cells, Light, LightKind, SkySample};
 
 #[derive(Default)]
 pub struct Lighting {
     /// Those with shadows first.
     pub lights: Vec<Light>,
     pub shadows: Vec<ShadowView>,
+    pub sky_light: f32,
+    pub sky_through_walls: f32,
     /// In a refined sample, the directions in which the sky is tested. Those toward its glare come first.
     pub sky_directions: Vec<SkySample>,
     pub glare_directions: u32,
@@ -24,20 +27,28 @@ pub struct Lighting {
 
 impl Lighting {
     /// For the tracer, whose rays find the shadows.
-    pub fn without_maps(scene: &Scene) -> Self {
-        let mut lights: Vec<_> = scene.all_lights().copied().collect();
-        lights.sort_by_key(|light| !light.shadows);
-        Self { lights, ..Self::default() }
+    pub fn without_maps(shot: &Shot) -> Self {
+        Self { lights: shot.lights(true), sky_light: shot.scene.environment.sky_light, ..Self::default() }
+    }
+
+    pub fn all_shadows(&self) -> impl Iterator<Item = &ShadowView> {
+        self.shadows.iter().chain(&self.sky_shadows)
     }
 
     pub fn new(shot: &Shot, quality: &Quality, placed: &[Placed], is_lit: bool, has_ground: bool) -> Self {
-        let scene = shot.scene;
-        let mut lights: Vec<_> = scene.all_lights().filter(|_| is_lit).map(|light| sampled(*light, shot)).collect();
-        lights.sort_by_key(|light| !light.shadows);
+        if !is_lit {
+            return Self::default();
+        }
+        let (scene, survey) = (shot.scene, shot.survey());
+        let lights: Vec<_> = shot.lights(false).into_iter().map(|light| sampled(light, shot)).collect();
         let mut layer = 0;
         let fit = |light| {
-            let view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
-            layer += view.clips_from_world.len() as u32;
+            let mut view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
+            add_cascades(&mut view, shot);
+            if survey.shut_in > 0.0 {
+                seal_corners(&mut view.data, survey.shut_in, survey.share_lit_by(scene, light));
+            }
+            layer += view.maps().count() as u32;
             view
         };
         let shadows = lights
@@ -47,7 +58,7 @@ impl Lighting {
             .map(fit)
             .collect();
 
-        let sky = scene.environment.sky.as_ref().filter(|_| is_lit && scene.environment.sky_light > 0.0);
+        let sky = scene.environment.sky.as_ref().filter(|_| scene.environment.sky_light > 0.0);
         let refined = sky.map(|sky| &**sky).zip(shot.sample.as_ref());
         let glare = refined.and_then(|(sky, _)| sky.sampler().glare.as_ref());
         let glare_directions = glare.map_or(0, |it| if it.is_lone_sun || it.share < 0.4 { 1 } else { 2 });
@@ -59,20 +70,29 @@ impl Lighting {
             sky_directions.extend(directions(&sky.sampler().gentle, sample, SKY_DIRECTIONS - glare_directions));
         }
         // A texel or so for each pixel; their steps average out over the directions.
-        let sky_shadow_size = shot.size.min_element().next_power_of_two().max(256).min(quality.shadow_size);
-        let fit_sky = |(layer, toward): (u32, &SkySample)| {
+        let side = shot.size.min_element().next_power_of_two().max(256);
+        // A cascade is wider than the view.
+        let side = if survey.closeness > 0.0 && side < 1024 { 2 * side } else { side };
+        let (sky_shadow_size, mut layer) = (side.min(quality.shadow_size), 0);
+        let fit_sky = |(number, toward): (u32, &SkySample)| {
             let light = Light { direction: -toward.direction, ..Light::default() };
             // A sun is in the same place in every sample, so its map turns instead.
             let turns =
-                refined.filter(|_| layer < glare_directions).map_or(0, |(_, it)| it.index * glare_directions + layer);
+                refined.filter(|_| number < glare_directions).map_or(0, |(_, it)| it.index * glare_directions + number);
             let mut view = shadow_fit::fit(placed, &light, has_ground, sky_shadow_size, layer, turns as f32);
             // One comparison reaches half as far as the lights' filter, and needs half the bias.
             (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
             view.casters.retain(|_| scene.settings.shadows);
+            view.data.sealing = survey.shut_in;
+            add_cascades(&mut view, shot);
+            layer += view.maps().count() as u32;
             view
         };
         let sky_shadows = (0..).zip(&sky_directions).map(fit_sky).collect();
+        let extra = shot.extra_lights(false);
         Self {
+            sky_light: scene.environment.sky_light * if shot.sample.is_some() { 1.0 } else { extra.sky_in_one_frame() },
+            sky_through_walls: extra.sky_through_walls(),
             lights,
             shadows,
             sky_directions,
@@ -82,6 +102,25 @@ impl Lighting {
             sky_shadows,
             sky_shadow_size,
         }
+    }
+}
+
+fn add_cascades(view: &mut ShadowView, shot: &Shot) {
+    if view.data.kind == SHADOW_PARALLEL && shot.scene.settings.cascades && !view.casters.is_empty() {
+        view.cascades = cascades::fit(&mut view.data, shot.survey(), shot.size);
+    }
+}
+
+/// For a light that reaches this share of the picture. One that stands in the room needs nothing.
+fn seal_corners(shadow: &mut ShadowData, shut_in: f32, lit: f32) {
+    shadow.sealing = shut_in * ramp([0.6, 0.3], lit);
+    // A soft shadow's taps would reach past a wall that lies along the light, and find it lit outside.
+    shadow.light_size *= 1.0 - shut_in * ramp([0.03, 0.0], lit);
+    let softer_from = SEAM_WIDTH * shadow.normal_offset / shadow.light_size.max(1e-9) / (shadow.far - shadow.near);
+    match shadow.kind {
+        SHADOW_PARALLEL => shadow.sealing_depth = softer_from,
+        _ if shadow.light_size == 0.0 => shadow.sealing_depth = 1.0,
+        _ => {}
     }
 }
 

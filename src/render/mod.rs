@@ -1,9 +1,11 @@
 //! From a scene to a picture. `frame.rs` lists the passes, and `raster/`, `trace/` and `post/` have a file for each.
 
 mod bindings;
+mod cascades;
 mod casters;
 mod context;
 mod draw_list;
+mod extra_lights;
 mod frame;
 mod frame_data;
 mod lighting;
@@ -24,6 +26,7 @@ mod shared;
 mod shot;
 mod sieve;
 mod stride;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod textures;

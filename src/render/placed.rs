@@ -1,7 +1,7 @@
 //! An object with the boxes around it, which a frame asks for many times.
 
 use crate::geometry::{Bounds, Substance};
-use crate::scene::Object;
+use crate::scene::{Object, Scene};
 use glam::{Vec3, Vec4};
 
 #[derive(Clone, Copy)]
@@ -20,6 +20,11 @@ impl<'a> Placed<'a> {
         let bounds = own_bounds.transformed(object.world_from_object);
         let reach = if *substance == Substance::Whole { bounds } else { object.bounds() };
         Self { object, own_bounds, bounds, reach }
+    }
+
+    /// All that shows.
+    pub fn all(scene: &'a Scene) -> Vec<Self> {
+        scene.substance().into_iter().map(|(object, substance)| Self::new(object, substance)).collect()
     }
 
     /// The plane in which a flat mesh lies.

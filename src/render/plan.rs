@@ -59,8 +59,7 @@ impl<'a> Plan<'a> {
             // lavapipe's anisotropic filter blurs even where the gradients are 0, which would fill a cut-out's holes.
             quality.anisotropy = 1;
         }
-        let place = |(object, substance)| Placed::new(object, substance);
-        let mut placed: Vec<_> = scene.substance().into_iter().map(place).collect();
+        let mut placed = Placed::all(scene);
         let bounds = placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit();
         let swept = scene.sweep.map_or(bounds, |sweep| sweep.bounds.union(bounds));
         if shot.is_traced() {
@@ -79,13 +78,13 @@ impl<'a> Plan<'a> {
         let view = if probed.is_some() { VIEW_SHADED } else { view };
         let has_ground = scene.environment.ground && view == VIEW_SHADED && settings.shadows;
         let lighting = match shot.is_traced() {
-            true => Lighting::without_maps(scene),
+            true => Lighting::without_maps(shot),
             false => Lighting::new(shot, &quality, &placed, matches!(view, VIEW_SHADED | VIEW_SHADOW), has_ground),
         };
         if (settings.edges || view == VIEW_WIREFRAME) && !shot.is_traced() && placed.len() < scene.objects.len() {
             // Clear objects still have edges. They come last, and nothing is fitted to them.
             let clear = scene.objects.iter().filter(|object| scene.materials[object.material].is_clear());
-            placed.extend(clear.map(|object| place((object, &Substance::Whole))));
+            placed.extend(clear.map(|object| Placed::new(object, &Substance::Whole)));
         }
         let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
         // A shader can tell a fragment by its stored depth only if that is a float.
@@ -109,7 +108,7 @@ impl<'a> Plan<'a> {
 
         let sifts_triangles = shot.takes_shortcuts && device.is_cpu;
         let has_sky = scene.environment.sky.is_some() && view == VIEW_SHADED;
-        let is_soft = lighting.shadows.iter().any(|shadow| shadow.data.light_size > 0.0);
+        let is_soft = lighting.lights.iter().take(lighting.shadows.len()).any(|light| light.size > 0.0);
         let variant = Variant {
             view,
             encoding: if is_direct { encoding } else { ENCODING_NONE },
@@ -118,6 +117,8 @@ impl<'a> Plan<'a> {
             plain_lights: (lighting.lights.len() - lighting.shadows.len()) as u32,
             local_lights: lighting.lights.iter().any(|light| light.kind != LightKind::Directional),
             cube_shadows: lighting.shadows.iter().any(|shadow| shadow.data.kind == SHADOW_CUBE),
+            cascades: lighting.all_shadows().any(|shadow| !shadow.cascades.is_empty()),
+            seals_corners: lighting.all_shadows().any(|shadow| shadow.data.sealing > 0.0),
             soft_shadow_taps: if is_soft { quality.soft_shadow_taps } else { 0 },
             has_sky,
             sky_light: has_sky && scene.environment.sky_light > 0.0,

@@ -1,5 +1,6 @@
 //! Fitting each light's shadow map to the things that can really shade others.
 
+use super::cascades::Cascade;
 use super::casters::{self, Casters, viewer, with_penumbra};
 use super::placed::Placed;
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
@@ -15,6 +16,8 @@ pub struct ShadowView {
     pub data: ShadowData,
     /// One for each map: six for a cube.
     pub clips_from_world: Vec<Mat4>,
+    /// The maps after those.
+    pub cascades: Vec<Cascade>,
     /// Indices of objects.
     pub casters: Vec<usize>,
     pub viewer: Vec4,
@@ -22,6 +25,12 @@ pub struct ShadowView {
 }
 
 impl ShadowView {
+    /// Each layer's matrix, and how many times finer it is than `data` says.
+    pub fn maps(&self) -> impl Iterator<Item = (Mat4, f32)> {
+        let finer = self.cascades.iter().map(|it| (it.clip_from_world(self.clips_from_world[0]), it.zoom));
+        self.clips_from_world.iter().map(|&whole| (whole, 1.0)).chain(finer)
+    }
+
     pub fn data_for(&self, eye: Vec3) -> ShadowData {
         let shift = Mat4::from_translation(if self.data.kind == SHADOW_CUBE { Vec3::ZERO } else { eye });
         ShadowData { origin: self.data.origin - eye, map_from_eye: self.data.map_from_eye * shift, ..self.data }
@@ -62,7 +71,9 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         fit_local(&mut data, light, casting.or_unit())
     };
     data.normal_offset = 1.5 * light.shadow_bias * data.width * data.texel;
-    ShadowView { data, clips_from_world, casters, viewer: viewer(light), bias: light.shadow_bias }
+    // A cube's faces overlap by little, and taps cannot cross to the next one.
+    data.widest = if data.kind == SHADOW_CUBE { 0.04f32 } else { 0.15 }.max(data.texel);
+    ShadowView { data, clips_from_world, cascades: Vec::new(), casters, viewer: viewer(light), bias: light.shadow_bias }
 }
 
 fn map_from_clip() -> Mat4 {
@@ -97,7 +108,8 @@ fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4>
         if cone_angle < casters_angle { (light.direction, cone_angle) } else { (toward_casters, casters_angle) };
     let is_cube = angle > WIDEST_DEGREES.to_radians();
 
-    data.far = 1.01 * offsets.iter().map(|offset| offset.length()).fold(0.0, f32::max);
+    data.far =
+        1.01 * offsets.iter().map(|offset| offset.length()).fold(0.0, f32::max).min(light.range.unwrap_or(f32::MAX));
     // Along any map's axis a point in its view is at least 0.4 of its distance away.
     let nearest = if is_cube { 0.0 } else { 0.99 * (casting.span_along(axis).0 - light.position.dot(axis)) };
     data.near = nearest.max(0.4 * casting.distance_to(light.position)).max(1e-3 * data.far).min(0.99 * data.far);

@@ -1,9 +1,14 @@
 //! What to draw.
 
-use crate::scene::{Camera, Scene};
+use super::extra_lights::ExtraLights;
+use super::survey::Survey;
+use crate::limits;
+use crate::scene::{Camera, Light, Scene};
 use ash::vk;
 use glam::UVec2;
+use std::cell::OnceCell;
 use std::ops::Range;
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Shot<'a> {
@@ -21,6 +26,8 @@ pub struct Shot<'a> {
     pub is_exact: bool,
     /// Off only in tests, which compare the shortcuts with the plain path.
     pub takes_shortcuts: bool,
+    /// Its samples share it, so another camera needs a new shot.
+    pub survey: Rc<OnceCell<Survey>>,
 }
 
 impl<'a> Shot<'a> {
@@ -39,7 +46,24 @@ impl<'a> Shot<'a> {
             is_draft: false,
             is_exact: false,
             takes_shortcuts: true,
+            survey: Rc::default(),
         }
+    }
+
+    pub(super) fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| Survey::new(self.scene, &self.camera, self.size.x as f32 / self.size.y as f32))
+    }
+
+    pub(super) fn extra_lights(&self, is_traced: bool) -> ExtraLights<'_> {
+        ExtraLights { scene: self.scene, camera: &self.camera, survey: self.survey(), is_traced }
+    }
+
+    /// The scene's and the extra ones, with those that cast shadows first.
+    pub(super) fn lights(&self, is_traced: bool) -> Vec<Light> {
+        let all = self.scene.all_lights().copied().chain(self.extra_lights(is_traced).lights());
+        let mut lights: Vec<_> = all.take(limits::LIGHTS).collect();
+        lights.sort_by_key(|light| !light.shadows);
+        lights
     }
 
     /// An ordinary frame is rasterized even so, as the viewer's are while it moves.

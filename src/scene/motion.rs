@@ -68,6 +68,7 @@ impl Scene {
 
     fn apply_plane(&mut self, tolerance: Option<f32>) {
         self.revision += 1;
+        self.object_clusters = Default::default();
         if let Some(plane) = self.plane {
             let remains;
             (remains, self.contours) = cut(&self.objects, &self.materials, plane, tolerance);

@@ -165,19 +165,17 @@ fn meet_triangle(
     (shows && is_there(object, material, corners, weights)).then_some(a + u * side + v * other_side)
 }
 
+/// A vertex attribute at a point of a triangle.
+pub(super) fn mixed<T: Copy + std::ops::Mul<f32, Output = T> + std::iter::Sum>(
+    values: &[T],
+    corners: &[u32],
+    weights: Vec3,
+) -> T {
+    corners.iter().zip(weights.to_array()).filter_map(|(&at, weight)| Some(*values.get(at as usize)? * weight)).sum()
+}
+
 /// Whether the material has no hole at a point of a triangle.
-fn is_there(object: &Object, material: &Material, corners: &[u32], weights: Vec3) -> bool {
-    fn mixed<T: Copy + std::ops::Mul<f32, Output = T> + std::iter::Sum>(
-        values: &[T],
-        corners: &[u32],
-        weights: Vec3,
-    ) -> T {
-        corners
-            .iter()
-            .zip(weights.to_array())
-            .filter_map(|(&at, weight)| Some(*values.get(at as usize)? * weight))
-            .sum()
-    }
+pub(super) fn is_there(object: &Object, material: &Material, corners: &[u32], weights: Vec3) -> bool {
     let projected = object.projection.map(|projection| {
         projection.coordinates(mixed(object.positions(), corners, weights), mixed(object.normals(), corners, weights))
     });

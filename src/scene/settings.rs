@@ -77,6 +77,8 @@ pub struct Settings {
     /// Nothing is seen that is nearer than this along the view's axis. It still casts its shadow.
     pub near: Option<f32>,
     pub shadows: bool,
+    /// Whether a parallel light may have finer maps for what is near.
+    pub cascades: bool,
     pub transparent: bool,
     pub edges: bool,
     pub grid: bool,
@@ -121,6 +123,7 @@ impl Default for Settings {
             filter: None,
             near: None,
             shadows: true,
+            cascades: true,
             transparent: false,
             edges: false,
             grid: false,

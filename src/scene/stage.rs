@@ -4,11 +4,11 @@ use super::{
     Camera, Instance, Light, Material, Model, Object, PartFilter, Reflection, Section, Settings, Shading, Sky,
 };
 use crate::geometry::section::Plane;
-use crate::geometry::{Bounds, Substance, Topology, simplify};
+use crate::geometry::{Bounds, Clusters, Substance, Topology, simplify};
 use crate::limits;
 use glam::{DVec3, Quat, Vec3};
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Cheap to clone: meshes, textures and the sky are shared.
 #[derive(Clone, Default)]
@@ -31,6 +31,8 @@ pub struct Scene {
     /// Counts the times that they were made, and those among them at which more than the section had changed.
     pub revision: u64,
     pub pose_count: u64,
+    /// Of the objects, once a ray has needed them.
+    pub object_clusters: Arc<OnceLock<Clusters>>,
     pub sweep: Option<Sweep>,
     pub materials: Vec<Material>,
     pub lights: Vec<Light>,
@@ -58,6 +60,17 @@ pub struct Environment {
     pub ambient: Vec3,
     /// Whether an unseen ground under the objects catches their shadows.
     pub ground: bool,
+    pub extra_light: ExtraLight,
+}
+
+/// What is added where the lights do not reach. See `render/extra_lights.rs`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum ExtraLight {
+    None,
+    /// A light from below, whatever the camera does.
+    Below,
+    /// That light while the camera looks up, and a lamp beside it indoors.
+    AsNeeded,
 }
 
 impl Default for Environment {
@@ -70,6 +83,7 @@ impl Default for Environment {
             backdrop: false,
             ambient: Vec3::ZERO,
             ground: false,
+            extra_light: ExtraLight::None,
         }
     }
 }
@@ -87,7 +101,7 @@ impl Scene {
     }
 
     pub fn without_section(&self) -> Self {
-        let mut scene = Self { section: None, plane: None, ..self.clone() };
+        let mut scene = Self { section: None, plane: None, object_clusters: Arc::default(), ..self.clone() };
         scene.objects = scene.uncut.take().unwrap_or(scene.objects);
         scene
     }
@@ -208,11 +222,12 @@ impl Scene {
         self.lights.iter_mut().for_each(|light| light.turn(Quat::from_rotation_y(radians), pivot));
     }
 
-    /// Builds each mesh's levels of detail, unless `is_wanted` turns false meanwhile. Slow: call it off
+    /// Builds each mesh's levels of detail and its clusters, unless `is_wanted` turns false meanwhile. Slow: call it off
     /// the thread that draws, which uses each as soon as it is there.
     pub fn build_detail(&self, is_wanted: impl Fn() -> bool) {
         for object in self.whole_objects().iter().take_while(|_| is_wanted()) {
             object.mesh.detail.get_or_init(|| simplify::levels(&object.mesh));
+            object.mesh.clusters();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The lights and backdrop that a bare model gets.
 
-use super::{Environment, Light, Scene, Sky};
+use super::{Environment, ExtraLight, Light, Scene, Sky};
 use glam::{EulerRot, Quat, Vec2, Vec3};
 use std::sync::{Arc, LazyLock};
 
@@ -75,6 +75,7 @@ pub fn surround(scene: &mut Scene) {
         background: Vec3::new(0.26, 0.275, 0.305),
         backdrop: true,
         ground: true,
+        extra_light: ExtraLight::AsNeeded,
         ..Environment::default()
     };
 }
@@ -82,6 +83,7 @@ pub fn surround(scene: &mut Scene) {
 /// Leaves only the backdrop and the ground, for a model that brings its own lights.
 pub fn darken(scene: &mut Scene) {
     scene.lights.clear();
+    scene.environment.extra_light = ExtraLight::None;
     (scene.environment.sky, scene.environment.ambient) = (None, Vec3::ZERO);
 }
 

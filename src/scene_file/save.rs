@@ -151,6 +151,7 @@ impl Recipe {
             ("backdrop", Some(environment.backdrop.into())),
             ("ambient", Some(triple(environment.ambient))),
             ("ground", Some(environment.ground.into())),
+            ("extra_light", Some(choice(&environment.extra_light))),
         ])
     }
 }
@@ -184,6 +185,7 @@ fn settings(scene: &Scene) -> Table {
         ("denoise", Some(settings.denoise.into())),
         ("filter", settings.filter.as_ref().map(choice)),
         ("shadows", Some(settings.shadows.into())),
+        ("cascades", Some(settings.cascades.into())),
         ("transparent", Some(settings.transparent.into())),
         ("edges", Some(settings.edges.into())),
         ("grid", Some(settings.grid.into())),

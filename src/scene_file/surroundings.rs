@@ -24,6 +24,7 @@ pub const RENDER_KEYS: &[&str] = &[
     "denoise",
     "filter",
     "shadows",
+    "cascades",
     "transparent",
     "edges",
     "grid",
@@ -32,7 +33,8 @@ pub const RENDER_KEYS: &[&str] = &[
     "section",
     "near",
 ];
-pub const ENVIRONMENT_KEYS: &[&str] = &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground"];
+pub const ENVIRONMENT_KEYS: &[&str] =
+    &["sky", "show_sky", "sky_light", "background", "backdrop", "ambient", "ground", "extra_light"];
 pub const LIGHT_KEYS: &[&str] = &[
     "type",
     "position",
@@ -93,6 +95,7 @@ pub fn settings(root: Table) -> Result<Settings> {
     table.number("exposure", Settings::EXPOSURE).update(&mut settings.exposure_stops)?;
     table.number("gamma", POSITIVE).update(&mut settings.gamma)?;
     table.flag("shadows").update(&mut settings.shadows)?;
+    table.flag("cascades").update(&mut settings.cascades)?;
     table.flag("trace").update(&mut settings.trace)?;
     table.whole("bounces", 0..=limits::BOUNCES).update(&mut settings.bounces)?;
     table.flag("denoise").update(&mut settings.denoise)?;
@@ -112,6 +115,7 @@ pub fn environment(loader: &mut Loader, table: Table, folder: &Path) -> Result<E
     table.flag("backdrop").update(&mut environment.backdrop)?;
     table.color("ambient").update(&mut environment.ambient)?;
     table.flag("ground").update(&mut environment.ground)?;
+    table.choice("extra_light").update(&mut environment.extra_light)?;
     let sky = table.text("sky")?.unwrap_or("none");
     environment.sky = loader.sky(sky, folder, table.at("sky")).map_err(|error| table.error("sky", error))?;
     Ok(environment)

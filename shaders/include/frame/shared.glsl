@@ -6,6 +6,10 @@
 const uint MAX_LIGHTS = 64;
 const uint MAX_SHADOWS = 8;
 const uint SKY_DIRECTIONS = 4; // sky shadow maps in each refined sample
+const uint CASCADE_LEVELS = 12; // of a parallel light, with its whole map
+const uint ALL_CASCADE_LEVELS = MAX_SHADOWS * CASCADE_LEVELS + SKY_DIRECTIONS * CASCADE_LEVELS;
+const float CASCADE_RATIO = 2.5; // of one level's width to the next
+const float SEAM_WIDTH = 2.0; // of the light that would leak into a corner, in normal offsets
 const uint REFLECTION_LEVELS = 6;
 const uint ALBEDO_TABLE_SIZE = 32;
 const uint GRID_CELLS = 20;
@@ -138,9 +142,14 @@ struct ShadowData {
     float texel; // in map coordinates
     float normal_offset; // a length; under perspective, at distance 1
     float light_size; // a radius, or the tangent of an angular radius
-    float padding;
+    float widest; // that a soft shadow's taps may reach, in map coordinates
     vec2 covered; // how far from the map's centre there can be a caster
-    vec2 more_padding;
+    float sealing; // from 0 to 1: see corners.glsl
+    float sealing_depth;
+    uint first_cascade; // its place among the frame's
+    float cascade_start; // the size of a pixel, below which a point uses them
+    float cascade_reach; // `widest` for a cascade there, in the whole map's coordinates
+    float padding;
 };
 
 struct SkyDirection {
@@ -178,8 +187,11 @@ struct FrameData {
     float line_width; // in pixels
     float detail_slack; // how far a simplified mesh may be from the true one; under perspective, at distance 1
     float sky_anchor;
+    vec3 padding;
+    float sky_through_walls;
     ShadowData shadows[MAX_SHADOWS];
     SkyDirection sky_directions[SKY_DIRECTIONS];
+    vec4 cascades[ALL_CASCADE_LEVELS]; // the eye's place in the map, its zoom and its layer
     LightData lights[MAX_LIGHTS]; // those with shadows first
 };
 

@@ -43,6 +43,8 @@ layout(constant_id = 36) const uint SAMPLERS_FROM_8 = 0;
 layout(constant_id = 37) const uint SAMPLERS_FROM_16 = 0;
 layout(constant_id = 38) const uint TRACED = 0; // the bits of trace/shared.glsl
 layout(constant_id = 39) const bool OUTLINED = false; // in the window's pass
+layout(constant_id = 40) const bool CASCADES = false;
+layout(constant_id = 41) const bool SEALS_CORNERS = false; // the view is indoors
 
 // A driver parses all of a shader before it specializes it. So an entry point says which layers it can ever have, and
 // the others' code is left out of it.

@@ -5,7 +5,7 @@
 #include "material/gooch.glsl"
 #include "light/gouraud.glsl"
 #include "light/sky_samples.glsl"
-#include "light/soft_shadow.glsl"
+#include "light/visibility.glsl"
 #include "light/through_glass.glsl"
 #include "material/subsurface.glsl"
 #include "material/toon.glsl"

@@ -65,12 +65,4 @@ float hard_shadow(ShadowData shadow, vec3 position, vec3 normal) {
     }
     return lit / taps;
 }
-
-// One comparison is enough for the sky: hundreds of directions are averaged.
-float sky_visibility(uint index, vec3 position, vec3 normal) {
-    ShadowData shadow = frame.sky_directions[index].shadow;
-    position += normal * shadow.normal_offset;
-    vec4 map = shadow.map_from_eye * vec4(position, 1.0);
-    return COMPARE(sky_shadow_maps, map, shadow.layer);
-}
 #endif

@@ -6,8 +6,8 @@
 // A pixel's own direction, drawn from its lobe, would seldom meet a small sun, and then sparkle. So glare is found by
 // the directions that all pixels share, except in a lobe that is sharper still (Veach's power heuristic).
 #include "light/far_side.glsl"
-#include "light/shadow.glsl"
 #include "light/sky_light.glsl"
+#include "light/visibility.glsl"
 
 // With this many directions over all samples, their noise no longer shows in a broad lobe.
 const float PLENTY_OF_DIRECTIONS = 256.0;

@@ -28,9 +28,7 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
     ShadowPoint p = shadow_point(shadow, position, face);
     vec2 slope = receiver_slope(shadow, position, facet_normal, face, p.map);
     float receiver = LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? p.w : shadow_distance(shadow, p.map.z);
-    // A cube's faces overlap by little, and taps cannot cross to the next one.
-    float widest = CUBE_SHADOWS && shadow.kind == SHADOW_CUBE ? 0.04 : 0.15;
-    float search = clamp(penumbra(shadow, shadow.near, receiver), shadow.texel, widest);
+    float search = clamp(penumbra(shadow, shadow.near, receiver), shadow.texel, shadow.widest);
 
     vec2 heading = random_heading(gl_FragCoord.xy);
     float depth_sum = 0.0, casters = 0.0;
@@ -57,10 +55,5 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
         lit += COMPARE(shadow_maps, p.map + vec3(offset, dot(slope, offset)), p.layer);
     } while (++tap < taps);
     return lit / float(taps);
-}
-
-float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal) {
-    if (SOFT_SHADOW_TAPS > 0u) return soft_shadow(frame.shadows[index], position, normal, facet_normal);
-    return hard_shadow(frame.shadows[index], position, normal);
 }
 #endif

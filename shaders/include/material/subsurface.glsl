@@ -3,6 +3,7 @@
 // Subsurface scattering: light wraps past the edge of the shade, and passes through thin parts.
 #include "frame/draw.glsl"
 #include "material/material.glsl"
+#include "light/cascades.glsl"
 #include "light/shadow.glsl"
 #include "material/surface.glsl"
 
@@ -33,6 +34,6 @@ vec3 scattered_light(uint index, bool has_shadow, const Surface s, vec3 l) {
     vec3 wrapped = max(facing + wrap, 0.0) / ((1.0 + wrap) * (1.0 + wrap));
     if (!has_shadow) return wrapped;
     // Light that enters at a slant still diffuses to the far side, so the factor never reaches 0.
-    return transmittance(frame.shadows[index], s) * max(wrapped, mix(0.3, 1.0, max(-facing, 0.0)));
+    return transmittance(one_cascade(frame.shadows[index], s.position, 0.5), s) * max(wrapped, mix(0.3, 1.0, max(-facing, 0.0)));
 }
 #endif

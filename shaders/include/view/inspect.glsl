@@ -1,7 +1,7 @@
 #ifndef INSPECT_GLSL
 #define INSPECT_GLSL
 // The views that show one ingredient of the picture.
-#include "light/soft_shadow.glsl"
+#include "light/visibility.glsl"
 #include "material/surface.glsl"
 #include "texture/texturing.glsl"
 

@@ -39,10 +39,15 @@ impl ShadowMaps {
         if maps.is_empty() {
             return Ok(None);
         }
-        // Parallel light has linear depth, for which 16 bits are finer than the texels.
-        let format = if plan.variant.local_lights { gpu.capabilities.depth_format } else { ash::vk::Format::D16_UNORM };
+        // Parallel light has linear depth, for which 16 bits are finer than the whole map's texels.
+        let is_deep = plan.variant.local_lights || plan.variant.cascades;
+        let format = if is_deep { gpu.capabilities.depth_format } else { ash::vk::Format::D16_UNORM };
         let one = ImageDescription::new(glam::UVec2::splat(size), format, &[Use::DepthTarget, Use::Sampled]);
-        let description = ImageDescription { shape: Shape::Layers(maps.len() as u32), ..one };
+        let with_layers = |count| ImageDescription { shape: Shape::Layers(count), ..one };
+        // Cascades come and go, and the other maps are to stay.
+        let old_count = self.image.as_ref().map(|image| image.description).filter(|it| *it == with_layers(it.layers()));
+        let spare = old_count.filter(|_| plan.variant.cascades).map_or(0, |it| it.layers());
+        let description = with_layers(spare.max(maps.len() as u32));
         if !plan.shot.takes_shortcuts || self.image.as_ref().is_none_or(|image| image.description != description) {
             self.forget();
         }

@@ -43,8 +43,8 @@ pub struct Course {
     pub is_transparent: bool,
 }
 
-pub fn shadowed_lamps(scene: &Scene) -> impl Iterator<Item = &Light> {
-    scene.all_lights().filter(|light| light.shadows && scene.settings.shadows)
+pub fn shadowed_lamps<'a>(scene: &Scene, lights: &'a [Light]) -> impl Iterator<Item = &'a Light> {
+    lights.iter().filter(|light| light.shadows && scene.settings.shadows)
 }
 
 pub fn glare_strength(scene: &Scene, world: &World) -> f32 {
@@ -54,12 +54,12 @@ pub fn glare_strength(scene: &Scene, world: &World) -> f32 {
 impl Course {
     pub fn new(shot: &Shot, world: &World, device: &Capabilities) -> Self {
         let (scene, settings, pixels) = (shot.scene, &shot.scene.settings, shot.size.element_product());
-        let has_glare = glare_strength(scene, world) > 0.0;
+        let (has_glare, lights) = (glare_strength(scene, world) > 0.0, shot.lights(true));
         let has_sources =
-            has_glare || shadowed_lamps(scene).any(|light| light.color.max_element() * light.intensity > 0.0);
+            has_glare || shadowed_lamps(scene, &lights).any(|light| light.color.max_element() * light.intensity > 0.0);
         let has_caustics = has_sources && !world.photon_targets.is_empty() && settings.bounces > 1;
         let features = [
-            (TRACE_SIZED_LAMPS, scene.all_lights().any(|light| light.size > 0.0)),
+            (TRACE_SIZED_LAMPS, lights.iter().any(|light| light.size > 0.0)),
             (TRACE_CAUSTICS, has_caustics),
             (TRACE_GLARE, has_caustics && has_glare),
             (TRACE_GROUND, scene.environment.ground && settings.shadows),

@@ -64,7 +64,7 @@ impl Tracer {
         let [direct, bounced, glossy, page] = &film.channels;
         let film_set =
             self.streams[0].film_set(commands, &[&film.guides, &film.glow, direct, bounced, glossy, page])?;
-        let shadowed_lights = course::shadowed_lamps(plan.scene).count() as u32;
+        let shadowed_lights = course::shadowed_lamps(plan.scene, &plan.lighting.lights).count() as u32;
         let plain_lights = plan.lighting.lights.len() as u32 - shadowed_lights;
         let variant = Variant { shadowed_lights, plain_lights, traced: course.features, ..plan.variant };
         let (layouts, streams, sets) =

@@ -63,7 +63,7 @@ fn strength_at(light: &Light, position: Vec3, least: f32) -> f32 {
 /// That of a display's white, or of the scene if it is lit far more brightly than its exposure suits.
 fn typical_radiance(plan: &Plan, world: &World) -> f32 {
     let (center, radius) = (world.space.center.as_vec3(), world.space.unit as f32);
-    let lamps: f32 = plan.scene.all_lights().map(|light| strength_at(light, center, 0.5 * radius)).sum();
+    let lamps: f32 = plan.lighting.lights.iter().map(|light| strength_at(light, center, 0.5 * radius)).sum();
     let sky = world.sky.map_or(0.0, |sky| sky.mean * plan.scene.environment.sky_light.max(1.0));
     let glow = world.emitters.map_or(0.0, |emitters| emitters.power / PI);
     (lamps + sky + glow).max((-plan.scene.settings.exposure_stops).exp2())
@@ -76,7 +76,7 @@ fn aim_photons(data: &mut TraceData, plan: &Plan, world: &World, aiming: &Aiming
         |strength: &dyn Fn(Vec4) -> f32| targets.iter().map(|&it| strength(it) * aiming.area_of(it)).sum::<f32>();
     let in_world = |target: Vec4| world.space.center.as_vec3() + target.truncate() * unit;
     let lamp_power = |light: &Light| on_targets(&|target| strength_at(light, in_world(target), target.w * unit));
-    let lamps: Vec<_> = course::shadowed_lamps(plan.scene).map(lamp_power).collect();
+    let lamps: Vec<_> = course::shadowed_lamps(plan.scene, &plan.lighting.lights).map(lamp_power).collect();
     let glare = on_targets(&|_| course::glare_strength(plan.scene, world));
     let total = (glare + lamps.iter().sum::<f32>()).max(f32::MIN_POSITIVE);
     data.glare_chance = glare / total;

@@ -1,0 +1,98 @@
+//! What the studio adds where its own lights do not reach: a light from below, and a lamp beside the camera.
+
+use super::survey::{Survey, ramp};
+use crate::scene::{Camera, ExtraLight, Light, LightKind, Scene};
+use glam::{FloatExt, Vec3};
+
+/// The sines of the camera's upward look at which the light from below starts, and is full.
+const LEVEL_TO_UPWARD: [f32; 2] = [0.02, 0.5];
+/// From close by, such as in a street, the same for the share of the picture that faces down.
+const NO_UNDERSIDE_TO_SOME: [f32; 2] = [0.1, 0.4];
+/// Indoors, this share of the sky's light passes the walls. It stands for light that bounces, and gives metal something
+/// to reflect.
+const SKY_INDOORS: f32 = 0.45;
+/// What a white wall shows of the lamp on average, and of that share of the studio's sky.
+const LAMP_ON_WALLS: f32 = 0.42;
+const SKY_ON_WALLS: f32 = 0.13;
+
+pub struct ExtraLights<'a> {
+    pub scene: &'a Scene,
+    pub camera: &'a Camera,
+    pub survey: &'a Survey,
+    pub is_traced: bool,
+}
+
+impl ExtraLights<'_> {
+    pub fn lights(&self) -> impl Iterator<Item = Light> + use<> {
+        self.light_from_below().into_iter().chain(self.lamp())
+    }
+
+    /// From 0 to 1. With no shadows, walls shut nothing out but a traced sky.
+    fn indoors(&self) -> f32 {
+        let is_wanted = self.scene.environment.extra_light == ExtraLight::AsNeeded;
+        if is_wanted && (self.scene.settings.shadows || self.is_traced) { self.survey.shut_in } else { 0.0 }
+    }
+
+    /// The share of the sky's light that a refined sample lets through all that casts shadows.
+    pub fn sky_through_walls(&self) -> f32 {
+        SKY_INDOORS * self.indoors()
+    }
+
+    /// One frame knows no shadow of the sky's, so it dims all of that light to about where refinement will take it.
+    pub fn sky_in_one_frame(&self) -> f32 {
+        1f32.lerp(SKY_INDOORS, self.indoors())
+    }
+
+    /// The key light's mirror image, but steeper, so that it adds little to the sides.
+    fn light_from_below(&self) -> Option<Light> {
+        let share = match self.scene.environment.extra_light {
+            ExtraLight::None => return None,
+            ExtraLight::Below => 1.0,
+            ExtraLight::AsNeeded => {
+                let undersides = self.survey.share(|spot| (-spot.normal.y).max(0.0) * (1.0 - spot.darkness));
+                let looks_up = ramp(LEVEL_TO_UPWARD, -self.camera.world_from_view().z_axis.y);
+                looks_up * 1f32.lerp(ramp(NO_UNDERSIDE_TO_SOME, undersides), self.survey.closeness)
+            }
+        };
+        let key = self.scene.lights.first().filter(|key| key.kind == LightKind::Directional)?;
+        let direction = (key.direction * Vec3::new(0.6, -1.0, 0.6)).normalize();
+        let share = share * ramp([0.0, 0.3], direction.y);
+        (share > 0.0).then_some(Light { direction, intensity: share * key.intensity, ambient: Vec3::ZERO, ..*key })
+    }
+
+    /// It stands above the camera and to its left, so that things show their shape and their shadows.
+    fn lamp(&self) -> Option<Light> {
+        let (survey, indoors) = (self.survey, Some(self.indoors()).filter(|&share| share > 0.0)?);
+        let axes = self.camera.world_from_view();
+        let front = self.camera.position - axes.z_axis * self.scene.settings.near.unwrap_or(0.0);
+        let reach = survey.mean_in_the_dark(|spot| spot.position.distance(front).max(1e-18).ln()).exp();
+        // The ball around the camera that holds no surface changes with no jump, and keeps the lamp in the same room.
+        let aside = 0.7 * self.scene.clearance_at(front, 0.45 * reach);
+        let position = front + axes * Vec3::new(-0.7, 0.7, 0.14) * aside;
+        // Far gentler than a real lamp's, under which what is near would glare.
+        let attenuation = Vec3::new(1.0, 0.0, (2.0 * reach).powi(-2));
+        let arriving = survey.mean_in_the_dark(|spot| {
+            let way = position - spot.position;
+            spot.normal.dot(way.normalize_or_zero()).max(0.0) / (1.0 + attenuation.z * way.length_squared())
+        });
+        let on_walls =
+            if self.is_traced { (LAMP_ON_WALLS + SKY_ON_WALLS) / self.gain_by_bounces() } else { LAMP_ON_WALLS };
+        Some(Light {
+            kind: LightKind::Point,
+            position,
+            attenuation,
+            intensity: indoors * on_walls / arriving.max(0.35),
+            range: Some(40.0 * reach),
+            size: 0.15 * aside,
+            ..Light::default()
+        })
+    }
+
+    /// In a closed room each bounce adds the albedo's share of the one before.
+    fn gain_by_bounces(&self) -> f32 {
+        let albedo =
+            self.survey.mean_in_the_dark(|spot| spot.albedo.max_element().midpoint(spot.albedo.element_sum() / 3.0));
+        let kept = albedo.min(1.0) * self.survey.share(|spot| spot.darkness) * 0.95;
+        (0..self.scene.settings.bounces.max(1)).map(|bounce| kept.powi(bounce as i32)).sum()
+    }
+}
