@@ -65,12 +65,14 @@ impl Error {
     }
 }
 
-/// Shows as `file` or `file:line`.
+/// Shows as `file` or `file:line`, with `\xe9` for a byte that is not UTF-8.
 pub(crate) struct Place<'a>(pub &'a Path, pub Option<usize>);
 
 impl Display for Place<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&printable(&self.0.to_string_lossy()))?;
+        let runs = self.0.as_os_str().as_encoded_bytes().utf8_chunks();
+        let text: String = runs.map(|run| format!("{}{}", run.valid(), run.invalid().escape_ascii())).collect();
+        out.write_str(&printable(&text))?;
         self.1.map_or(Ok(()), |line| write!(out, ":{line}"))
     }
 }

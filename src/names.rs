@@ -1,5 +1,6 @@
 //! Names and numbers as users read and write them.
 
+use std::ffi::{OsStr, OsString};
 use unicode_normalization::UnicodeNormalization;
 
 /// The word for a choice, as flags and scene files spell it.
@@ -28,6 +29,20 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 /// A name in the one spelling that stands for all that look the same. macOS stores `ü` as two characters.
 pub fn composed(name: &str) -> String {
     name.nfc().collect()
+}
+
+/// The bytes of a file's name, with a change to each run of them that is text. A name need not be UTF-8.
+pub fn map_text(name: &OsStr, change: impl Fn(&str) -> String) -> Vec<u8> {
+    let runs = name.as_encoded_bytes().utf8_chunks();
+    runs.flat_map(|run| [change(run.valid()).as_bytes(), run.invalid()].concat()).collect()
+}
+
+/// Only Unix has names of any bytes.
+pub fn os_string(bytes: &[u8]) -> OsString {
+    #[cfg(unix)]
+    return <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into();
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(bytes).into_owned().into();
 }
 
 /// Says that there is no such thing, and which there are.

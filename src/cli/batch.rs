@@ -14,6 +14,7 @@ use crate::gpu::{GpuOptions, Resets};
 use crate::{Error, Result, import};
 use serde_json::json;
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Instant;
@@ -35,7 +36,7 @@ pub struct BatchFlags {
     skip_existing: bool,
     /// Print a line of JSON for each input
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 /// What a subcommand makes of each input, which it knows by its output's name.
@@ -44,10 +45,10 @@ pub trait Work: Sync {
     type Plan: Send;
 
     /// The files that mark it as done. Without its plan they may not be known.
-    fn outputs(&self, name: &str, plan: Option<&Self::Plan>) -> Option<Vec<PathBuf>>;
+    fn outputs(&self, name: &OsStr, plan: Option<&Self::Plan>) -> Option<Vec<PathBuf>>;
 
     /// Its files, or else a folder that holds them all.
-    fn places(&self, name: &str) -> Vec<PathBuf>;
+    fn places(&self, name: &OsStr) -> Vec<PathBuf>;
 
     fn open(&self, opener: &Opener, input: &Path) -> Result<(Scene, Self::Plan)>;
 
@@ -157,6 +158,9 @@ impl<W: Work> Batch<'_, W> {
                 renderer = Some(device).filter(|_| !matches!(result, Err(Error::DeviceLost)));
                 options.is_cautious |= renderer.is_none();
                 if let Err(error) = result {
+                    if matches!(error, Error::Cancelled) {
+                        return Err(Stop::Reported);
+                    }
                     record.fail(&job.input.path, error);
                     failures += 1;
                 }

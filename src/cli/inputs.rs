@@ -1,15 +1,28 @@
 //! The files that the inputs stand for, each with a name of its own for its output.
 
 use crate::export::safe_name;
+use crate::names::map_text;
 use crate::scene_file::demos;
 use crate::{Error, Result, import};
 use std::collections::{HashMap, HashSet};
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 pub struct Input {
     pub path: PathBuf,
     /// With no extension. An input found in a folder keeps the folders below that one.
-    pub name: String,
+    pub name: OsString,
+}
+
+impl Input {
+    fn name_with(&self, mark: impl AsRef<OsStr>) -> OsString {
+        [self.name.clone(), safe_name(mark)].join("-".as_ref())
+    }
+}
+
+/// Case is ignored, as some file systems ignore it.
+fn folded(name: &OsStr) -> Vec<u8> {
+    map_text(name, str::to_lowercase)
 }
 
 /// Folders are searched to any depth. An input that is given twice counts once.
@@ -52,9 +65,9 @@ fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
-fn name_below(top: &Path, path: &Path) -> String {
+fn name_below(top: &Path, path: &Path) -> OsString {
     let below = path.strip_prefix(top).ok().and_then(Path::parent).into_iter().flatten();
-    below.map(|folder| safe_name(&folder.to_string_lossy()) + "/").chain([stem(path)]).collect()
+    below.map(safe_name).chain([stem(path)]).collect::<Vec<_>>().join("/".as_ref())
 }
 
 /// Collections often have `ID/models/model.obj`. Those would be told apart only by numbers, which depend on their
@@ -73,41 +86,33 @@ fn name_by_folders(inputs: &mut [Input]) {
 
 /// The places of the inputs that share a name, for each such name.
 fn namesakes(inputs: &[Input]) -> Vec<Vec<usize>> {
-    let mut groups: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut groups: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, input) in inputs.iter().enumerate() {
-        groups.entry(input.name.to_lowercase()).or_default().push(index);
+        groups.entry(folded(&input.name)).or_default().push(index);
     }
     groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
-fn stem(path: &Path) -> String {
-    safe_name(&path.file_stem().unwrap_or_default().to_string_lossy())
+fn stem(path: &Path) -> OsString {
+    safe_name(path.file_stem().unwrap_or_default())
 }
 
 /// Namesakes take their extension, or else their folder's name, or else a number. All of them change, so that
-/// the order of the inputs does not matter. Case is ignored, as some file systems ignore it.
+/// the order of the inputs does not matter.
 ///
 /// A format of the first release keeps the name that it had before its namesake's format was read.
 fn tell_apart(inputs: &mut [Input]) {
-    let with_extension = |input: &Input| {
-        format!("{}-{}", input.name, safe_name(&input.path.extension().unwrap_or_default().to_string_lossy()))
-    };
-    let with_folder = |input: &Input| {
-        format!(
-            "{}-{}",
-            input.name,
-            safe_name(&import::folder_of(&input.path).file_name().unwrap_or_default().to_string_lossy())
-        )
-    };
+    let with_extension = |input: &Input| input.name_with(input.path.extension().unwrap_or_default());
+    let with_folder = |input: &Input| input.name_with(import::folder_of(&input.path).file_name().unwrap_or_default());
     let (old, new): (Vec<_>, Vec<_>) = inputs.iter_mut().partition(|input| import::is_of_first_release(&input.path));
-    let old_names: HashSet<_> = old.iter().map(|input| input.name.to_lowercase()).collect();
-    for input in new.into_iter().filter(|input| old_names.contains(&input.name.to_lowercase())) {
+    let old_names: HashSet<_> = old.iter().map(|input| folded(&input.name)).collect();
+    for input in new.into_iter().filter(|input| old_names.contains(&folded(&input.name))) {
         input.name = with_extension(input);
     }
     for group in namesakes(inputs) {
-        let rules: [&dyn Fn(&Input) -> String; 2] = [&with_extension, &with_folder];
-        let spread = |rule: &dyn Fn(&Input) -> String| {
-            group.iter().map(|&index| rule(&inputs[index]).to_lowercase()).collect::<HashSet<_>>().len()
+        let rules: [&dyn Fn(&Input) -> OsString; 2] = [&with_extension, &with_folder];
+        let spread = |rule: &dyn Fn(&Input) -> OsString| {
+            group.iter().map(|&index| folded(&rule(&inputs[index]))).collect::<HashSet<_>>().len()
         };
         let rule = if spread(rules[0]) >= spread(rules[1]) { rules[0] } else { rules[1] };
         group.iter().for_each(|&index| inputs[index].name = rule(&inputs[index]));
@@ -116,9 +121,9 @@ fn tell_apart(inputs: &mut [Input]) {
     let mut taken = HashSet::new();
     for input in inputs {
         let base = input.name.clone();
-        while !taken.insert(input.name.to_lowercase()) {
-            let count = counts.entry(base.to_lowercase()).and_modify(|count| *count += 1).or_insert(2);
-            input.name = format!("{base}-{count}");
+        while !taken.insert(folded(&input.name)) {
+            let count = counts.entry(folded(&base)).and_modify(|count| *count += 1).or_insert(2);
+            input.name = [base.clone(), count.to_string().into()].join("-".as_ref());
         }
     }
 }
@@ -127,7 +132,7 @@ fn tell_apart(inputs: &mut [Input]) {
 mod tests {
     use super::*;
 
-    fn names(paths: &[&str]) -> Vec<String> {
+    fn names(paths: &[&str]) -> Vec<OsString> {
         expand(&paths.iter().map(PathBuf::from).collect::<Vec<_>>())
             .unwrap()
             .into_iter()

@@ -33,7 +33,7 @@ pub fn read(path: &Path) -> Result<Vec<PathBuf>> {
 
 #[cfg(unix)]
 fn path_of(bytes: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+    crate::names::os_string(bytes).into()
 }
 
 #[cfg(not(unix))]

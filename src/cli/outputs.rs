@@ -5,9 +5,14 @@ use super::outcome::{Outcome, Stop};
 use crate::document::Document;
 use crate::error::Place;
 use crate::export::{FilmFormat, Format};
+use crate::names::{map_text, os_string};
 use crate::{Error, Result};
 use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+
+pub const PIPE: &str = "-";
 
 pub struct Pattern {
     path: PathBuf,
@@ -16,6 +21,8 @@ pub struct Pattern {
     pub film: Option<FilmFormat>,
     /// Whether each frame is a file.
     pub is_numbered: bool,
+    /// Whether the one picture goes to standard output.
+    pub is_piped: bool,
 }
 
 /// What the command line says of motion.
@@ -30,6 +37,21 @@ pub enum Motion {
 impl Pattern {
     pub fn new(output: &Path, is_batch: bool, motion: Motion) -> Outcome<Self> {
         let usage = |advice: &str| Err(Stop::Usage(format!("-o {}: {advice}", Place(output, None))));
+        if output.as_os_str() == PIPE {
+            return match () {
+                _ if is_batch || motion == Motion::Asked => {
+                    usage("standard output takes one picture; give a folder or a file")
+                }
+                _ if std::io::stdout().is_terminal() => usage("standard output is a terminal; pipe it, or give a file"),
+                _ => Ok(Self {
+                    path: output.into(),
+                    picture: Some(Format::Png),
+                    film: None,
+                    is_numbered: false,
+                    is_piped: true,
+                }),
+            };
+        }
         let has = |mark| output.to_string_lossy().contains(mark);
         let is_folder = output.is_dir()
             || output.to_string_lossy().ends_with(std::path::is_separator)
@@ -59,7 +81,7 @@ impl Pattern {
         if motion == Motion::Asked && !is_numbered && film.is_none() {
             return usage("--turntable and --fps need a .gif, .png, .mp4 or .webm, or a pattern with {frame}");
         }
-        Ok(Self { path, picture, film, is_numbered })
+        Ok(Self { path, picture, film, is_numbered, is_piped: false })
     }
 
     pub fn holds(&self) -> Holds {
@@ -72,24 +94,19 @@ impl Pattern {
     }
 
     /// The files of one input. Frames count from 0, padded so that they sort.
-    pub fn paths(&self, name: &str, frame_count: u32) -> Vec<PathBuf> {
-        let Some(text) = self.path.to_str() else { return self.paths_in_odd_folder(name, frame_count) };
+    pub fn paths(&self, name: &OsStr, frame_count: u32) -> Vec<PathBuf> {
+        if self.is_piped {
+            return Vec::new();
+        }
         let digits = (frame_count - 1).to_string().len().max(3);
-        // Braces in an input's own name stay as they are.
         let fill = |frame| {
-            text.split("{name}")
-                .map(|piece| piece.replace("{frame}", &format!("{frame:0digits$}")))
-                .collect::<Vec<_>>()
-                .join(name)
-                .into()
+            // No path holds a NUL, so it can keep the name's place. Braces in the name itself stay as they are.
+            let mark = |text: &str| text.replace("{name}", "\0").replace("{frame}", &format!("{frame:0digits$}"));
+            let pieces: Vec<_> =
+                map_text(self.path.as_os_str(), mark).split(|&byte| byte == 0).map(os_string).collect();
+            pieces.join(name).into()
         };
         (0..if self.is_numbered { frame_count } else { 1 }).map(fill).collect()
-    }
-
-    /// A folder's name need not be Unicode, and must stay as it is.
-    fn paths_in_odd_folder(&self, name: &str, frame_count: u32) -> Vec<PathBuf> {
-        let file = Self { path: self.path.file_name().unwrap_or_default().to_string_lossy().as_ref().into(), ..*self };
-        file.paths(name, frame_count).iter().map(|path| self.path.with_file_name(path)).collect()
     }
 }
 
@@ -112,7 +129,7 @@ impl Protected {
 
     /// A texture that has an output's name is not that output.
     pub fn are_written(&self, outputs: &[PathBuf]) -> bool {
-        outputs.iter().all(|path| path.is_file() && !self.contains(path))
+        !outputs.is_empty() && outputs.iter().all(|path| path.is_file() && !self.contains(path))
     }
 
     pub fn check(&self, output: &Path) -> Result<()> {

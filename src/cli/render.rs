@@ -5,7 +5,7 @@ use super::desk::Desk;
 use super::filming::Filming;
 use super::flags::Flags;
 use super::opener::Opener;
-use super::outcome::Outcome;
+use super::outcome::{Outcome, Stop};
 use super::outputs::{Motion, Pattern};
 use super::terminal;
 use crate::api::{RenderOptions, Scene};
@@ -13,12 +13,13 @@ use crate::export::{self, Format, Pass};
 use crate::scene::{Film, sharpness};
 use crate::scene_file::demos;
 use crate::{Picture, Result, import};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
-    /// A .png, .jpg or .exr picture, or a .gif, .png, .mp4 or .webm film; for several inputs, a folder or a pattern with {name}
+    /// A .png, .jpg or .exr picture, or a .gif, .png, .mp4 or .webm film; for several inputs, a folder or a pattern with {name}; - is one PNG on standard output
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
     /// One full turn in N frames: to a film, or to a pattern with {frame}
@@ -39,6 +40,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let listed = arguments.batch.listed()?;
     let motion = arguments.motion(arguments.batch.inputs.iter().chain(&listed));
     let pattern = Pattern::new(&arguments.output, arguments.batch.has_many(), motion)?;
+    if pattern.is_piped && arguments.batch.json {
+        return Err(Stop::Usage("-o -: the picture takes standard output, so --json cannot".into()));
+    }
     arguments.batch.run(&Pictures { arguments, pattern }, &arguments.flags, &listed, &[])
 }
 
@@ -59,7 +63,7 @@ impl Arguments {
 impl Work for Pictures<'_> {
     type Plan = Option<Film>;
 
-    fn outputs(&self, name: &str, plan: Option<&Option<Film>>) -> Option<Vec<PathBuf>> {
+    fn outputs(&self, name: &OsStr, plan: Option<&Option<Film>>) -> Option<Vec<PathBuf>> {
         let frame_count = match plan {
             Some(film) => film.as_ref().map_or(1, |film| film.timing.frame_count),
             None if self.pattern.is_numbered => self.arguments.turntable?,
@@ -68,7 +72,7 @@ impl Work for Pictures<'_> {
         Some(self.pattern.paths(name, frame_count))
     }
 
-    fn places(&self, name: &str) -> Vec<PathBuf> {
+    fn places(&self, name: &OsStr) -> Vec<PathBuf> {
         self.outputs(name, None).unwrap_or_else(|| vec![import::folder_of(&self.pattern.paths(name, 1)[0]).into()])
     }
 
@@ -105,6 +109,7 @@ impl Work for Pictures<'_> {
             Some((film, format)) => {
                 export::write_film(&paths[0], format, film.timing, (flags.camera.size(), settings.transparent), draw)
             }
+            None if self.pattern.is_piped => terminal::pipe(&draw(0)?),
             None => (0..).zip(paths).try_for_each(|(frame, path)| draw(frame)?.save(path)),
         }
     }

@@ -1,6 +1,7 @@
 //! One machine's share of a batch.
 
-use crate::names::{composed, stable_hash};
+use crate::names::{composed, map_text, stable_hash};
+use std::ffi::OsStr;
 
 #[derive(Clone, Copy)]
 pub struct Shard {
@@ -9,9 +10,9 @@ pub struct Shard {
 }
 
 impl Shard {
-    /// It goes by the output's name alone, so the other inputs, their order and where they are mounted do not matter.
-    pub fn has(self, name: &str) -> bool {
-        stable_hash(composed(name).as_bytes()) % self.count == self.index
+    /// It goes by the output's name alone, so the order of the inputs and where they are mounted do not matter.
+    pub fn has(self, name: &OsStr) -> bool {
+        stable_hash(&map_text(name, composed)) % self.count == self.index
     }
 }
 

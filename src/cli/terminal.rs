@@ -1,12 +1,14 @@
 //! Results on standard output; warnings, errors and progress on standard error.
 
 use super::outcome::{Outcome, Stop};
-use crate::Error;
+use crate::{Error, Picture, Result};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use log::Level;
-use std::io::{ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 use std::sync::LazyLock;
 use std::time::Instant;
+
+const STANDARD_OUTPUT: &str = "standard output";
 
 /// The bars on the screen, which step aside for each line. They show only on a terminal.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -43,7 +45,18 @@ pub fn start_logging() {
 pub fn say(line: impl std::fmt::Display) -> Outcome {
     BARS.suspend(|| writeln!(std::io::stdout(), "{line}")).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Stop::Reported,
-        _ => Error::output("standard output".as_ref(), error).into(),
+        _ => Error::output(STANDARD_OUTPUT.as_ref(), error).into(),
+    })
+}
+
+/// Writes a PNG. If its reader has gone, that is `Error::Cancelled`.
+pub fn pipe(picture: &Picture) -> Result<()> {
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    picture.write_png(&mut out).and_then(|()| out.flush()).map_err(|error| match out.flush() {
+        // The encoder hides the kind of its error.
+        Err(again) if again.kind() == ErrorKind::BrokenPipe => Error::Cancelled,
+        _ if error.kind() == ErrorKind::BrokenPipe => Error::Cancelled,
+        _ => Error::output(STANDARD_OUTPUT.as_ref(), error),
     })
 }
 

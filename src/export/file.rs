@@ -2,18 +2,24 @@
 //! full disk or a kill leaves neither half a file nor a damaged old one.
 
 use crate::error::is_unprintable;
+use crate::names::{map_text, os_string};
 use crate::{Error, Result};
-use std::io::{self, ErrorKind, Read};
+use std::ffi::{OsStr, OsString};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
-fn hidden_beside(path: &Path, mut contents: impl Read) -> io::Result<NamedTempFile> {
+type Out<'a> = BufWriter<&'a std::fs::File>;
+
+fn hidden_beside(path: &Path, write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<NamedTempFile> {
     let folder = crate::import::folder_of(path);
     std::fs::create_dir_all(folder)?;
     // Opened by us, since tempfile's own are for their owner's eyes only.
-    let mut file =
+    let file =
         tempfile::Builder::new().prefix(".shadelight-").make_in(folder, |path| std::fs::File::create_new(path))?;
-    io::copy(&mut contents, file.as_file_mut())?;
+    let mut out = BufWriter::new(file.as_file());
+    write(&mut out)?;
+    out.into_inner()?;
     Ok(file)
 }
 
@@ -37,10 +43,10 @@ pub(super) fn nameless_beside(path: &Path) -> Result<std::fs::File> {
 
 /// Writes or replaces `path`.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_from(path, bytes)
+    write_with(path, |out| out.write_all(bytes))
 }
 
-pub(super) fn write_from(path: &Path, contents: impl Read) -> Result<()> {
+pub(super) fn write_with(path: &Path, contents: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
     let real = real_path(path)?;
     let write = || {
         let file = hidden_beside(&real, contents)?;
@@ -61,7 +67,7 @@ pub(super) fn remove(path: &Path) -> Result<()> {
 
 /// Writes `path`, or if that is taken the first free one of `NAME-2.EXT`, `NAME-3.EXT` and so on.
 pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
-    let mut file = hidden_beside(path, bytes).map_err(|error| Error::output(path, error))?;
+    let mut file = hidden_beside(path, |out| out.write_all(bytes)).map_err(|error| Error::output(path, error))?;
     let (mut candidate, mut number) = (path.to_owned(), 1);
     loop {
         match file.persist_noclobber(&candidate) {
@@ -76,8 +82,13 @@ pub fn write_new(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
     }
 }
 
-/// One part of an output's name, made from an input's: it cannot act on a terminal or leave its folder.
-pub fn safe_name(text: &str) -> String {
-    let name = text.replace(|character| is_unprintable(character) || "/\\:".contains(character), "_");
-    if name.chars().all(|character| character == '.') { name.replace('.', "_") + "_" } else { name }
+/// One part of an output's name, made from an input's: it cannot act on a terminal or leave its folder. Bytes that are
+/// not UTF-8 stay as they are.
+pub fn safe_name(name: impl AsRef<OsStr>) -> OsString {
+    let name = name.as_ref();
+    if name.as_encoded_bytes().iter().all(|&byte| byte == b'.') {
+        return "_".repeat(name.len() + 1).into();
+    }
+    let safe = |text: &str| text.replace(|character| is_unprintable(character) || "/\\:".contains(character), "_");
+    os_string(&map_text(name, safe))
 }

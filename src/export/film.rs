@@ -1,5 +1,6 @@
-//! Many pictures as one file. Each is encoded as it is drawn, so memory does not grow with their number.
+//! Many pictures as one file. Each goes to the disk as it is drawn, so memory does not grow with their number.
 
+use super::encoding::png_encoder;
 use super::{FilmFormat, Picture, file, gif, video};
 use crate::error::Place;
 use crate::scene::Timing;
@@ -30,7 +31,8 @@ pub fn write_film(
     let frames = (0..timing.frame_count).map_while(|frame| draw(frame).map_err(|error| failure = Some(error)).ok());
     let encoded = match format {
         FilmFormat::Gif => {
-            fill(scratch, |out| gif::write(out, timing.fps, frames.map(|it| it.to_image())).map_err(io::Error::other))
+            let spool = file::nameless_beside(path)?;
+            fill(scratch, |out| gif::write_film(out, (size, timing.fps), frames.map(|it| it.to_rgba8()), spool))
         }
         FilmFormat::Png => fill(scratch, |out| write_png(out, size, timing, frames)),
         FilmFormat::Mp4 | FilmFormat::Webm => {
@@ -40,7 +42,8 @@ pub fn write_film(
     if let Some(error) = failure {
         return Err(error);
     }
-    file::write_from(path, encoded.map_err(|error| Error::output(path, error))?)
+    let mut encoded = encoded.map_err(|error| Error::output(path, error))?;
+    file::write_with(path, |out| io::copy(&mut encoded, out).map(drop))
 }
 
 /// Returns the file, ready to be read.
@@ -55,14 +58,12 @@ fn fill(mut file: File, encode: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 
 fn write_png(out: impl Write, size: UVec2, timing: Timing, frames: impl Iterator<Item = Picture>) -> io::Result<()> {
     const FOR_EVER: u32 = 0;
-    let mut encoder = png::Encoder::new(out, size.x, size.y);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_compression(png::Compression::Fast);
+    let mut encoder = png_encoder(out, size);
     encoder.set_animated(timing.frame_count, FOR_EVER)?;
     encoder.set_frame_delay(100, (100.0 * timing.fps).round() as u16)?;
     let mut writer = encoder.write_header()?;
     for picture in frames {
-        writer.write_image_data(&picture.to_rgba8())?;
+        writer.write_image_data(&picture.codes())?;
     }
     Ok(writer.finish()?)
 }

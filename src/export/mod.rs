@@ -1,6 +1,7 @@
 //! From pictures to files: single ones, films and datasets.
 
 mod dataset;
+mod encoding;
 mod file;
 mod film;
 mod format;
@@ -8,6 +9,7 @@ mod frame;
 mod gif;
 mod json;
 mod listing;
+mod palette;
 mod passes;
 mod picture;
 mod video;

@@ -2,9 +2,10 @@
 
 use super::format::Format;
 use super::frame::{Frame, Pass};
-use super::picture::png_encoder;
+
 use exr::prelude::{Blocks, Compression, Encoding, LineOrder, SpecificChannels, Vec2, WritableImage};
 use half::f16;
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 use std::io::Cursor;
 
@@ -52,10 +53,12 @@ fn encode_normals(frame: &Frame, normals: &[[f32; 3]]) -> Encoded {
     Ok(bytes)
 }
 
+/// Numbers are no colours, so it does not say that it is sRGB.
 fn encode_mask(frame: &Frame, numbers: &[u32]) -> Encoded {
     let (numbers, mut bytes) =
         (numbers.iter().map(|&it| u16::try_from(it)).collect::<Result<Vec<_>, _>>()?, Vec::new());
     let (pixels, format) = (bytemuck::cast_slice(&numbers), ExtendedColorType::L16);
-    png_encoder(&mut bytes).write_image(pixels, frame.width, frame.height, format)?;
+    let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Fast, FilterType::Adaptive);
+    encoder.write_image(pixels, frame.width, frame.height, format)?;
     Ok(bytes)
 }

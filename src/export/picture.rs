@@ -1,12 +1,8 @@
-//! A finished picture, and its encodings.
+//! A finished picture.
 
-use super::{Format, gif};
 use crate::scene::{linear_from_srgb, srgb_from_linear};
-use crate::{Error, Result};
 use glam::UVec2;
-use image::codecs::{jpeg::JpegEncoder, png};
-use image::{ExtendedColorType, ImageEncoder, ImageResult, RgbaImage};
-use std::path::Path;
+use std::borrow::Cow;
 
 /// Rows of pixels from the top down, each red, green, blue and alpha.
 #[derive(Clone)]
@@ -76,50 +72,17 @@ impl Picture {
         }
     }
 
-    /// Writes a PNG, JPEG, EXR or GIF file, by the path's extension, and any folders that it needs.
-    /// The file appears whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let format = Format::of(path).ok_or_else(|| Error::output(path, Format::ADVICE))?;
-        super::write_whole(path, &self.encode(format).map_err(|error| Error::output(path, error))?)
+    pub(super) fn size(&self) -> UVec2 {
+        self.size
     }
 
-    pub(super) fn to_image(&self) -> RgbaImage {
-        RgbaImage::from_raw(self.size.x, self.size.y, self.to_rgba8()).expect("there are four values for each pixel")
+    /// As `to_rgba8`, with no copy where none is needed.
+    pub(super) fn codes(&self) -> Cow<'_, [u8]> {
+        self.as_rgba8().map_or_else(|| self.to_rgba8().into(), Cow::from)
     }
 
-    /// JPEG and MP4 have no alpha, so what is clear becomes white, like the page that it will lie on.
-    pub(super) fn over_white(&self) -> Vec<u8> {
-        let blend = |&[r, g, b, alpha]: &[u8; 4]| {
-            [r, g, b].map(|code| 255 - (u32::from(255 - code) * u32::from(alpha) / 255) as u8)
-        };
-        self.to_rgba8().as_chunks().0.iter().flat_map(blend).collect()
+    /// The same for `to_rgba32f`.
+    pub(super) fn light(&self) -> Cow<'_, [f32]> {
+        self.as_rgba32f().map_or_else(|| self.to_rgba32f().into(), Cow::from)
     }
-
-    pub(crate) fn encode(&self, format: Format) -> ImageResult<Vec<u8>> {
-        let (mut bytes, UVec2 { x: width, y: height }) = (Vec::new(), self.size);
-        match format {
-            Format::Png => {
-                png_encoder(&mut bytes).write_image(&self.to_rgba8(), width, height, ExtendedColorType::Rgba8)
-            }
-            Format::Jpeg => JpegEncoder::new_with_quality(&mut bytes, 92).write_image(
-                &self.over_white(),
-                width,
-                height,
-                ExtendedColorType::Rgb8,
-            ),
-            Format::Exr => image::codecs::openexr::OpenExrEncoder::new(std::io::Cursor::new(&mut bytes)).write_image(
-                bytemuck::cast_slice(&self.to_rgba32f()),
-                width,
-                height,
-                ExtendedColorType::Rgba32F,
-            ),
-            Format::Gif => gif::write(&mut bytes, 5.0, std::iter::once(self.to_image())),
-        }?;
-        Ok(bytes)
-    }
-}
-
-pub(super) fn png_encoder(bytes: &mut Vec<u8>) -> impl ImageEncoder {
-    png::PngEncoder::new_with_quality(bytes, png::CompressionType::Fast, png::FilterType::Adaptive)
 }

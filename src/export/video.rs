@@ -1,5 +1,6 @@
 //! MP4 and WebM, through the `ffmpeg` on the path.
 
+use super::encoding::over_white;
 use super::{FilmFormat, Picture};
 use glam::UVec2;
 use std::io::{self, ErrorKind, Read, Seek, Write};
@@ -36,7 +37,13 @@ pub fn encode(
         command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(messages.try_clone()?).spawn().map_err(explained)?;
 
     let mut pipe = ffmpeg.stdin.take().expect("it was piped");
-    let mut pixels = frames.map(|picture| if keeps_alpha { picture.to_rgba8() } else { picture.over_white() });
+    let mut pixels = frames.map(|picture| {
+        if keeps_alpha {
+            picture.to_rgba8()
+        } else {
+            picture.codes().as_chunks().0.iter().flat_map(over_white).collect()
+        }
+    });
     let sent = pixels.try_for_each(|frame| pipe.write_all(&frame));
     drop(pipe);
     let status = ffmpeg.wait()?;

@@ -6,11 +6,14 @@ use crate::export::{self, Format};
 use crate::scene_file::demos;
 use crate::{Error, Picture, Result};
 use glam::UVec2;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 pub fn file_name(document: &Document, ending: &str) -> PathBuf {
-    let stem = document.input.file_stem().unwrap_or_default().to_string_lossy();
-    (export::safe_name(demos::name_in(&document.input).unwrap_or(&stem)) + ending).into()
+    let stem = document.input.file_stem().unwrap_or_default();
+    let mut name = export::safe_name(demos::name_in(&document.input).map_or(stem, OsStr::new));
+    name.push(ending);
+    name.into()
 }
 
 /// Returns what to tell the user.
@@ -21,6 +24,9 @@ pub fn screenshot(document: &Document, picture: &Picture) -> Result<String> {
 }
 
 pub fn scene(document: &Document, size: UVec2, samples: u32) -> Result<String> {
+    if document.input.to_str().is_none() {
+        return Err(Error::input(&document.input, "its path is not UTF-8, so a scene file cannot name it"));
+    }
     let mut document = document.clone();
     document.scene.settings.samples = Some(samples);
     let path =

@@ -9,6 +9,7 @@ use super::batch::Work;
 use super::desk::Desk;
 use super::opener::Opener;
 use super::outcome::{Outcome, Stop};
+use super::outputs::PIPE;
 use super::terminal;
 use crate::Result;
 use crate::api::{Progress, RenderOptions, Scene};
@@ -17,6 +18,7 @@ use crate::export::Listing;
 use crate::import::cameras::{self, View};
 use crate::scene::sharpness;
 use glam::UVec2;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 struct Datasets<'a> {
@@ -26,7 +28,10 @@ struct Datasets<'a> {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let output = &arguments.output;
-    if (output.exists() && !output.is_dir()) || output.to_string_lossy().contains("{name}") {
+    if (output.exists() && !output.is_dir())
+        || output.as_os_str() == PIPE
+        || output.to_string_lossy().contains("{name}")
+    {
         return Err(Stop::Usage(format!(
             "-o {}: give a folder, in which each model gets its own",
             Place(output, None)
@@ -61,11 +66,11 @@ impl Datasets<'_> {
 impl Work for Datasets<'_> {
     type Plan = Listing;
 
-    fn outputs(&self, name: &str, _: Option<&Listing>) -> Option<Vec<PathBuf>> {
+    fn outputs(&self, name: &OsStr, _: Option<&Listing>) -> Option<Vec<PathBuf>> {
         Some(vec![self.arguments.output.join(name).join("transforms.json")])
     }
 
-    fn places(&self, name: &str) -> Vec<PathBuf> {
+    fn places(&self, name: &OsStr) -> Vec<PathBuf> {
         vec![self.arguments.output.join(name)]
     }
 
