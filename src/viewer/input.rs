@@ -1,7 +1,8 @@
 //! From keys and the pointer to what the user means.
 
+use super::steering::Steering;
 use crate::scene::{Hiding, Part, Section, Side};
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
@@ -19,6 +20,8 @@ pub enum Action {
     Pan(Vec2),
     MoveLight(Vec2),
     Zoom(f32),
+    /// To the right, up and ahead, until the next of its kind.
+    Walk(Vec3),
     SetPivot,
     Reframe,
     /// Selects, or measures.
@@ -55,13 +58,20 @@ pub enum Action {
 impl Action {
     /// Whether more of its kind are likely to follow at once.
     pub fn is_gradual(&self) -> bool {
-        matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::MoveLight(_) | Self::Zoom(_))
+        matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::MoveLight(_) | Self::Zoom(_) | Self::Walk(_))
+    }
+
+    /// Whether it belongs to orbiting, and so ends a walk.
+    pub fn needs_a_pivot(&self) -> bool {
+        let is_switch = matches!(self, Self::Toggle(Switch::Ortho | Switch::Spin));
+        is_switch || matches!(self, Self::SetPivot | Self::Reframe | Self::FrameSelection | Self::LookFrom(_))
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Switch {
     Ortho,
+    Walk,
     Spin,
     Play,
     Edges,
@@ -74,10 +84,13 @@ pub enum Switch {
     Help,
 }
 
-pub const HELP: [(&str, &str); 24] = [
+pub const HELP: [(&str, &str); 27] = [
     ("Drag", "orbit"),
     ("Shift-drag, middle drag", "pan"),
     ("Wheel", "zoom toward the pointer"),
+    ("V", "walk, or orbit again"),
+    ("W, A, S, D, R, Q", "walk, rise, sink; Shift hurries"),
+    ("Drag, wheel", "while walking: look, set the speed"),
     ("Click", "select a part"),
     ("Double click", "set the pivot"),
     ("Ctrl-drag", "move the key light"),
@@ -98,7 +111,7 @@ pub const HELP: [(&str, &str); 24] = [
     ("F12", "screenshot"),
     ("Ctrl-S", "save the scene"),
     ("C", "RenderDoc capture"),
-    ("Esc", "stop measuring, or quit"),
+    ("Esc", "stop measuring or walking, or quit"),
 ];
 
 #[derive(Default)]
@@ -110,11 +123,42 @@ pub struct Input {
     /// Where the left button went down, until the pointer has left that place.
     pressed_at: Option<Vec2>,
     modifiers: ModifiersState,
+    steering: Steering,
+    /// Its keys then come before any other that a layout has in their place.
+    pub is_walking: bool,
     last_click: Option<(Instant, Vec2)>,
 }
 
 impl Input {
     pub fn action(&mut self, event: &WindowEvent, is_on_picture: bool, is_typing: bool) -> Option<Action> {
+        self.steer(event, is_typing).map(Action::Walk).or_else(|| self.other_action(event, is_on_picture, is_typing))
+    }
+
+    /// The way to walk, if the event has to do with that.
+    fn steer(&mut self, event: &WindowEvent, is_typing: bool) -> Option<Vec3> {
+        let is_ours = match event {
+            WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
+                self.steering.release(event.physical_key)
+            }
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
+                let is_plain = (self.modifiers - ModifiersState::SHIFT).is_empty() && !is_typing;
+                let may_start = || !event.repeat && self.key(event).is_none();
+                is_plain && (self.is_walking || may_start()) && self.steering.press(event.physical_key)
+            }
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.modifiers = modifiers.state();
+                self.is_walking && self.steering.is_held()
+            }
+            WindowEvent::Focused(false) => {
+                (self.held, self.pressed_at) = (None, None);
+                std::mem::take(&mut self.steering).is_held()
+            }
+            _ => false,
+        };
+        is_ours.then(|| self.steering.way(self.modifiers.shift_key()))
+    }
+
+    fn other_action(&mut self, event: &WindowEvent, is_on_picture: bool, is_typing: bool) -> Option<Action> {
         match event {
             WindowEvent::CloseRequested => return Some(Action::Quit),
             WindowEvent::DroppedFile(path) => return Some(Action::Open(path.clone())),
@@ -143,9 +187,9 @@ impl Input {
                 self.held = None;
                 return self.pressed_at.take().filter(|_| self.modifiers.is_empty()).map(|_| Action::Click);
             }
-            WindowEvent::Focused(false) => (self.held, self.pressed_at) = (None, None),
+
             WindowEvent::CursorLeft { .. } if self.held.is_none() => self.pointer = None,
-            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
+
             _ => {}
         }
         None
@@ -199,6 +243,7 @@ impl Input {
             (.., Some('s')) if has_control => Action::SaveScene,
             (.., Some('c')) if !has_control => Action::Capture,
             (.., Some('o')) if has_control => Action::AskForFile,
+            (.., Some('v')) if !has_control => Action::Toggle(Switch::Walk),
             (.., Some('f')) => Action::FrameSelection,
             (.., Some('i')) => Action::IsolateSelection,
             (.., Some('u')) => Action::ChangeParts(Hiding::ShowAll),

@@ -15,7 +15,9 @@ mod saving;
 mod screen;
 mod session;
 mod state;
+mod steering;
 mod tools;
+mod walking;
 mod watching;
 
 pub use launch::Launch;

@@ -58,6 +58,7 @@ fn tools(ui: &mut Ui, state: &State, scene: &Scene, actions: &mut Vec<Action>) {
     for (name, is_on, switch, hint) in [
         ("Measure", state.tools.ruler.is_some(), Switch::Measure, "The distance between two points (M)"),
         ("Section", scene.section.is_some(), Switch::Section, "Cut the model open (X)"),
+        ("Walk", state.walk.is_some(), Switch::Walk, "Move as a first person, by W, A, S and D (V)"),
         ("Trace", scene.settings.trace, Switch::Trace, "Light that bounces, once the camera rests (T)"),
     ] {
         actions.extend(

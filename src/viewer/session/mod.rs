@@ -165,6 +165,7 @@ impl Session {
         let is_on_picture = self.pointer().is_some();
         let egui = &mut live(&mut self.screen)?.egui;
         let is_typing = egui.egui_ctx().text_edit_focused() || egui::Popup::is_any_open(egui.egui_ctx());
+        self.input.is_walking = self.state.walk.is_some();
         let action = self.input.action(event, is_on_picture, is_typing);
         let is_our_key = action.is_some() && matches!(event, WindowEvent::KeyboardInput { .. });
         if is_our_key || egui.on_window_event(&self.window, event).repaint {

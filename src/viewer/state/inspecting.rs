@@ -43,7 +43,7 @@ impl State {
 
     /// Returns whether there was one to leave.
     pub fn leave_tool(&mut self) -> bool {
-        self.typed_path.take().is_some() || self.tools.ruler.take().is_some()
+        self.typed_path.take().is_some() || self.tools.ruler.take().is_some() || self.walk.take().is_some()
     }
 
     /// Returns `None` if the picture stays as it is.

@@ -2,6 +2,7 @@
 
 mod inspecting;
 mod view;
+mod walk;
 
 use super::input::{Action, Switch};
 use super::navigation;
@@ -54,6 +55,8 @@ pub struct State {
     pub player: Player,
     /// It runs while the camera goes round by itself.
     orbit: Stopwatch,
+    /// While the camera is a first person's.
+    pub walk: Option<walk::Walk>,
     /// Stays until something opens.
     pub error: Option<String>,
     /// With the time at which it goes.
@@ -93,7 +96,7 @@ impl State {
         match self.document.take().filter(|old| old.input == new.input) {
             Some(old) => carry_over(old, &mut new, file_camera == self.file_camera),
             None => {
-                (self.selected_light, self.selected_material) = (0, 0);
+                (self.selected_light, self.selected_material, self.walk) = (0, 0, None);
                 self.orbit.set_running(false);
                 self.player.watch.set_running(new.scene.is_spinning() || (new.scene.has_clip() && !new.is_paused));
             }
@@ -123,14 +126,17 @@ impl State {
 
     /// Whether the picture changes by itself.
     pub fn is_running(&self) -> bool {
-        self.player.watch.is_running() || self.orbit.is_running()
+        self.player.watch.is_running()
+            || self.orbit.is_running()
+            || self.walk.as_ref().is_some_and(|it| it.watch.is_running())
     }
 
     /// Moves on to the present. Returns whether anything ran.
     pub fn step(&mut self) -> bool {
+        let has_walked = self.walk_on().is_some();
         let Some(Document { scene, is_studio, .. }) = &mut self.document else { return false };
         let has_played = self.player.step(scene);
-        let Some(seconds) = self.orbit.lap() else { return has_played };
+        let Some(seconds) = self.orbit.lap() else { return has_played || has_walked };
         let turn = glam::Quat::from_axis_angle(self.vertical, -SPIN_RADIANS_PER_SECOND * seconds);
         scene.release_camera();
         scene.camera = scene.camera.turned(turn, scene.camera.target);
@@ -142,6 +148,9 @@ impl State {
 
     /// Returns whether the picture changes.
     pub fn apply(&mut self, action: &Action, pointer: Option<Pointer>) -> bool {
+        if action.needs_a_pivot() {
+            self.walk = None;
+        }
         match action {
             Action::Toggle(Switch::Panel) => self.preferences.hides_panel ^= true,
             Action::TypePath => self.typed_path = Some(String::new()),

@@ -4,12 +4,18 @@ use super::{Pointer, State};
 use crate::document::Document;
 use crate::scene::{Camera, Share};
 use crate::viewer::input::{Action, Switch};
-use crate::viewer::navigation;
+use crate::viewer::{navigation, walking};
 use glam::{Vec2, Vec3};
 
 impl State {
     /// Returns `None` if the picture stays as it is.
     pub(super) fn change_view(&mut self, action: &Action, pointer: Option<Pointer>) -> Option<()> {
+        match *action {
+            Action::Toggle(Switch::Walk) => return self.toggle_walking(),
+            Action::Walk(way) => return self.steer(way),
+            Action::Zoom(steps) if self.walk.is_some() => return self.change_speed(steps),
+            _ => {}
+        }
         let surface = match (action, self.zoomed_at) {
             (Action::Zoom(_), Some((there, surface))) if Some(there) == pointer => surface,
             (Action::Zoom(_) | Action::SetPivot, _) => self.hit(pointer).map(|hit| hit.position.as_vec3()),
@@ -19,6 +25,9 @@ impl State {
         let (camera, size) = (scene.camera, self.area.size.as_vec2().max(Vec2::ONE));
         let selected = self.tools.selected.as_ref().filter(|selected| !selected.shares.is_empty());
         match *action {
+            Action::Orbit(drag) if self.walk.is_some() => {
+                scene.camera = walking::look(camera, drag / size.y, self.vertical)
+            }
             Action::Orbit(drag) => scene.camera = navigation::orbit(camera, drag / size.y, self.vertical),
             Action::Pan(drag) => scene.camera = navigation::pan(camera, drag / size.y),
             Action::MoveLight(drag) => {
