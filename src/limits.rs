@@ -36,8 +36,6 @@ pub const IMAGE_BYTES: u64 = 4 << 30;
 pub const OUTPUT_SIDE: u32 = 16_384;
 pub const SAMPLES: u32 = 65_536;
 pub const BOUNCES: u32 = 255;
-/// Of a traced picture, whose guides are one image.
-pub const TRACED_PIXELS: u64 = 7680 * 4320;
 /// In the ray tree, where meshes that have many instances count once. A record's number has 25 bits.
 pub const TRACED_TRIANGLES: usize = 16_000_000;
 /// One thread lays out their hits, in a loop that lavapipe would cut short.

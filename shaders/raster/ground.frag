@@ -31,7 +31,7 @@ void main() {
             blocked += light * (1.0 - sky_visibility(i, v_position, UP));
         }
     }
-    float darkness = DARKEST_SHADOW * ground_fade(v_place, gl_FragCoord.xy) * blocked / max(total, 1e-9);
+    float darkness = DARKEST_SHADOW * ground_fade(v_place, picture_place(gl_FragCoord.xy)) * blocked / max(total, 1e-9);
     vec4 behind = background();
     out_color = vec4(encode(behind.rgb * (1.0 - darkness), frame.exposure, frame.gamma), max(behind.a, SHADOW_ALPHA * darkness));
 }

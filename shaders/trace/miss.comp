@@ -36,7 +36,7 @@ void main() {
     if (!is_first) store_later_guide(path, hit, behind / trace.white, is_on_ground ? UP : -path.direction);
 
     if (!is_on_ground) return;
-    float darkest = DARKEST_SHADOW * ground_fade(place, is(path, PATH_REFLECTED) ? 0.5 / frame.inverse_size : pixel);
+    float darkest = DARKEST_SHADOW * ground_fade(place, is(path, PATH_REFLECTED) ? vec2(0.5) : picture_place(pixel));
     path.throughput *= darkest * (page > 0.5 ? vec3(SHADOW_ALPHA * page) : behind);
     if (page > 0.5) path.flags |= PATH_ON_PAGE;
     scatter_on_ground(path, position, page > 0.5 ? 1.0 / frame.exposure : greatest(behind));

@@ -71,11 +71,16 @@ pub fn fit(whole: &mut ShadowData, survey: &Survey, picture: UVec2) -> Vec<Casca
 }
 
 /// What `cascades.glsl` reads for each level: where the eye lies in its map, its zoom, and its layer.
-pub fn table(whole: &ShadowData, cascades: &[Cascade], eye: Vec3) -> [Vec4; CASCADE_LEVELS as usize] {
+pub fn table(
+    whole: &ShadowData,
+    from_eye: &ShadowData,
+    cascades: &[Cascade],
+    eye: Vec3,
+) -> [Vec4; CASCADE_LEVELS as usize] {
     // No point lies in this one.
     let mut levels = [Vec4::new(-1.0, -1.0, 0.0, 0.0); CASCADE_LEVELS as usize];
     let eye_in_whole = whole.map_from_eye.as_dmat4().transform_point3(eye.into()).xy();
-    levels[0] = eye_in_whole.as_vec2().extend(1.0).extend(whole.layer);
+    levels[0] = from_eye.map_from_eye.w_axis.with_z(1.0).with_w(whole.layer);
     for (number, cascade) in (1u8..).zip(cascades) {
         let eye_in_map = (eye_in_whole - cascade.center) * f64::from(cascade.zoom) + 0.5;
         levels[cascade.level] = eye_in_map.as_vec2().extend(cascade.zoom).extend(whole.layer + f32::from(number));

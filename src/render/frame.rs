@@ -7,6 +7,7 @@ use super::meshes::Meshes;
 use super::plan::Plan;
 use super::post::{accumulate, develop, lay_over};
 use super::raster::{forward, gbuffer, outline, over_trace, probe, refraction, shadow, sky_light};
+use super::shot::BehindGlass;
 use super::trace::Tracer;
 use super::{Shot, frame_data};
 use crate::Result;
@@ -55,6 +56,9 @@ struct Targets {
 impl FrameState {
     pub fn draw(&mut self, tools: &Tools, shot: &Shot) -> Result<Submission> {
         let plan = Plan::new(shot, &self.gpu.capabilities, None);
+        if let Some(behind) = shot.behind_glass().filter(|_| plan.glass_layers > 0) {
+            self.draw_behind_tiles(tools, shot, behind)?;
+        }
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
         let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture, tracer, laid_over, .. } =
@@ -74,6 +78,25 @@ impl FrameState {
 
         self.in_flight[0].submission = commands.submit()?;
         Ok(self.in_flight[0].submission)
+    }
+
+    /// A frame of the whole view that stops before its forward pass.
+    fn draw_behind_tiles(&mut self, tools: &Tools, tile: &Shot, behind: &BehindGlass) -> Result<()> {
+        let index = Some(tile.sample.as_ref().map_or(0, |sample| sample.index));
+        if behind.sample.replace(index) == index {
+            return Ok(());
+        }
+        let shot = tile.shrunk_to(behind.size);
+        let plan = Plan::new(&shot, &self.gpu.capabilities, None);
+        let mut commands = self.begin(tools, &plan)?;
+        let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
+        let Targets { sky, shadows, sky_shadows, behind, .. } = &mut self.targets;
+        let mut images = sky.record(&mut commands, &context)?;
+        images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
+        images.sky_shadow_maps = sky_shadows.record(&mut commands, &context, shadow::Source::Sky)?;
+        behind.record(&mut commands, &context, images)?;
+        self.in_flight[0].submission = commands.submit()?;
+        Ok(())
     }
 
     /// Some rows of a traced sample. `trace/mod.rs` lists its passes.

@@ -8,7 +8,7 @@ use super::{cascades, raster, sequence};
 use crate::geometry::Topology;
 use crate::scene::{Light, LightKind, Object};
 use bytemuck::Zeroable;
-use glam::{FloatExt, Vec3};
+use glam::{FloatExt, Vec3, Vec4};
 
 /// With fewer samples than this, too few sky directions are seen to light a surface by them alone.
 const ANCHORED_SAMPLES: u32 = 64;
@@ -23,6 +23,13 @@ pub fn of(plan: &Plan) -> FrameData {
         0.0
     };
     let (grid_center, grid_step) = raster::overlay::grid_place(plan, ground_height);
+    let [size, picture, corner] = [plan.shot.size, plan.shot.picture_size(), plan.shot.corner()].map(|it| it.as_vec2());
+    let (behind_size, behind_from_tile) = match plan.shot.behind_glass() {
+        Some(behind) => {
+            (behind.size.as_vec2(), Vec4::from((size / picture, corner.x / picture.x, corner.y / picture.y)))
+        }
+        None => (size, Vec4::new(1.0, 1.0, 0.0, 0.0)),
+    };
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,
         eye: view.eye,
@@ -34,7 +41,11 @@ pub fn of(plan: &Plan) -> FrameData {
         ray_per_row: view.ray_from_pixel.y_axis,
         pixel_size: view.pixel_size,
         depth_range: view.depth_range,
-        inverse_size: plan.shot.size.as_vec2().recip(),
+        inverse_size: size.recip(),
+        inverse_picture_size: picture.recip(),
+        tile_corner: corner,
+        behind_texel: behind_size.recip(),
+        behind_from_tile,
         exposure: settings.exposure_stops.exp2(),
         gamma: settings.gamma,
         ambient: plan.scene.ambient_light(),
@@ -50,7 +61,7 @@ pub fn of(plan: &Plan) -> FrameData {
         sample_count: count as f32,
         // The samples filter textures themselves, so each may read a sharper level.
         texture_bias: (-0.5 * (count as f32).log2()).max(-3.0),
-        line_width: (plan.shot.size.y as f32 / 480.0).max(2.0),
+        line_width: (picture.y / 480.0).max(2.0),
         detail_slack: if plan.draws.is_simplified { DETAIL_ERROR * view.pixel_size } else { 0.0 },
         sky_anchor: (count < ANCHORED_SAMPLES).into(),
         ..FrameData::zeroed()
@@ -60,8 +71,9 @@ pub fn of(plan: &Plan) -> FrameData {
     let mut tables = (0..).step_by(CASCADE_LEVELS as usize).zip(data.cascades.as_chunks_mut().0);
     let mut shadow_data = |shadow: &ShadowView| {
         let (first_cascade, table) = tables.next().expect("there is a table for each shadow");
-        *table = cascades::table(&shadow.data, &shadow.cascades, view.eye);
-        ShadowData { first_cascade, ..shadow.data_for(view.eye) }
+        let from_eye = shadow.data_for(view.eye);
+        *table = cascades::table(&shadow.data, &from_eye, &shadow.cascades, view.eye);
+        ShadowData { first_cascade, ..from_eye }
     };
     data.shadows.iter_mut().zip(&lighting.shadows).for_each(|(data, shadow)| *data = shadow_data(shadow));
     for ((data, sample), shadow) in

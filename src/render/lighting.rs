@@ -70,7 +70,7 @@ impl Lighting {
             sky_directions.extend(directions(&sky.sampler().gentle, sample, SKY_DIRECTIONS - glare_directions));
         }
         // A texel or so for each pixel; their steps average out over the directions.
-        let side = shot.size.min_element().next_power_of_two().max(256);
+        let side = shot.picture_size().min_element().next_power_of_two().max(256);
         // A cascade is wider than the view.
         let side = if survey.closeness > 0.0 && side < 1024 { 2 * side } else { side };
         let (sky_shadow_size, mut layer) = (side.min(quality.shadow_size), 0);
@@ -107,7 +107,7 @@ impl Lighting {
 
 fn add_cascades(view: &mut ShadowView, shot: &Shot) {
     if view.data.kind == SHADOW_PARALLEL && shot.scene.settings.cascades && !view.casters.is_empty() {
-        view.cascades = cascades::fit(&mut view.data, shot.survey(), shot.size);
+        view.cascades = cascades::fit(&mut view.data, shot.survey(), shot.picture_size());
     }
 }
 

@@ -25,11 +25,13 @@ mod shadow_fit;
 mod shared;
 mod shot;
 mod sieve;
+mod stills;
 mod stride;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod textures;
+mod tiles;
 mod trace;
 mod viewpoint;
 
@@ -49,11 +51,8 @@ use frame::FrameState;
 use glam::UVec2;
 use samplers::{Filtering, SharedSamplers};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
-use trace::Patience;
 
-/// Of a traced picture on a GPU: far within its time-out.
-const BAND_TIME: Duration = Duration::from_millis(100);
+use trace::Patience;
 
 pub struct Renderer {
     pub gpu: Rc<Gpu>,
@@ -111,40 +110,6 @@ impl Renderer {
         self.with_state(|state, tools| state.tracer(tools)?.ray_count())
     }
 
-    /// Draws `shot` in full, with as many samples as its scene asks for, and reads it back.
-    pub fn picture(&mut self, shot: &Shot, mut after_sample: impl FnMut() -> Result<()>) -> Result<Picture> {
-        let (count, rows) = (shot.scene.settings.sample_count(), self.sample_rows(shot)?);
-        let is_one_frame = count == 1 && !shot.scene.settings.is_traced();
-        let has_time_out = self.gpu.capabilities.work_limit < u64::MAX;
-        let mut stride = (has_time_out && shot.scene.settings.is_traced()).then(|| Stride::new(8, BAND_TIME));
-        for index in 0..count {
-            let is_shown = index + 1 == count;
-            let sample = Sample { index, count, rows: 0..rows.of(is_shown), is_shown };
-            match &mut stride {
-                Some(stride) => self.draw_in_bands(shot, sample, stride)?,
-                None => _ = self.draw(&Shot { sample: Some(sample).filter(|_| !is_one_frame), ..shot.clone() })?,
-            }
-            after_sample()?;
-        }
-        if log::log_enabled!(log::Level::Debug) {
-            log::debug!("milliseconds by pass: {:.1?}", self.pass_times()?);
-        }
-        self.read_picture()
-    }
-
-    /// What a path costs cannot be counted beforehand, so each band is timed.
-    fn draw_in_bands(&mut self, shot: &Shot, sample: Sample, stride: &mut Stride) -> Result<()> {
-        let mut rows = 0..0;
-        while rows.end < sample.rows.end {
-            rows = rows.end..sample.rows.end.min(rows.end + stride.rows);
-            let (band, started) = (Sample { rows: rows.clone(), ..sample }, Instant::now());
-            let submission = self.draw(&Shot { sample: Some(band), ..shot.clone() })?;
-            self.gpu.wait(submission)?;
-            stride.took(rows.len() as u32, started.elapsed());
-        }
-        Ok(())
-    }
-
     fn finished_image(&self) -> Result<&Image> {
         self.state
             .as_ref()
@@ -165,13 +130,6 @@ impl Renderer {
             false => commands.read_back(&[image]).map(|mut images| Picture::display(size, images.remove(0))),
         };
         picture.inspect_err(|_| self.state = None)
-    }
-
-    /// What the centre of each pixel of `shot` meets.
-    pub fn gbuffer(&mut self, shot: &Shot) -> Result<GBuffer> {
-        self.check_size(shot)?;
-        let shot = Shot { output: Output::GBuffer, is_exact: true, ..shot.clone() };
-        self.with_state(|state, tools| state.gbuffer(tools, &shot))
     }
 
     /// What is at a pixel of `shot`.

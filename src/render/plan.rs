@@ -72,7 +72,7 @@ impl<'a> Plan<'a> {
             .filter(|_| !shot.is_traced())
             .map_or(Vec2::ZERO, |sample| sequence::pixel_offset(sample.index, sample.count));
         let whole = Viewpoint::new(shot, swept, offset);
-        let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, shot.size));
+        let viewpoint = probed.map_or(whole, |pixel| whole.cropped(pixel, UVec2::splat(2), shot.size));
 
         let (view, encoding) = view_and_encoding(shot);
         let view = if probed.is_some() { VIEW_SHADED } else { view };
@@ -126,6 +126,7 @@ impl<'a> Plan<'a> {
             glare_directions: lighting.glare_directions,
             lone_sun: lighting.has_lone_sun,
             perspective: viewpoint.is_perspective,
+            tiled: shot.tile.is_some(),
             ambient: scene.ambient_light() != glam::Vec3::ZERO,
             dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.is_glass()),
             ..Variant::default()

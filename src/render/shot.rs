@@ -6,7 +6,7 @@ use crate::limits;
 use crate::scene::{Camera, Light, Scene};
 use ash::vk;
 use glam::UVec2;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -14,7 +14,9 @@ use std::rc::Rc;
 pub struct Shot<'a> {
     pub scene: &'a Scene,
     pub camera: Camera,
+    /// Of what is drawn, which may be one tile of the picture.
     pub size: UVec2,
+    pub tile: Option<Tile>,
     pub output: Output,
     /// `None` for an ordinary frame.
     pub sample: Option<Sample>,
@@ -40,6 +42,7 @@ impl<'a> Shot<'a> {
             scene,
             camera,
             size,
+            tile: None,
             output: Output::Display,
             sample: None,
             is_over_trace: false,
@@ -50,8 +53,31 @@ impl<'a> Shot<'a> {
         }
     }
 
+    pub(super) fn picture_size(&self) -> UVec2 {
+        self.tile.as_ref().map_or(self.size, |tile| tile.picture)
+    }
+
+    pub(super) fn corner(&self) -> UVec2 {
+        self.tile.as_ref().map_or(UVec2::ZERO, |tile| tile.corner)
+    }
+
+    pub(super) fn behind_glass(&self) -> Option<&BehindGlass> {
+        self.tile.as_ref()?.behind.as_deref()
+    }
+
+    /// The whole picture, at a size that has about its shape.
+    pub(super) fn shrunk_to(&self, size: UVec2) -> Self {
+        let camera = Camera { aspect: self.camera.aspect.or(Some(self.aspect())), ..self.camera };
+        let sample = self.sample.clone().map(|sample| Sample { rows: 0..size.y, ..sample });
+        Self { camera, size, tile: None, sample, ..self.clone() }
+    }
+
+    fn aspect(&self) -> f32 {
+        self.picture_size().x as f32 / self.picture_size().y as f32
+    }
+
     pub(super) fn survey(&self) -> &Survey {
-        self.survey.get_or_init(|| Survey::new(self.scene, &self.camera, self.size.x as f32 / self.size.y as f32))
+        self.survey.get_or_init(|| Survey::new(self.scene, &self.camera, self.aspect()))
     }
 
     pub(super) fn extra_lights(&self, is_traced: bool) -> ExtraLights<'_> {
@@ -70,6 +96,21 @@ impl<'a> Shot<'a> {
     pub fn is_traced(&self) -> bool {
         self.sample.is_some() && self.scene.settings.is_traced()
     }
+}
+
+/// A shot's place in a larger picture. See `tiles.rs`.
+#[derive(Clone)]
+pub struct Tile {
+    pub corner: UVec2,
+    pub picture: UVec2,
+    pub behind: Option<Rc<BehindGlass>>,
+}
+
+/// Glass that bends or blurs may show what lies in any tile. So all look into one picture of the whole view.
+pub struct BehindGlass {
+    pub size: UVec2,
+    /// That it was last drawn for.
+    pub sample: Cell<Option<u32>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

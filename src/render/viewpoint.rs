@@ -27,7 +27,7 @@ impl Viewpoint {
     /// The picture is shifted by `pixel_offset`, for anti-aliasing.
     pub fn new(shot: &Shot, scene: Bounds, pixel_offset: Vec2) -> Self {
         let (camera, stated_near) = (&shot.camera, shot.scene.settings.near);
-        let (size, world_from_view) = (shot.size.as_vec2(), camera.world_from_view());
+        let (size, world_from_view) = (shot.picture_size().as_vec2(), camera.world_from_view());
         let (eye, forward, tangent) = (camera.position, -world_from_view.z_axis, camera.half_fov_tangent());
         let (nearest, farthest) = scene.span_along(forward);
         let padding = 1e-3 * scene.radius();
@@ -52,7 +52,7 @@ impl Viewpoint {
             * Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0));
         let step = 2.0 * tangent / size.y * pixel_shape;
         let corner = step * (pixel_offset - 0.5 * size);
-        Self {
+        let whole = Self {
             eye,
             forward,
             is_perspective: camera.ortho_height.is_none(),
@@ -66,15 +66,20 @@ impl Viewpoint {
             },
             scale: camera.view_height(),
             near,
-        }
+        };
+        shot.tile.as_ref().map_or(whole, |tile| whole.cropped(tile.corner, shot.size, tile.picture))
     }
 
-    /// The same view, of only the 2 × 2 pixels from `pixel` on.
-    pub fn cropped(self, pixel: UVec2, size: UVec2) -> Self {
-        let (pixel, size) = (pixel.as_vec2(), size.as_vec2());
-        let zoom =
-            Mat4::from_translation((0.5 * size - pixel - 1.0).extend(0.0)) * Mat4::from_scale((0.5 * size).extend(1.0));
-        Self { clip_from_eye: zoom * self.clip_from_eye, ..self }
+    /// The same view, of only `size` pixels of the picture from `corner` on.
+    pub fn cropped(self, corner: UVec2, size: UVec2, picture: UVec2) -> Self {
+        let [corner, size, picture] = [corner, size, picture].map(|it| it.as_vec2());
+        let zoom = Mat4::from_translation(((picture - 2.0 * corner - size) / size).extend(0.0))
+            * Mat4::from_scale((picture / size).extend(1.0));
+        Self {
+            clip_from_eye: zoom * self.clip_from_eye,
+            ray_from_pixel: self.ray_from_pixel * Mat3::from_translation(corner),
+            ..self
+        }
     }
 
     pub fn clip_from_world(&self) -> Mat4 {

@@ -25,6 +25,10 @@ layout(set = 0, binding = 13) uniform texture2D glass_exits; // the normal and t
 
 vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
 
+// From a pixel of the target to one of the picture, and to its place from 0 to 1 across that.
+vec2 picture_pixel(vec2 pixel) { return TILED ? pixel + frame.tile_corner : pixel; }
+vec2 picture_place(vec2 pixel) { return picture_pixel(pixel) * frame.inverse_picture_size; }
+
 float pixel_size_at(vec3 from_eye) {
     return frame.pixel_size * (PERSPECTIVE ? dot(from_eye, frame.forward) : 1.0);
 }

@@ -187,8 +187,12 @@ struct FrameData {
     float line_width; // in pixels
     float detail_slack; // how far a simplified mesh may be from the true one; under perspective, at distance 1
     float sky_anchor;
-    vec3 padding;
+    vec2 behind_texel; // in a tile, that of the pictures which glass looks into
+    float padding;
     float sky_through_walls;
+    vec4 behind_from_tile; // a scale and a shift
+    vec2 tile_corner;
+    vec2 inverse_picture_size;
     ShadowData shadows[MAX_SHADOWS];
     SkyDirection sky_directions[SKY_DIRECTIONS];
     vec4 cascades[ALL_CASCADE_LEVELS]; // the eye's place in the map, its zoom and its layer

@@ -45,6 +45,7 @@ layout(constant_id = 38) const uint TRACED = 0; // the bits of trace/shared.glsl
 layout(constant_id = 39) const bool OUTLINED = false; // in the window's pass
 layout(constant_id = 40) const bool CASCADES = false;
 layout(constant_id = 41) const bool SEALS_CORNERS = false; // the view is indoors
+layout(constant_id = 42) const bool TILED = false; // the target is a part of the picture
 
 // A driver parses all of a shader before it specializes it. So an entry point says which layers it can ever have, and
 // the others' code is left out of it.

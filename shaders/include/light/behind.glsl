@@ -13,10 +13,14 @@ const float ASSUMED_THICKNESS = 0.08;
 // that has turned by more than the second sees the sky. They are cosines.
 const vec2 STRAIGHT_TO_TURNED = vec2(0.99, 0.85);
 
+// A tile may look into a picture of the whole view, which has fewer pixels.
+vec2 place_behind(vec2 in_target) { return TILED ? in_target * frame.behind_from_tile.xy + frame.behind_from_tile.zw : in_target; }
+vec2 own_place() { return place_behind(gl_FragCoord.xy * frame.inverse_size); }
+
 // From 0 to 1 across the picture, and the depth, which grows toward the eye.
 vec3 to_screen(vec3 from_eye) {
     vec4 clip = frame.clip_from_eye * vec4(from_eye, 1.0);
-    return vec3(0.5 + 0.5 * clip.xy / clip.w, clip.z / clip.w);
+    return vec3(place_behind(0.5 + 0.5 * clip.xy / clip.w), clip.z / clip.w);
 }
 
 vec4 texel_at(texture2D image, vec2 place) {
@@ -87,12 +91,12 @@ vec4 surroundings(vec3 direction, float roughness, vec3 to_eye) {
 // Four taps around the place hide the squares of the mip level. `radius` is in pixels.
 vec4 picture_behind(vec2 place, float radius) {
     // A lens may bring many pixels into one.
-    float shrinking = REFINING ? 1.0 : clamp(max(length(dFdx(place) / frame.inverse_size), length(dFdy(place) / frame.inverse_size)), 1.0, 24.0);
+    float shrinking = REFINING ? 1.0 : clamp(max(length(dFdx(place) / frame.behind_texel), length(dFdy(place) / frame.behind_texel)), 1.0, 24.0);
     if (!has_layer(LAYER_ROUGH_GLASS)) return textureLod(sampler2D(behind_color, smooth_sampler), place, log2(shrinking));
     vec2 offset = vec2(0.6, 0.25) * radius;
     vec4 sum = vec4(0.0);
     for (uint i = 0u; i < 4u; i++) {
-        sum += textureLod(sampler2D(behind_color, smooth_sampler), place + offset * frame.inverse_size, log2(max(radius, shrinking)));
+        sum += textureLod(sampler2D(behind_color, smooth_sampler), place + offset * frame.behind_texel, log2(max(radius, shrinking)));
         offset = vec2(-offset.y, offset.x);
     }
     return 0.25 * sum;
@@ -100,7 +104,7 @@ vec4 picture_behind(vec2 place, float radius) {
 
 // `roughness` is that of a mirror that would blur as much. A blur has no one distance, and the object's radius stands in.
 vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, bool is_straight) {
-    vec3 end = is_straight ? vec3(gl_FragCoord.xy * frame.inverse_size, 1.0) : march(from_eye, direction);
+    vec3 end = is_straight ? vec3(own_place(), 1.0) : march(from_eye, direction);
     vec2 place = clamp(end.xy, 0.0, 1.0);
     float straightness = dot(direction, -to_eye);
     bool is_open = depth_behind(place) == 0.0;
@@ -119,6 +123,7 @@ vec4 seen_along(vec3 from_eye, vec3 direction, float roughness, vec3 to_eye, boo
         }
     }
     float radius = 2.0 * square(roughness) * draw.object_radius / pixel_size_at(from_eye);
+    if (TILED) radius *= frame.inverse_size.y * frame.behind_from_tile.y / frame.behind_texel.y;
     return mix(surroundings(direction, roughness, to_eye), picture_behind(place, radius), in_picture);
 }
 #endif

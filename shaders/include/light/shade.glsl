@@ -13,7 +13,7 @@
 vec3 direct_light(uint index, bool has_shadow, const Surface s, float visibility) {
     vec3 l;
     float share = arriving(index, s.position, l);
-    if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility, gl_FragCoord.xy);
+    if (REFLECTION == REFLECTION_TOON) return share * frame.lights[index].diffuse * toon(s, l, visibility, picture_pixel(gl_FragCoord.xy));
     if (REFLECTION == REFLECTION_GOOCH) return share * frame.lights[index].diffuse * gooch(s, l, visibility);
     Surface blurred = s;
     blurred.roughness = max(s.roughness, least_roughness(index, s.position));

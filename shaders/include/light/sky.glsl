@@ -20,7 +20,8 @@ vec3 sky_irradiance(vec3 normal) { return textureLod(samplerCube(sky_irradiance_
 // This sample's point of the unit square, moved by another amount in each pixel.
 // The amount is a hash: an even pattern would weave with the samples' own into stripes.
 vec2 pixel_random() {
-    uint hash = uint(gl_FragCoord.x) * 0x9e3779b9u + uint(gl_FragCoord.y) * 0xc2b2ae35u;
+    uvec2 pixel = uvec2(picture_pixel(gl_FragCoord.xy));
+    uint hash = pixel.x * 0x9e3779b9u + pixel.y * 0xc2b2ae35u;
     hash = (hash ^ (hash >> 15u)) * 0x85ebca6bu;
     hash = (hash ^ (hash >> 13u)) * 0x27d4eb2fu;
     return fract(frame.sample_point + vec2(hash >> 16u, (hash >> 4u) & 0xfffu) / vec2(65536.0, 4096.0));

@@ -30,7 +30,7 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
     float receiver = LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? p.w : shadow_distance(shadow, p.map.z);
     float search = clamp(penumbra(shadow, shadow.near, receiver), shadow.texel, shadow.widest);
 
-    vec2 heading = random_heading(gl_FragCoord.xy);
+    vec2 heading = random_heading(picture_pixel(gl_FragCoord.xy));
     float depth_sum = 0.0, casters = 0.0;
     uint tap = 0u, searches = is_beside(p.map, vec2(0.5), shadow.covered + search) ? 1u : SOFT_SHADOW_TAPS / 2u;
     do {

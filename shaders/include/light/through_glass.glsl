@@ -22,18 +22,18 @@ bool is_within_glass(vec3 from_eye) {
 
 // Filtered by hand, since a device need not filter 32-bit floats. A lens magnifies these pixels.
 vec3 exit_normal(vec2 place) {
-    vec2 weight = fract(place / frame.inverse_size - 0.5);
+    vec2 weight = fract(place / frame.behind_texel - 0.5);
     vec3 sum = vec3(0.0);
     for (uint i = 0u; i < 4u; i++) {
         vec2 corner = vec2(i & 1u, i >> 1u), share = mix(1.0 - weight, weight, corner);
-        sum += share.x * share.y * texel_at(glass_exits, place + (corner - 0.5) * frame.inverse_size).xyz;
+        sum += share.x * share.y * texel_at(glass_exits, place + (corner - 0.5) * frame.behind_texel).xyz;
     }
     return unit(sum);
 }
 
 // The distance from the surface to the back face in this pixel, or 0 if there is none behind it.
 float depth_of_glass(const Surface s) {
-    float back = texel_at(glass_exits, gl_FragCoord.xy * frame.inverse_size).w;
+    float back = texel_at(glass_exits, own_place()).w;
     if (back == 0.0 || back > gl_FragCoord.z * (1.0 - 1e-5)) return 0.0;
     return distance_between(gl_FragCoord.z, back, s.position) / dot(-s.to_eye, frame.forward);
 }

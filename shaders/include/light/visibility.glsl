@@ -24,7 +24,7 @@ float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal
 
 // One comparison is enough for the sky: hundreds of directions are averaged.
 float sky_visibility(uint index, vec3 position, vec3 normal) {
-    ShadowData map = one_cascade(frame.sky_directions[index].shadow, position, fract(frame.sample_point.y + pixel_noise(gl_FragCoord.xy)));
+    ShadowData map = one_cascade(frame.sky_directions[index].shadow, position, fract(frame.sample_point.y + pixel_noise(picture_pixel(gl_FragCoord.xy))));
     float visibility = COMPARE(sky_shadow_maps, map.map_from_eye * vec4(position + normal * map.normal_offset, 1.0), map.layer);
     return SEALS_CORNERS ? mix(sealed(true, map, position, normal, visibility), 1.0, frame.sky_through_walls) : visibility;
 }

@@ -15,7 +15,7 @@ vec3 transmittance(ShadowData shadow, const Surface s) {
     mat3 along = frame_around(s.smooth_normal);
     vec3 radius = max(material.subsurface_radius, 1e-12);
     float reach = min(0.5 * max(radius.r, max(radius.g, radius.b)), 0.05 * draw.object_radius);
-    vec2 heading = random_heading(gl_FragCoord.xy + 97.0 * frame.sample_point);
+    vec2 heading = random_heading(picture_pixel(gl_FragCoord.xy) + 97.0 * frame.sample_point);
     vec3 sum = vec3(0.0);
     for (uint i = 0u; i < SUBSURFACE_TAPS; i++) {
         vec3 position = s.position + along * vec3(next_disc_point(heading, i, SUBSURFACE_TAPS) * reach, 0.0);

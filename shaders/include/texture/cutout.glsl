@@ -10,7 +10,8 @@ float cutout_noise(uint salt) {
     hash = (hash ^ (hash >> 15u)) * 0x85ebca6bu;
     vec2 shift = vec2((hash >> 8u) & 255u, (hash >> 16u) & 255u);
     // Layers that shared a pattern would hide behind one another, so it is also mirrored and turned.
-    vec2 pixel = (hash & 0x1000000u) == 0u ? gl_FragCoord.xy : gl_FragCoord.yx;
+    vec2 pixel = picture_pixel(gl_FragCoord.xy);
+    if ((hash & 0x1000000u) != 0u) pixel = pixel.yx;
     if ((hash & 0x2000000u) == 0u) pixel.x = 16384.0 - pixel.x;
     return fract(pixel_noise(pixel + shift) + (REFINING ? frame.sample_point.x : 0.0));
 }

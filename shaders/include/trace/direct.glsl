@@ -37,7 +37,7 @@ void gain_lamp(inout Gains gains, const Path path, const Arrival at, const Scatt
     Lamp lamp = lamp_seen_from(index, at.position);
     vec3 l = lamp_direction(lamp, on_disc);
     if (is_illustration() && !is(path, PATH_SCATTERED)) {
-        vec2 pixel = vec2(pixel_of(path.number)) + 0.5;
+        vec2 pixel = picture_pixel(vec2(pixel_of(path.number)) + 0.5);
         vec3 strength = lamp_share(index, lamp, l) * frame.lights[index].diffuse * (1.0 - it.mirror), shaded = illustrated(it.s, l, 0.0, pixel);
         gains.certain += at_eye(path, vec3(0.0), strength * shaded);
         gain_from_lamp(gains, index, lamp, at_eye(path, vec3(0.0), strength * (illustrated(it.s, l, 1.0, pixel) - shaded)), l);

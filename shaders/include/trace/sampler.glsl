@@ -75,7 +75,7 @@ bool is_photon() { return wave.first_path >= trace.capacity; }
 
 Sampler path_sampler(uint path) {
     if (traces(TRACE_CAUSTICS) && is_photon()) return Sampler(path - trace.capacity, hash(~trace.sample_index));
-    return pixel_sampler(pixel_of(path));
+    return pixel_sampler(TILED ? pixel_of(path) + uvec2(frame.tile_corner) : pixel_of(path));
 }
 
 vec2 disc_point(vec2 random) { return direction_at(0.0, random.x).xy * sqrt(random.y); }

@@ -14,6 +14,7 @@ use ash::vk::Format;
 use bytemuck::cast_slice;
 
 /// Rows of pixels from the top down. All is 0 where there is nothing.
+#[derive(Default)]
 pub struct GBuffer {
     pub normals_and_depths: Vec<[f32; 4]>,
     /// sRGB, with straight alpha.

@@ -34,6 +34,10 @@ impl Behind {
         if plan.glass_layers == 0 {
             return Ok(images);
         }
+        if plan.shot.behind_glass().is_some() {
+            let [behind_color, behind_depth, glass_exits] = [&self.color, &self.depth, &self.exits].map(Option::as_ref);
+            return Ok(FrameImages { behind_color, behind_depth, glass_exits, ..images });
+        }
         let material = |batch: &Batch| &plan.scene.materials[batch.object.material];
         let image = |format, uses| ImageDescription::new(plan.shot.size, format, uses);
         let canvas = image(LIGHT_FORMAT, &[Use::ColorTarget, Use::CopySource]);

@@ -130,7 +130,7 @@ pub fn draw_data(context: &Context, batch: &Batch) -> DrawData {
         batch.object.projection.map_or(Affine3A::IDENTITY, |projection| projection.proxy_from_object);
     // Points grow until they about cover a surface that they sample at random.
     let spacing = 5.0 * batch.radius_in_pixels / (batch.object.mesh.positions.len() as f32).sqrt();
-    let least = (context.plan.shot.size.y as f32 / 360.0).max(2.0);
+    let least = (context.plan.shot.picture_size().y as f32 / 360.0).max(2.0);
     DrawData {
         light_clip_from_world: Mat4::IDENTITY,
         proxy_from_object: transform_rows(proxy_from_object),

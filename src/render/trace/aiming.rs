@@ -19,7 +19,7 @@ pub struct Aiming {
 
 impl Aiming {
     pub fn new(shot: &Shot, world: &World) -> Self {
-        let (camera, size, unit) = (&shot.camera, shot.size.as_vec2(), world.space.unit as f32);
+        let (camera, size, unit) = (&shot.camera, shot.picture_size().as_vec2(), world.space.unit as f32);
         let view_radius = 0.75 * camera.view_height() / unit * size.length() / size.y;
         let mut targets = world.photon_targets.clone();
         // The part of a wide mirror that matters is in view.
@@ -33,7 +33,7 @@ impl Aiming {
             PI * (target.w * size.y / camera.ortho_height.map_or(seen_height, |height| height / unit)).powi(2)
         };
         let wanted = 2.0 * targets.iter().map(pixels_of).sum::<f32>();
-        let most = (shot.size.element_product() / 4).clamp(FEWEST_PHOTONS, 1 << PHOTON_BITS);
+        let most = (shot.picture_size().element_product() / 4).clamp(FEWEST_PHOTONS, 1 << PHOTON_BITS);
         Self { targets, view_radius, photon_count: (wanted as u32).clamp(FEWEST_PHOTONS, most).next_power_of_two() }
     }
 

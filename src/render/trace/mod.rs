@@ -21,8 +21,8 @@ use super::bindings::{FrameImages, Layouts};
 use super::context::Context;
 use super::shared::{Tallies, Variant, WaveData};
 use super::{SampleRows, Shot};
+use crate::Result;
 use crate::gpu::{Commands, FRAMES_IN_FLIGHT, Gpu, Image};
-use crate::{Error, Result, limits};
 use bindings::{TraceLayouts, TraceStreams};
 use bytemuck::Zeroable;
 use course::{Course, Stage};
@@ -100,10 +100,6 @@ impl Tracer {
 
     /// Brings the world and the room for paths up to date, and refuses what is too large.
     pub fn prepare(&mut self, shot: &Shot, patience: Patience) -> Result<Option<SampleRows>> {
-        let pixels = shot.size.as_u64vec2().element_product();
-        if pixels > limits::TRACED_PIXELS {
-            return Err(Error::InvalidOption(limits::exceeded("pixels to trace", pixels, limits::TRACED_PIXELS)));
-        }
         let Some(ready) = self.resident.update(&self.gpu, shot.scene, patience)? else { return Ok(None) };
         let course = Course::new(shot, &ready.world, &self.gpu.capabilities);
         Storage::keep_in(&mut self.storage, &self.gpu, &course, &ready.world)?;
