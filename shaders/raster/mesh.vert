@@ -28,6 +28,7 @@ void main() {
     vec3 from_eye, normal;
     place_vertex(from_eye, normal);
     v_from_eye = from_eye;
+    if (SEALS_CORNERS) v_from_eye_inside = vec4(from_eye, 1.0);
     v_normal_world = normal;
     if (STORED_TANGENTS) v_tangent_world = tangent_to_world(tangent_object);
     if (SHADING == SHADING_GOURAUD) light_vertex(from_eye, normal * draw.side, toward_eye(from_eye));

@@ -10,9 +10,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The number after the last colour's. GIF has this one clear colour, and no partial alpha.
 pub const CLEAR: u8 = 255;
-/// So many are chosen with regard to the area that they cover, and the rest by distance alone.
-const COMMON_COLORS: usize = 208;
-const AREA_EXPONENT: f32 = 0.4;
+/// Up to each count, the area that a colour covers weighs by this power: first come backdrops, and then what is common.
+/// The rest go by distance alone.
+const STAGES: [(usize, f32); 2] = [(64, 1.5), (208, 0.4)];
 const SETTLING_ROUNDS: usize = 3;
 /// A pixel is never dithered with a colour further than this from its own.
 const WIDEST_DITHER: f32 = 28.0;
@@ -59,7 +59,7 @@ impl Palette {
         let mut used: Vec<_> = census.cubes.values().map(mean).collect();
         used.sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut colors = vec![used.first().map_or(Vec3::ZERO, |&(color, _)| color)];
-        add_farthest(&mut colors, &used, COMMON_COLORS, AREA_EXPONENT);
+        STAGES.into_iter().for_each(|(count, exponent)| add_farthest(&mut colors, &used, count, exponent));
         (0..SETTLING_ROUNDS).for_each(|_| settle(&mut colors, &used));
         add_farthest(&mut colors, &used, CLEAR.into(), 0.0);
         let remembered = (0..1 << REMEMBERED_BITS).map(|_| AtomicU64::new(u64::MAX)).collect();

@@ -8,6 +8,8 @@ use glam::{FloatExt, Vec3};
 const LEVEL_TO_UPWARD: [f32; 2] = [0.02, 0.5];
 /// From close by, such as in a street, the same for the share of the picture that faces down.
 const NO_UNDERSIDE_TO_SOME: [f32; 2] = [0.1, 0.4];
+/// What is left of the key light then. Two equal lights would flatten the shape.
+const KEY_FROM_BELOW: f32 = 0.4;
 /// Indoors, this share of the sky's light passes the walls. It stands for light that bounces, and gives metal something
 /// to reflect.
 const SKY_INDOORS: f32 = 0.45;
@@ -23,8 +25,19 @@ pub struct ExtraLights<'a> {
 }
 
 impl ExtraLights<'_> {
-    pub fn lights(&self) -> impl Iterator<Item = Light> + use<> {
-        self.light_from_below().into_iter().chain(self.lamp())
+    /// Takes the scene's lights, of which the first is the key.
+    pub fn add_to(&self, lights: &mut Vec<Light>) {
+        if let Some(key) = lights.first_mut().filter(|key| key.kind == LightKind::Directional) {
+            // The key's mirror image, but steeper, so that it adds little to the sides.
+            let direction = (key.direction * Vec3::new(0.6, -1.0, 0.6)).normalize();
+            let share = self.need_from_below() * ramp([0.0, 0.3], direction.y);
+            let from_below = Light { direction, intensity: share * key.intensity, ambient: Vec3::ZERO, ..*key };
+            if self.scene.environment.extra_light == ExtraLight::AsNeeded {
+                key.intensity *= 1f32.lerp(KEY_FROM_BELOW, share);
+            }
+            lights.extend((share > 0.0).then_some(from_below));
+        }
+        lights.extend(self.lamp());
     }
 
     /// From 0 to 1. With no shadows, walls shut nothing out but a traced sky.
@@ -43,21 +56,17 @@ impl ExtraLights<'_> {
         1f32.lerp(SKY_INDOORS, self.indoors())
     }
 
-    /// The key light's mirror image, but steeper, so that it adds little to the sides.
-    fn light_from_below(&self) -> Option<Light> {
-        let share = match self.scene.environment.extra_light {
-            ExtraLight::None => return None,
+    /// From 0 to 1.
+    fn need_from_below(&self) -> f32 {
+        match self.scene.environment.extra_light {
+            ExtraLight::None => 0.0,
             ExtraLight::Below => 1.0,
             ExtraLight::AsNeeded => {
                 let undersides = self.survey.share(|spot| (-spot.normal.y).max(0.0) * (1.0 - spot.darkness));
                 let looks_up = ramp(LEVEL_TO_UPWARD, -self.camera.world_from_view().z_axis.y);
                 looks_up * 1f32.lerp(ramp(NO_UNDERSIDE_TO_SOME, undersides), self.survey.closeness)
             }
-        };
-        let key = self.scene.lights.first().filter(|key| key.kind == LightKind::Directional)?;
-        let direction = (key.direction * Vec3::new(0.6, -1.0, 0.6)).normalize();
-        let share = share * ramp([0.0, 0.3], direction.y);
-        (share > 0.0).then_some(Light { direction, intensity: share * key.intensity, ambient: Vec3::ZERO, ..*key })
+        }
     }
 
     /// It stands above the camera and to its left, so that things show their shape and their shadows.

@@ -4,7 +4,7 @@ use super::placed::Placed;
 use super::quality::Quality;
 use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SEAM_WIDTH, SHADOW_PARALLEL, SKY_DIRECTIONS, ShadowData};
-use super::survey::ramp;
+use super::survey::{Survey, ramp};
 use super::{Sample, Shot, cascades, sequence};
 use crate::scene::{Cells, Light, LightKind, SkySample};
 
@@ -45,8 +45,8 @@ impl Lighting {
         let fit = |light| {
             let mut view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
             add_cascades(&mut view, shot);
-            if survey.shut_in > 0.0 {
-                seal_corners(&mut view.data, survey.shut_in, survey.share_lit_by(scene, light));
+            if survey.interior > 0.0 {
+                seal_corners(&mut view.data, survey, survey.share_lit_by(scene, light));
             }
             layer += view.maps().count() as u32;
             view
@@ -83,7 +83,7 @@ impl Lighting {
             // One comparison reaches half as far as the lights' filter, and needs half the bias.
             (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
             view.casters.retain(|_| scene.settings.shadows);
-            view.data.sealing = survey.shut_in;
+            view.data.sealing = survey.interior;
             add_cascades(&mut view, shot);
             layer += view.maps().count() as u32;
             view
@@ -112,16 +112,14 @@ fn add_cascades(view: &mut ShadowView, shot: &Shot) {
 }
 
 /// For a light that reaches this share of the picture. One that stands in the room needs nothing.
-fn seal_corners(shadow: &mut ShadowData, shut_in: f32, lit: f32) {
-    shadow.sealing = shut_in * ramp([0.6, 0.3], lit);
+fn seal_corners(shadow: &mut ShadowData, survey: &Survey, lit: f32) {
+    let is_parallel = shadow.kind == SHADOW_PARALLEL;
+    shadow.sealing = survey.interior * if is_parallel { 1.0 } else { ramp([0.5, 0.2], lit) };
     // A soft shadow's taps would reach past a wall that lies along the light, and find it lit outside.
-    shadow.light_size *= 1.0 - shut_in * ramp([0.03, 0.0], lit);
+    shadow.light_size *= 1.0 - survey.shut_in * ramp([0.03, 0.0], lit);
     let softer_from = SEAM_WIDTH * shadow.normal_offset / shadow.light_size.max(1e-9) / (shadow.far - shadow.near);
-    match shadow.kind {
-        SHADOW_PARALLEL => shadow.sealing_depth = softer_from,
-        _ if shadow.light_size == 0.0 => shadow.sealing_depth = 1.0,
-        _ => {}
-    }
+    // A local light's depth is not linear, so it is sealed throughout or, beside soft shadows, not at all.
+    shadow.sealing_depth = if is_parallel { softer_from } else { f32::from(shadow.light_size == 0.0) };
 }
 
 /// One sample's share of the directions, which together stand for all of `cells`.

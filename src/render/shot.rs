@@ -86,8 +86,9 @@ impl<'a> Shot<'a> {
 
     /// The scene's and the extra ones, with those that cast shadows first.
     pub(super) fn lights(&self, is_traced: bool) -> Vec<Light> {
-        let all = self.scene.all_lights().copied().chain(self.extra_lights(is_traced).lights());
-        let mut lights: Vec<_> = all.take(limits::LIGHTS).collect();
+        let mut lights: Vec<_> = self.scene.all_lights().copied().collect();
+        self.extra_lights(is_traced).add_to(&mut lights);
+        lights.truncate(limits::LIGHTS);
         lights.sort_by_key(|light| !light.shadows);
         lights
     }

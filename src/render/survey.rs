@@ -19,6 +19,9 @@ const WHOLE_TO_CLOSE: [f32; 2] = [1.7, 3.0];
 /// The shares of the picture that are cut off from the sky, where it starts to count as indoors and where it is.
 const OPEN_TO_SHUT_IN: [f32; 2] = [0.12, 0.7];
 
+/// Fewer of them make the light that leaks into corners worth stopping.
+const NO_INTERIOR_TO_SOME: [f32; 2] = [0.05, 0.3];
+
 /// A point that is seen.
 #[derive(Clone, Copy)]
 pub struct Spot {
@@ -38,6 +41,8 @@ pub struct Survey {
     pub closeness: f32,
     /// From 0 in the open, to 1 in a room or a tunnel.
     pub shut_in: f32,
+    /// The same, but it is 1 as soon as a good part of the picture is indoors.
+    pub interior: f32,
     pub spots: Vec<Spot>,
 }
 
@@ -51,9 +56,9 @@ impl Survey {
             return Self::default();
         }
         let spots: Vec<_> = (0..SIGHTS).filter_map(|index| lens.spot(scene, index)).collect();
-        let mut survey = Self { closeness, shut_in: 0.0, spots };
-        survey.shut_in = closeness * ramp(OPEN_TO_SHUT_IN, survey.share(|spot| spot.darkness));
-        survey
+        let dark = spots.iter().map(|spot| spot.darkness).sum::<f32>() / SIGHTS as f32;
+        let [shut_in, interior] = [OPEN_TO_SHUT_IN, NO_INTERIOR_TO_SOME].map(|range| closeness * ramp(range, dark));
+        Self { closeness, shut_in, interior, spots }
     }
 
     /// The mean over the picture, in which the background counts as 0.

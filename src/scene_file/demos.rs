@@ -34,6 +34,7 @@ pub static ALL: &[Demo] = demos![
     "glass",
     "wax",
     "soft-shadows",
+    "street",
     "octopus",
     "room",
     "mirrors",

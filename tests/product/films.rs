@@ -150,3 +150,36 @@ fn memory_does_not_grow_with_a_films_length() {
     let (short, long) = (peak_kilobytes(5), peak_kilobytes(105));
     assert!(long < short + 20_000, "{short} KB, then {long} KB");
 }
+
+#[test]
+fn a_gif_keeps_a_glint_and_a_smooth_backdrop_and_what_is_still_does_not_flicker() {
+    let sandbox = Sandbox::new();
+    sandbox.image("hues.png", [64, 64], |uv| uv.extend(0.7 * (1.0 - uv.x)));
+    let scene = "objects = [{ shape = 'sphere', material = 'm' }]
+        materials.m = { diffuse_map = 'hues.png', specular = 4, shininess = 2000 }
+        lights = [{ type = 'directional', direction = [0, -1, -1] }]
+        environment = { backdrop = true, background = [0.2, 0.25, 0.4], ambient = 0.5 }";
+    sandbox.write("s.toml", format!("version = 1\n{scene}"));
+    for output in ["a.gif", "f/{frame}.png"] {
+        sandbox.render(&format!("s.toml -o {output} --turntable 4 --size 192x128")).success();
+    }
+    let (frames, exact) = (film(&sandbox, "a.gif").0, numbered(&sandbox, "f"));
+    assert!(exact[0].pixels().any(|(_, value)| value.min_element() > 0.9), "there is a glint");
+    for (frame, exact) in frames.iter().zip(&exact) {
+        for (((point, found), (_, wanted)), (_, first)) in frame.pixels().zip(exact.pixels()).zip(frames[0].pixels()) {
+            let is_backdrop = point.length() > 0.95;
+            assert!(found.abs_diff_eq(wanted, if is_backdrop { 6.0 } else { 40.0 } / 255.0), "{found} for {wanted}");
+            assert!(!is_backdrop || found == first);
+        }
+    }
+}
+
+#[test]
+fn a_transparent_gif_leaves_nothing_of_the_frame_before() {
+    let sandbox = with_lift();
+    for output in ["a.gif", "f/{frame}.png"] {
+        sandbox.render(&format!("m.glb -o {output} --fps 2 --transparent --msaa 1 {FLAT}")).success();
+    }
+    let (frames, exact) = (film(&sandbox, "a.gif").0, numbered(&sandbox, "f"));
+    assert!(frames.len() == 4 && frames.iter().zip(&exact).all(|(frame, exact)| frame.distance(exact) < 1e-3));
+}

@@ -253,3 +253,32 @@ fn a_failure_lowers_the_quality_and_repeated_ones_end_the_viewer() {
     assert_eq!(viewer.process.0.wait().unwrap().code(), Some(1));
     desktop.quit();
 }
+
+#[test]
+fn walking_keeps_its_height_looks_around_on_the_spot_and_is_saved() {
+    let sandbox = crate::indoors::with_room(1.0);
+    let flags = "--camera-position 2,1.5,2 --camera-target 2,1,-2 --near 0.05 --samples 1 --msaa 1 --shadow-size 256";
+    let mut desktop = Desktop::new(&sandbox, &format!("room.obj {flags}"), &[]);
+    let camera_after = |desktop: &mut Desktop, words: &str| {
+        desktop.send(&format!("{words} key ctrl+s"));
+        let name = desktop.saved_file();
+        let saved: toml::Table = String::from_utf8(sandbox.read(&name)).unwrap().parse().unwrap();
+        assert_eq!(saved["camera"]["near"].as_float(), Some(0.05));
+        let [position, target] =
+            ["position", "target"].map(|key| Vec3::from_array(saved["camera"][key].clone().try_into().unwrap()));
+        (position, (target - position).normalize(), name)
+    };
+    let (ahead, ..) = camera_after(&mut desktop, "keydown w sleep 0.2 keyup w");
+    assert!(ahead.z < 2.0 && ahead.truncate().abs_diff_eq(glam::vec2(2.0, 1.5), 1e-4), "{ahead}");
+    let (aside, ..) = camera_after(&mut desktop, "keydown a sleep 0.2 keyup a keydown q sleep 0.05 keyup q");
+    assert!(aside.x < 2.0 && aside.y < 1.5 && (aside.z - ahead.z).abs() < 1e-4, "{aside}");
+    let (still, look, name) = camera_after(&mut desktop, "at 450 350 mousedown 1 at 420 350 at 330 350 mouseup 1");
+    assert!(still == aside && look.x < -0.2, "{still} and {look}");
+
+    let shown = desktop.screenshot();
+    assert!(sandbox.picture(&name, "saved.png", "--size 310x700").distance(&shown) < 0.005);
+    desktop.send("key Escape");
+    let (orbited, ..) = camera_after(&mut desktop, "at 450 350 mousedown 1 at 420 350 at 330 350 mouseup 1");
+    assert!(orbited != still);
+    desktop.quit();
+}

@@ -13,20 +13,28 @@ float cascade_level(ShadowData whole, vec3 position) {
     return min(log2(max(whole.cascade_start / max(pixel_size_at(position), 1e-30), 1.0)) / log2(CASCADE_RATIO), float(CASCADE_LEVELS - 1u));
 }
 
-// The next map that holds the point, with the share that it takes of what finer maps have left. It counts `level` down.
+// Of the point, for the cascade at or above this level. `reach` is what the filter needs, in the whole map's coordinates.
+float cascade_share(vec4 cascade, float level, vec2 from_eye, float reach) {
+    vec2 from_center = abs(from_eye * cascade.z + cascade.xy - 0.5);
+    float room = 0.5 - reach * cascade.z - max(from_center.x, from_center.y);
+    return level > 0.0 ? saturate((level - ceil(level) + 1.0) / LEVEL_FADE) * saturate(room / SIDE_FADE) : 1.0;
+}
+
+// The next map that takes more than `least` of what finer maps have left of the point. It counts `level` down.
 // Its bias is as many texels as the whole map's, and its penumbra as wide in the world as any other cascade's.
-ShadowData next_cascade(ShadowData whole, vec3 position, inout float level, out float share) {
+ShadowData next_cascade(ShadowData whole, vec3 position, float least, inout float level, out float share) {
     vec2 from_eye = (mat3(whole.map_from_eye) * position).xy;
-    float reach = whole.cascade_reach * pixel_size_at(position) / max(whole.cascade_start, 1e-30), number;
-    vec4 cascade;
-    do {
-        number = ceil(level);
-        cascade = frame.cascades[whole.first_cascade + uint(number)];
-        vec2 from_center = abs(from_eye * cascade.z + cascade.xy - 0.5);
-        float room = 0.5 - reach * cascade.z - max(from_center.x, from_center.y);
-        share = number > 0.0 ? saturate((level - number + 1.0) / LEVEL_FADE) * saturate(room / SIDE_FADE) : 1.0;
-        level = max(number - 1.0, 0.0);
-    } while (share <= 0.0);
+    float reach = whole.cascade_reach * pixel_size_at(position) / max(whole.cascade_start, 1e-30);
+    vec4 cascade = vec4(0.0);
+    bool is_whole = false;
+    share = 0.0;
+    // The test comes first. After a loop that ends with it, lavapipe spoils the values of pixels that left early.
+    while (share <= least) {
+        cascade = frame.cascades[whole.first_cascade + uint(ceil(level))];
+        share = cascade_share(cascade, level, from_eye, reach);
+        is_whole = level == 0.0;
+        level = max(ceil(level) - 1.0, 0.0);
+    }
 
     ShadowData map = whole;
     for (int axis = 0; axis < 3; axis++) map.map_from_eye[axis].xy *= cascade.z;
@@ -35,7 +43,7 @@ ShadowData next_cascade(ShadowData whole, vec3 position, inout float level, out 
     map.width /= cascade.z;
     map.normal_offset /= cascade.z;
     map.sealing_depth /= cascade.z;
-    if (number > 0.0) {
+    if (!is_whole) {
         map.covered = vec2(0.5);
         map.widest = max(reach * cascade.z, whole.texel);
     }
@@ -46,10 +54,6 @@ ShadowData next_cascade(ShadowData whole, vec3 position, inout float level, out 
 ShadowData one_cascade(ShadowData whole, vec3 position, float choice) {
     if (!CASCADES) return whole;
     float level = cascade_level(whole, position), share;
-    ShadowData map;
-    do {
-        map = next_cascade(whole, position, level, share);
-    } while (share < min(choice, 1.0));
-    return map;
+    return next_cascade(whole, position, min(choice, 0.999), level, share);
 }
 #endif

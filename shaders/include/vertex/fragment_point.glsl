@@ -7,7 +7,8 @@
 
 MeshPoint fragment_point() {
     MeshPoint p;
-    p.position = v_from_eye;
+    // Under MSAA a pixel's centre may lie past a corner, outside the room and in the sun.
+    p.position = SEALS_CORNERS ? v_from_eye_inside.xyz / v_from_eye_inside.w : v_from_eye;
     p.to_eye = toward_eye(v_from_eye);
     p.position_dx = dFdx(v_from_eye) * frame.inverse_scale;
     p.position_dy = dFdy(v_from_eye) * frame.inverse_scale;

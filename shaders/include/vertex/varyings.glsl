@@ -4,6 +4,7 @@
 #include "frame/common.glsl"
 #include "vertex/texture_varyings.glsl"
 
+layout(location = 2) centroid VARYING vec4 v_from_eye_inside; // w is as the z of v_uv_inside
 layout(location = 7) VARYING vec3 v_from_eye;
 layout(location = 8) centroid VARYING vec3 v_normal_world; // outside a thin triangle it could flip
 layout(location = 9) centroid VARYING vec4 v_tangent_world;

@@ -7,7 +7,7 @@ use crate::render::frame_data;
 use crate::render::shared::*;
 
 pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
-    let Variant { background, encoding, has_sky, .. } = context.plan.variant;
+    let Variant { background, encoding, has_sky, tiled, .. } = context.plan.variant;
     let is_black = background != BACKGROUND_SKY && frame_data::background(context.plan) == glam::Vec3::ZERO;
     if background == BACKGROUND_TRANSPARENT || is_black {
         // Clearing the target has drawn it.
@@ -17,7 +17,7 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
         let pipeline = context.scene_pipeline(
             &FULLSCREEN_VERT,
             &SKY_FRAG,
-            Variant { background, encoding, has_sky, ..Variant::default() },
+            Variant { background, encoding, has_sky, tiled, ..Variant::default() },
         );
         rendering
             .use_pipeline(&context.tools.pipelines, &PipelineDescription { depth: DepthMode::Test, ..pipeline })?;

@@ -3,6 +3,8 @@
 mod deforming;
 mod lobe_map;
 mod lobes;
+mod surveying;
+mod tiles;
 
 use super::plan::Plan;
 use super::*;
