@@ -5,6 +5,7 @@
 
 use super::shared::{CASCADE_LEVELS, CASCADE_RATIO, ShadowData};
 use super::survey::Survey;
+use crate::scene::Camera;
 use glam::{DMat4, DVec2, Mat4, UVec2, Vec3, Vec3Swizzles, Vec4};
 
 /// The whole map serves a point until it is this many times as wide as the view there is high.
@@ -39,7 +40,7 @@ impl Cascade {
 }
 
 /// Coarse to fine. It also tells `whole` which points are to use them.
-pub fn fit(whole: &mut ShadowData, survey: &Survey, picture: UVec2) -> Vec<Cascade> {
+pub fn fit(whole: &mut ShadowData, survey: &Survey, picture: UVec2, camera: &Camera) -> Vec<Cascade> {
     let size = whole.texel.recip().round();
     let views_a_map = picture.as_vec2().length() / picture.y as f32 + MARGIN;
     let first_height = whole.width / (WHOLE_MAP_VIEWS * (size / USUAL_SIZE).max(1.0)).max(3.0 * views_a_map);
@@ -64,26 +65,25 @@ pub fn fit(whole: &mut ShadowData, survey: &Survey, picture: UVec2) -> Vec<Casca
     cascades.truncate((MOST_TEXELS / (size as u64).pow(2)).clamp(1, MOST_CASCADES) as usize);
     cascades.reverse();
     if !cascades.is_empty() {
-        whole.cascade_start = first_height / picture.y as f32;
+        whole.cascade_scale = camera.ortho_height.unwrap_or(2.0 * camera.half_fov_tangent()) / first_height;
         whole.cascade_reach = WIDEST_PENUMBRA * first_height / whole.width;
     }
     cascades
 }
 
-/// What `cascades.glsl` reads for each level: where the eye lies in its map, its zoom, and its layer.
+/// What `cascades.glsl` reads for each level: where the eye lies in its map, its zoom, and its layer. A level that is not
+/// drawn has those of the next coarser one.
 pub fn table(
     whole: &ShadowData,
     from_eye: &ShadowData,
     cascades: &[Cascade],
     eye: Vec3,
 ) -> [Vec4; CASCADE_LEVELS as usize] {
-    // No point lies in this one.
-    let mut levels = [Vec4::new(-1.0, -1.0, 0.0, 0.0); CASCADE_LEVELS as usize];
+    let mut levels = [from_eye.map_from_eye.w_axis.with_z(1.0).with_w(whole.layer); CASCADE_LEVELS as usize];
     let eye_in_whole = whole.map_from_eye.as_dmat4().transform_point3(eye.into()).xy();
-    levels[0] = from_eye.map_from_eye.w_axis.with_z(1.0).with_w(whole.layer);
     for (number, cascade) in (1u8..).zip(cascades) {
         let eye_in_map = (eye_in_whole - cascade.center) * f64::from(cascade.zoom) + 0.5;
-        levels[cascade.level] = eye_in_map.as_vec2().extend(cascade.zoom).extend(whole.layer + f32::from(number));
+        levels[cascade.level..].fill(eye_in_map.as_vec2().extend(cascade.zoom).extend(whole.layer + f32::from(number)));
     }
     levels
 }

@@ -107,7 +107,7 @@ impl Lighting {
 
 fn add_cascades(view: &mut ShadowView, shot: &Shot) {
     if view.data.kind == SHADOW_PARALLEL && shot.scene.settings.cascades && !view.casters.is_empty() {
-        view.cascades = cascades::fit(&mut view.data, shot.survey(), shot.picture_size());
+        view.cascades = cascades::fit(&mut view.data, shot.survey(), shot.picture_size(), &shot.camera);
     }
 }
 

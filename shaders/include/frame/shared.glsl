@@ -147,7 +147,7 @@ struct ShadowData {
     float sealing; // from 0 to 1: see corners.glsl
     float sealing_depth;
     uint first_cascade; // its place among the frame's
-    float cascade_start; // the size of a pixel, below which a point uses them
+    float cascade_scale; // points use them where this is below 1; under perspective, times their depth. 0 for none
     float cascade_reach; // `widest` for a cascade there, in the whole map's coordinates
     float padding;
 };

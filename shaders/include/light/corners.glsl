@@ -11,7 +11,7 @@ float sealed(const bool is_sky, ShadowData shadow, vec3 position, vec3 normal, f
     // Diagonally, so that one tap leaves the corner of three walls.
     vec3 aside = frame_around(normal) * vec3(vec2(SEAM_WIDTH * shadow.normal_offset * shadow_spread(shadow, position)), 0.0);
     float least = shadow.sealing > 0.0 ? visibility : 0.0;
-    while (tap < 4u && least > 0.0) {
+    do {
         ShadowPoint p = shadow_point(shadow, position + aside, face);
         if (DITHERED_SHADOWS) p.map.xy = round(p.map.xy / shadow.texel) * shadow.texel;
         float lit = is_sky ? COMPARE(sky_shadow_maps, p.map, p.layer) : COMPARE(shadow_maps, p.map, p.layer);
@@ -19,8 +19,7 @@ float sealed(const bool is_sky, ShadowData shadow, vec3 position, vec3 normal, f
         if (SOFT_SHADOW_TAPS > 0u && !is_sky) lit += 1.0 - COMPARE(shadow_maps, max(p.map - vec3(0.0, 0.0, shadow.sealing_depth), 0.0), p.layer);
         least = min(least, lit);
         aside = cross(normal, aside);
-        tap++;
-    }
+    } while (++tap < 4u && least > 0.0);
     return mix(visibility, least, shadow.sealing);
 }
 #endif

@@ -13,13 +13,13 @@ float visibility_in(ShadowData map, vec3 position, vec3 normal, vec3 facet_norma
 float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal) {
     ShadowData whole = frame.shadows[index];
     float level = cascade_level(whole, position), share = 1.0, left = 1.0, sum = 0.0;
-    while (left > 0.0) {
+    do {
         ShadowData map = whole;
-        if (CASCADES) map = next_cascade(whole, position, 0.0, level, share);
+        if (CASCADES) map = cascade_at(whole, position, level, share);
         sum += left * share * visibility_in(map, position, normal, facet_normal);
         left *= 1.0 - share;
-        if (!CASCADES) break;
-    }
+        level = next_level(level);
+    } while (CASCADES && left > 0.0);
     return sum;
 }
 
