@@ -39,9 +39,7 @@ struct InFlight {
 /// What the passes draw into. Barriers order their reuse, so one copy serves all frames.
 #[derive(Default)]
 struct Targets {
-    sky: sky_light::SkyLight,
-    shadows: shadow::ShadowMaps,
-    sky_shadows: shadow::ShadowMaps,
+    lights: LightMaps,
     behind: refraction::Behind,
     forward: forward::Targets,
     mean: accumulate::Mean,
@@ -53,6 +51,22 @@ struct Targets {
     selection: Option<Image>,
 }
 
+#[derive(Default)]
+struct LightMaps {
+    sky: sky_light::SkyLight,
+    shadows: shadow::ShadowMaps,
+    sky_shadows: shadow::ShadowMaps,
+}
+
+impl LightMaps {
+    fn record(&mut self, commands: &mut Commands, context: &Context) -> Result<FrameImages<'_>> {
+        let mut images = self.sky.record(commands, context)?;
+        images.shadow_maps = self.shadows.record(commands, context, shadow::Source::Lights)?;
+        images.sky_shadow_maps = self.sky_shadows.record(commands, context, shadow::Source::Sky)?;
+        Ok(images)
+    }
+}
+
 impl FrameState {
     pub fn draw(&mut self, tools: &Tools, shot: &Shot) -> Result<Submission> {
         let plan = Plan::new(shot, &self.gpu.capabilities, None);
@@ -61,13 +75,10 @@ impl FrameState {
         }
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let Targets { sky, shadows, sky_shadows, behind, forward, mean, picture, tracer, laid_over, .. } =
-            &mut self.targets;
+        let Targets { lights, behind, forward, mean, picture, tracer, laid_over, .. } = &mut self.targets;
 
-        let mut images = sky.record(&mut commands, &context)?;
-        images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
-        images.sky_shadow_maps = sky_shadows.record(&mut commands, &context, shadow::Source::Sky)?;
-        images = behind.record(&mut commands, &context, images)?;
+        let images = lights.record(&mut commands, &context)?;
+        let images = behind.record(&mut commands, &context, images)?;
         if let Some(light) = forward.record(&mut commands, &context, images, picture)?
             && let Some(light) = mean.record(&mut commands, &context, light)?
         {
@@ -90,11 +101,8 @@ impl FrameState {
         let plan = Plan::new(&shot, &self.gpu.capabilities, None);
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let Targets { sky, shadows, sky_shadows, behind, .. } = &mut self.targets;
-        let mut images = sky.record(&mut commands, &context)?;
-        images.shadow_maps = shadows.record(&mut commands, &context, shadow::Source::Lights)?;
-        images.sky_shadow_maps = sky_shadows.record(&mut commands, &context, shadow::Source::Sky)?;
-        behind.record(&mut commands, &context, images)?;
+        let images = self.targets.lights.record(&mut commands, &context)?;
+        self.targets.behind.record(&mut commands, &context, images)?;
         self.in_flight[0].submission = commands.submit()?;
         Ok(())
     }
@@ -104,10 +112,10 @@ impl FrameState {
         let plan = Plan::new(shot, &self.gpu.capabilities, None);
         let mut commands = self.begin(tools, &plan)?;
         let context = Context { tools, plan: &plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let Targets { sky, tracer, picture, .. } = &mut self.targets;
+        let Targets { lights, tracer, picture, .. } = &mut self.targets;
         let tracer = tracer.as_mut().expect("`sample_rows` comes first");
 
-        let images = sky.record(&mut commands, &context)?;
+        let images = lights.sky.record(&mut commands, &context)?;
         let light = tracer.record(&mut commands, &context, images)?;
         let lacks_lines = light.is_some() && over_trace::is_needed(shot.scene);
         if let Some(light) = light.filter(|_| !lacks_lines) {
@@ -194,9 +202,8 @@ impl FrameState {
     ) -> Result<T> {
         let mut commands = self.begin(tools, plan)?;
         let context = Context { tools, plan, resources: &self.resources, streams: &self.in_flight[0].streams };
-        let sky = self.targets.sky.record(&mut commands, &context)?;
-        let shadow_maps = self.targets.shadows.record(&mut commands, &context, shadow::Source::Lights)?;
-        finish(commands, &context, FrameImages { shadow_maps, ..sky })
+        let images = self.targets.lights.record(&mut commands, &context)?;
+        finish(commands, &context, images)
     }
 
     pub fn new(gpu: &Rc<Gpu>, tools: &Tools) -> Result<Self> {
@@ -233,6 +240,6 @@ impl FrameState {
     }
 
     pub fn forget_shadows(&mut self) {
-        self.targets.shadows.forget();
+        self.targets.lights.shadows.forget();
     }
 }

@@ -6,8 +6,9 @@ use super::placed::Placed;
 use super::shared::{SHADOW_CUBE, SHADOW_PARALLEL, SHADOW_PERSPECTIVE, ShadowData};
 use crate::geometry::Bounds;
 use crate::geometry::cube::face_axes;
+use crate::limits;
 use crate::scene::{Light, LightKind};
-use glam::{Affine3A, Mat3, Mat4, Vec3, Vec4};
+use glam::{Affine3A, Mat3, Mat4, Vec2, Vec3, Vec4};
 
 /// One light's shadow maps.
 #[derive(Clone)]
@@ -33,7 +34,13 @@ impl ShadowView {
 
     pub fn data_for(&self, eye: Vec3) -> ShadowData {
         let shift = Mat4::from_translation(if self.data.kind == SHADOW_CUBE { Vec3::ZERO } else { eye });
-        ShadowData { origin: self.data.origin - eye, map_from_eye: self.data.map_from_eye * shift, ..self.data }
+        let [at_origin, by_height] = self.data.highest_penumbra.to_array();
+        ShadowData {
+            origin: self.data.origin - eye,
+            map_from_eye: self.data.map_from_eye * shift,
+            highest_penumbra: Vec2::new(at_origin + by_height * eye.y, by_height),
+            ..self.data
+        }
     }
 }
 
@@ -56,7 +63,7 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         layer: layer as f32,
         texel: 1.0 / size as f32,
         light_size: if is_parallel { light.size.to_radians().tan() } else { light.size },
-        covered: glam::Vec2::splat(0.5),
+        covered: Vec2::splat(0.5),
         ..bytemuck::Zeroable::zeroed()
     };
     let clips_from_world = if is_parallel {
@@ -71,6 +78,10 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         fit_local(&mut data, light, casting.or_unit())
     };
     data.normal_offset = 1.5 * light.shadow_bias * data.width * data.texel;
+    // The casters' nearest point to the light may be a site's width away, so their top tells more.
+    let top = casters.iter().map(|&index| placed[index].bounds.max.y).fold(-limits::COORDINATE, f32::max);
+    let by_height = data.light_size / (light.direction.y * data.width);
+    data.highest_penumbra = if light.direction.y < -0.01 { by_height * Vec2::new(-top, 1.0) } else { Vec2::X };
     // A cube's faces overlap by little, and taps cannot cross to the next one.
     data.widest = if data.kind == SHADOW_CUBE { 0.04f32 } else { 0.15 }.max(data.texel);
     ShadowView { data, clips_from_world, cascades: Vec::new(), casters, viewer: viewer(light), bias: light.shadow_bias }

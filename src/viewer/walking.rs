@@ -9,7 +9,7 @@ use std::f32::consts::PI;
 /// A narrower view shows too little of a room.
 const LEAST_FOV_DEGREES: f32 = 60.0;
 /// Of the room around the camera, in a second.
-const PACE: f32 = 0.6;
+const PACE: f32 = 0.45;
 const FEELERS: u16 = 48;
 const GOLDEN_ANGLE: f32 = PI * 0.763_932;
 

@@ -150,6 +150,8 @@ struct ShadowData {
     float cascade_scale; // points use them where this is below 1; under perspective, times their depth. 0 for none
     float cascade_reach; // `widest` for a cascade there, in the whole map's coordinates
     float padding;
+    vec2 highest_penumbra; // that the highest caster gives a point: at the eye's height, and for each unit above that
+    vec2 more_padding;
 };
 
 struct SkyDirection {

@@ -34,14 +34,15 @@ ShadowData cascade_at(ShadowData whole, vec3 position, float level, out float sh
 
     bool is_whole = zoom <= 1.0;
     map.covered = is_whole ? whole.covered : vec2(0.5);
-    map.widest = is_whole ? whole.widest : max(reach, whole.texel);
+    float highest = (whole.highest_penumbra.x + whole.highest_penumbra.y * position.y) * zoom;
+    map.widest = is_whole ? whole.widest : max(min(reach, highest), whole.texel);
     vec2 from_center = abs((map.map_from_eye * vec4(position, 1.0)).xy - 0.5);
     float room = 0.5 - reach - max(from_center.x, from_center.y);
     share = is_whole ? 1.0 : saturate((level - next_level(level)) / LEVEL_FADE) * saturate(room / SIDE_FADE);
     return map;
 }
 
-// One map in place of a blend. `choice` is from 0 to 1, and a random one blends over many samples.
+// One map in place of a blend. `choice` is from 0 to 1, and a random one blends over many pixels or samples.
 ShadowData one_cascade(ShadowData whole, vec3 position, float choice) {
     if (!CASCADES) return whole;
     float level = cascade_level(whole, position), share;

@@ -12,14 +12,17 @@ float visibility_in(ShadowData map, vec3 position, vec3 normal, vec3 facet_norma
 
 float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal) {
     ShadowData whole = frame.shadows[index];
+    // A soft shadow is dear, and has a grain in which a dither does not show.
+    bool blends = CASCADES && SOFT_SHADOW_TAPS == 0u;
+    if (!blends) whole = one_cascade(whole, position, pixel_noise(picture_pixel(gl_FragCoord.xy).yx));
     float level = cascade_level(whole, position), share = 1.0, left = 1.0, sum = 0.0;
     do {
         ShadowData map = whole;
-        if (CASCADES) map = cascade_at(whole, position, level, share);
+        if (blends) map = cascade_at(whole, position, level, share);
         sum += left * share * visibility_in(map, position, normal, facet_normal);
         left *= 1.0 - share;
         level = next_level(level);
-    } while (CASCADES && left > 0.0);
+    } while (blends && left > 0.0);
     return sum;
 }
 

@@ -37,6 +37,8 @@ impl State {
         if self.walk.is_none() && way != Vec3::ZERO {
             self.toggle_walking();
         }
+        // A key that is held repeats.
+        self.walk.as_ref().filter(|walk| walk.way != way)?;
         self.walk_on();
         let walk = self.walk.as_mut()?;
         walk.way = way;
