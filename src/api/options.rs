@@ -88,7 +88,7 @@ impl Default for RenderOptions {
 }
 
 impl RenderOptions {
-    /// The renderer checks the size, against the device's limit.
+    /// The renderer checks the size.
     pub(super) fn check(&self) -> Result<()> {
         within("near", self.near, Settings::NEAR)?;
         within("samples", self.samples, 1..=limits::SAMPLES)?;

@@ -12,11 +12,6 @@ pub fn hash(cell: IVec3) -> f32 {
     (bits >> 8) as f32 / (1 << 24) as f32
 }
 
-pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
-    let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
-}
-
 fn value(point: Vec3) -> f32 {
     let cell = (point + 4096.0).as_ivec3() - 4096;
     let t = point - cell.as_vec3();

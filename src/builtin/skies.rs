@@ -1,6 +1,7 @@
 //! Painted skies. Their suns are faint, so that a scene can add a light there and get its shadow.
 
-use super::noise::{fractal, hash, smoothstep};
+use super::noise::{fractal, hash};
+use crate::geometry::smoothstep;
 use glam::{Vec3, Vec3Swizzles};
 
 struct Palette {

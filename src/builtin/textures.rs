@@ -1,6 +1,7 @@
 //! Generated textures. Each is a function of (u, v), with v up.
 
-use super::noise::{fractal, hash, smoothstep, tiling};
+use super::noise::{fractal, hash, tiling};
+use crate::geometry::smoothstep;
 use crate::scene::srgb_from_linear;
 use glam::{Vec2, Vec3};
 use image::{DynamicImage, ImageBuffer, Pixel};

@@ -36,7 +36,7 @@ pub struct BatchFlags {
     skip_existing: bool,
     /// Print a line of JSON for each input
     #[arg(long)]
-    pub json: bool,
+    json: bool,
 }
 
 /// What a subcommand makes of each input, which it knows by its output's name.
@@ -84,6 +84,11 @@ struct Record {
 impl BatchFlags {
     pub fn has_many(&self) -> bool {
         self.inputs_from.is_some() || self.inputs.len() > 1 || self.inputs[0].is_dir()
+    }
+
+    /// Whether standard output is taken, or the input may be left to another run.
+    pub fn rules_out_a_pipe(&self) -> bool {
+        self.json || self.shard.is_some()
     }
 
     pub fn listed(&self) -> Result<Vec<PathBuf>> {

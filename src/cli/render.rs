@@ -40,8 +40,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let listed = arguments.batch.listed()?;
     let motion = arguments.motion(arguments.batch.inputs.iter().chain(&listed));
     let pattern = Pattern::new(&arguments.output, arguments.batch.has_many(), motion)?;
-    if pattern.is_piped && arguments.batch.json {
-        return Err(Stop::Usage("-o -: the picture takes standard output, so --json cannot".into()));
+    if pattern.is_piped && arguments.batch.rules_out_a_pipe() {
+        return Err(Stop::Usage(
+            "-o -: standard output takes one picture and nothing else; leave out --json and --shard".into(),
+        ));
     }
     arguments.batch.run(&Pictures { arguments, pattern }, &arguments.flags, &listed, &[])
 }

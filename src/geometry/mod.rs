@@ -4,6 +4,7 @@ mod bounds;
 pub mod cloud;
 mod clusters;
 pub mod cube;
+mod curve;
 mod deform;
 mod detail;
 mod lists;
@@ -28,6 +29,7 @@ mod witness;
 
 pub use bounds::Bounds;
 pub use clusters::Clusters;
+pub use curve::smoothstep;
 pub use deform::{Deformed, greatest_scale};
 pub use detail::Detail;
 pub use lists::Lists;

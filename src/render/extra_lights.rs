@@ -1,5 +1,6 @@
 //! What the studio adds where its own lights do not reach: a light from below, and a lamp beside the camera.
 
+use super::lamp;
 use super::survey::{Survey, ramp};
 use crate::scene::{Camera, ExtraLight, Light, LightKind, Scene};
 use glam::{FloatExt, Vec3};
@@ -37,7 +38,11 @@ impl ExtraLights<'_> {
             }
             lights.extend((share > 0.0).then_some(from_below));
         }
-        lights.extend(self.lamp());
+        if self.indoors() > 0.0 {
+            let on_walls =
+                if self.is_traced { (LAMP_ON_WALLS + SKY_ON_WALLS) / self.gain_by_bounces() } else { LAMP_ON_WALLS };
+            lights.extend(lamp::lights(self.scene, self.camera, self.survey, self.indoors() * on_walls));
+        }
     }
 
     /// From 0 to 1. With no shadows, walls shut nothing out but a traced sky.
@@ -69,39 +74,11 @@ impl ExtraLights<'_> {
         }
     }
 
-    /// It stands above the camera and to its left, so that things show their shape and their shadows.
-    fn lamp(&self) -> Option<Light> {
-        let (survey, indoors) = (self.survey, Some(self.indoors()).filter(|&share| share > 0.0)?);
-        let axes = self.camera.world_from_view();
-        let front = self.camera.position - axes.z_axis * self.scene.settings.near.unwrap_or(0.0);
-        let reach = survey.mean_in_the_dark(|spot| spot.position.distance(front).max(1e-18).ln()).exp();
-        // The ball around the camera that holds no surface changes with no jump, and keeps the lamp in the same room.
-        let aside = 0.7 * self.scene.clearance_at(front, 0.45 * reach);
-        let position = front + axes * Vec3::new(-0.7, 0.7, 0.14) * aside;
-        // Far gentler than a real lamp's, under which what is near would glare.
-        let attenuation = Vec3::new(1.0, 0.0, (2.0 * reach).powi(-2));
-        let arriving = survey.mean_in_the_dark(|spot| {
-            let way = position - spot.position;
-            spot.normal.dot(way.normalize_or_zero()).max(0.0) / (1.0 + attenuation.z * way.length_squared())
-        });
-        let on_walls =
-            if self.is_traced { (LAMP_ON_WALLS + SKY_ON_WALLS) / self.gain_by_bounces() } else { LAMP_ON_WALLS };
-        Some(Light {
-            kind: LightKind::Point,
-            position,
-            attenuation,
-            intensity: indoors * on_walls / arriving.max(0.35),
-            range: Some(40.0 * reach),
-            size: 0.15 * aside,
-            ..Light::default()
-        })
-    }
-
     /// In a closed room each bounce adds the albedo's share of the one before.
     fn gain_by_bounces(&self) -> f32 {
         let albedo =
             self.survey.mean_in_the_dark(|spot| spot.albedo.max_element().midpoint(spot.albedo.element_sum() / 3.0));
-        let kept = albedo.min(1.0) * self.survey.share(|spot| spot.darkness) * 0.95;
+        let kept = albedo.min(1.0) * self.survey.darkness * 0.95;
         (0..self.scene.settings.bounces.max(1)).map(|bounce| kept.powi(bounce as i32)).sum()
     }
 }

@@ -6,7 +6,7 @@ use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SEAM_WIDTH, SHADOW_PARALLEL, SKY_DIRECTIONS, ShadowData};
 use super::survey::{Survey, ramp};
 use super::{Sample, Shot, cascades, sequence};
-use crate::scene::{Cells, Light, LightKind, SkySample};
+use crate::scene::{Cells, Light, LightKind, Scene, SkySample};
 
 #[derive(Default)]
 pub struct Lighting {
@@ -46,7 +46,7 @@ impl Lighting {
             let mut view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
             add_cascades(&mut view, shot);
             if survey.interior > 0.0 {
-                seal_corners(&mut view.data, survey, survey.share_lit_by(scene, light));
+                seal_corners(&mut view.data, light, scene, survey);
             }
             layer += view.maps().count() as u32;
             view
@@ -111,12 +111,19 @@ fn add_cascades(view: &mut ShadowView, shot: &Shot) {
     }
 }
 
-/// For a light that reaches this share of the picture. One that stands in the room needs nothing.
-fn seal_corners(shadow: &mut ShadowData, survey: &Survey, lit: f32) {
-    let is_parallel = shadow.kind == SHADOW_PARALLEL;
-    shadow.sealing = survey.interior * if is_parallel { 1.0 } else { ramp([0.5, 0.2], lit) };
+/// See `corners.glsl`. A lamp that stands in the room needs none of it.
+fn seal_corners(shadow: &mut ShadowData, light: &Light, scene: &Scene, survey: &Survey) {
+    const IN_THE_ROOM_TO_OUTSIDE: [f32; 2] = [0.5, 0.2];
+    let is_parallel = light.kind == LightKind::Directional;
+    let outside = || ramp(IN_THE_ROOM_TO_OUTSIDE, survey.mean_in_the_dark(|spot| spot.is_lit_by(scene, light).into()));
+    shadow.sealing = survey.interior * if is_parallel { 1.0 } else { outside() };
     // A soft shadow's taps would reach past a wall that lies along the light, and find it lit outside.
-    shadow.light_size *= 1.0 - survey.shut_in * ramp([0.03, 0.0], lit);
+    let along_the_light = survey.mean_in_the_dark(|spot| {
+        let (way, distance) = spot.way_to(light);
+        let radius = (shadow.light_size / if is_parallel { 1.0 } else { distance }).max(1e-6);
+        ramp([5.0 * radius, 3.0 * radius], spot.normal.dot(way).abs())
+    });
+    shadow.light_size *= 1.0 - shadow.sealing * ramp([0.0, 0.04], along_the_light);
     let softer_from = SEAM_WIDTH * shadow.normal_offset / shadow.light_size.max(1e-9) / (shadow.far - shadow.near);
     // A local light's depth is not linear, so it is sealed throughout or, beside soft shadows, not at all.
     shadow.sealing_depth = if is_parallel { softer_from } else { f32::from(shadow.light_size == 0.0) };

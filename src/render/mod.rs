@@ -8,6 +8,7 @@ mod draw_list;
 mod extra_lights;
 mod frame;
 mod frame_data;
+mod lamp;
 mod lighting;
 mod lines;
 mod material_data;

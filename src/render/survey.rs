@@ -3,10 +3,10 @@
 
 use super::placed::Placed;
 use super::sequence;
-use crate::geometry::Bounds;
 use crate::geometry::ray::Ray;
+use crate::geometry::{Bounds, smoothstep};
 use crate::scene::{Camera, Light, LightKind, Scene};
-use glam::{FloatExt, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 
 /// One ray that hits or misses must change the light by too little to notice.
 const SIGHTS: u32 = 160;
@@ -16,7 +16,9 @@ const OPENINGS: usize = 2;
 /// The scene's box reaches this far, in half pictures from the middle, where a view starts to be close and where it is.
 /// A box is loose around a framed model, and so goes somewhat past the picture.
 const WHOLE_TO_CLOSE: [f32; 2] = [1.7, 3.0];
-/// The shares of the picture that are cut off from the sky, where it starts to count as indoors and where it is.
+/// A model that covers less of the picture has too few rays on it to be judged by them alone.
+const LEAST_COVER: f32 = 0.2;
+/// The shares of the model in view that are cut off from the sky, where it starts to count as indoors and where it is.
 const OPEN_TO_SHUT_IN: [f32; 2] = [0.12, 0.7];
 
 /// Fewer of them make the light that leaks into corners worth stopping.
@@ -33,15 +35,33 @@ pub struct Spot {
     pub view_height: f32,
     /// From 0 in the open, to 1 where it sees no sky.
     pub darkness: f32,
+    is_ground: bool,
+}
+
+impl Spot {
+    /// The direction and the distance.
+    pub fn way_to(&self, light: &Light) -> (Vec3, f32) {
+        match light.kind {
+            LightKind::Directional => (-light.direction, f32::INFINITY),
+            LightKind::Point | LightKind::Spot => (light.position - self.position).normalize_and_length(),
+        }
+    }
+
+    pub fn is_lit_by(&self, scene: &Scene, light: &Light) -> bool {
+        let (way, distance) = self.way_to(light);
+        way.dot(self.normal) > 0.0 && !scene.blocks(Ray::new(self.position, way), distance)
+    }
 }
 
 #[derive(Default)]
 pub struct Survey {
     /// From 0, where the scene is seen whole, to 1.
     pub closeness: f32,
+    /// The mean over what is seen of the model.
+    pub darkness: f32,
     /// From 0 in the open, to 1 in a room or a tunnel.
     pub shut_in: f32,
-    /// The same, but it is 1 as soon as a good part of the picture is indoors.
+    /// The same, but it is 1 as soon as a good part of that is indoors.
     pub interior: f32,
     pub spots: Vec<Spot>,
 }
@@ -56,9 +76,10 @@ impl Survey {
             return Self::default();
         }
         let spots: Vec<_> = (0..SIGHTS).filter_map(|index| lens.spot(scene, index)).collect();
-        let dark = spots.iter().map(|spot| spot.darkness).sum::<f32>() / SIGHTS as f32;
-        let [shut_in, interior] = [OPEN_TO_SHUT_IN, NO_INTERIOR_TO_SOME].map(|range| closeness * ramp(range, dark));
-        Self { closeness, shut_in, interior, spots }
+        let on_model = (spots.iter().filter(|spot| !spot.is_ground).count() as f32).max(LEAST_COVER * SIGHTS as f32);
+        let darkness = spots.iter().map(|spot| spot.darkness).sum::<f32>() / on_model;
+        let [shut_in, interior] = [OPEN_TO_SHUT_IN, NO_INTERIOR_TO_SOME].map(|range| closeness * ramp(range, darkness));
+        Self { closeness, darkness, shut_in, interior, spots }
     }
 
     /// The mean over the picture, in which the background counts as 0.
@@ -71,17 +92,6 @@ impl Survey {
         self.share(|spot| spot.darkness * value(spot)) / self.share(|spot| spot.darkness)
     }
 
-    /// The share of the picture that a light reaches.
-    pub fn share_lit_by(&self, scene: &Scene, light: &Light) -> f32 {
-        self.share(|spot| {
-            let (way, reach) = match light.kind {
-                LightKind::Directional => (-light.direction, f32::INFINITY),
-                LightKind::Point | LightKind::Spot => (light.position - spot.position, 1.0),
-            };
-            f32::from(way.dot(spot.normal) > 0.0 && !scene.blocks(Ray::new(spot.position, way), reach))
-        })
-    }
-
     /// The least height of the view at anything that is seen.
     pub fn least_view_height(&self) -> f32 {
         self.spots.iter().map(|spot| spot.view_height).fold(f32::INFINITY, f32::min)
@@ -90,8 +100,7 @@ impl Survey {
 
 /// Goes smoothly from 0 to 1.
 pub fn ramp([from, to]: [f32; 2], value: f32) -> f32 {
-    let share = f32::inverse_lerp(from, to, value).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    smoothstep(from, to, value)
 }
 
 /// A model on a floor that runs to the horizon is still seen whole.
@@ -153,7 +162,7 @@ impl<'a> Lens<'a> {
         let rounding = 4e-6 * (ray.origin.abs().max_element() + distance);
         let position = ray.at(distance) + normal * (1e-3 * view_height).max(rounding);
         let darkness = landing.map_or(0.0, |_| darkness_at(scene, position, normal, index));
-        Some(Spot { position, normal, albedo, view_height, darkness })
+        Some(Spot { position, normal, albedo, view_height, darkness, is_ground: landing.is_none() })
     }
 }
 

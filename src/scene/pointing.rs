@@ -162,7 +162,7 @@ fn meet_triangle(
     let is_front = (facing > 0.0) != object.is_mirrored();
     let shows = is_front || (material.two_sided && !object.mesh.is_backed);
     let weights = DVec3::new(1.0 - u - v, u, v).as_vec3();
-    (shows && is_there(object, material, corners, weights)).then_some(a + u * side + v * other_side)
+    (shows && is_there(object, material, corners, weights, FAINTEST)).then_some(a + u * side + v * other_side)
 }
 
 /// A vertex attribute at a point of a triangle.
@@ -174,8 +174,8 @@ pub(super) fn mixed<T: Copy + std::ops::Mul<f32, Output = T> + std::iter::Sum>(
     corners.iter().zip(weights.to_array()).filter_map(|(&at, weight)| Some(*values.get(at as usize)? * weight)).sum()
 }
 
-/// Whether the material has no hole at a point of a triangle.
-pub(super) fn is_there(object: &Object, material: &Material, corners: &[u32], weights: Vec3) -> bool {
+/// Whether the material has no hole at a point of a triangle, and is at least this opaque.
+pub(super) fn is_there(object: &Object, material: &Material, corners: &[u32], weights: Vec3, faintest: f32) -> bool {
     let projected = object.projection.map(|projection| {
         projection.coordinates(mixed(object.positions(), corners, weights), mixed(object.normals(), corners, weights))
     });
@@ -183,9 +183,9 @@ pub(super) fn is_there(object: &Object, material: &Material, corners: &[u32], we
         map.texel(projected.unwrap_or_else(|| mixed(map.uvs_of(&object.mesh), corners, weights)))[channel as usize]
     });
     match material.alpha {
-        Alpha::Opaque => true,
+        Alpha::Opaque => material.opacity >= faintest,
         Alpha::Cutout(cutoff) => material.opacity * texels.product::<f32>() >= cutoff,
-        Alpha::Blend => material.opacity * texels.product::<f32>() >= FAINTEST,
+        Alpha::Blend => material.opacity * texels.product::<f32>() >= faintest,
     }
 }
 

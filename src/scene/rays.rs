@@ -1,10 +1,13 @@
-//! A few rays through the posed scene, on the host. They pass through glass, blended surfaces and a cut-out's holes.
+//! A few rays through the posed scene, on the host. They pass through glass and a cut-out's holes.
 
 use super::pointing::{is_there, mixed};
 use super::{Material, Object, Scene, Slot, linear_from_srgb};
 use crate::geometry::ray::{self, Crossing, Ray};
 use crate::geometry::{Bounds, Clusters, Substance};
 use glam::Vec3;
+
+/// They pass through a fainter surface too.
+const FAINTEST: f32 = 0.7;
 
 /// What a ray has met.
 #[derive(Clone, Copy)]
@@ -87,7 +90,7 @@ impl Scene {
         };
         self.object_clusters.get_or_init(build).nearest(limit, &to_box, |index, limit| {
             let (object, material) = (&self.objects[index], &self.materials[self.objects[index].material]);
-            let is_passed = object.substance == Substance::Nothing || material.is_glass() || material.is_blended();
+            let is_passed = object.substance == Substance::Nothing || material.is_glass();
             let is_in_reach = || object.mesh.triangle_count() > 0 && to_box(&object.bounds()) < limit;
             if !is_passed && is_in_reach() { to_object(object, material, limit) } else { limit }
         })
@@ -108,7 +111,9 @@ fn meet(
         |triangle, limit| {
             let corners = mesh.triangles()[triangle];
             let counts = |it: &Crossing| {
-                it.distance < limit && (it.is_front || is_two_sided) && is_there(object, material, &corners, it.weights)
+                it.distance < limit
+                    && (it.is_front || is_two_sided)
+                    && is_there(object, material, &corners, it.weights, FAINTEST)
             };
             let crossing = ray.crossing(mesh.corners(corners)).filter(counts);
             crossing.map_or(limit, |crossing| found.insert((corners, crossing)).1.distance)

@@ -138,7 +138,7 @@ impl Input {
     fn steer(&mut self, event: &WindowEvent, is_typing: bool) -> Option<Vec3> {
         let is_ours = match event {
             WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
-                self.steering.release(event.physical_key)
+                self.steering.release(event.physical_key) && self.is_walking
             }
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
                 let is_plain = (self.modifiers - ModifiersState::SHIFT).is_empty() && !is_typing;
@@ -207,7 +207,7 @@ impl Input {
         let drag = pointer - self.pressed_at.take().unwrap_or(last);
         Some(match self.held.filter(|_| drag != Vec2::ZERO)? {
             MouseButton::Left if self.modifiers.control_key() => Action::MoveLight(drag),
-            MouseButton::Left if !self.modifiers.shift_key() => Action::Orbit(drag),
+            MouseButton::Left if self.is_walking || !self.modifiers.shift_key() => Action::Orbit(drag),
             _ => Action::Pan(drag),
         })
     }

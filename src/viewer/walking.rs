@@ -1,6 +1,7 @@
 //! The first-person camera. It passes through walls, and nothing pulls it down.
 
 use super::navigation;
+use super::player::Stopwatch;
 use crate::geometry::ray::Ray;
 use crate::scene::{Camera, Scene};
 use glam::{Vec2, Vec3};
@@ -12,6 +13,14 @@ const LEAST_FOV_DEGREES: f32 = 60.0;
 const PACE: f32 = 0.45;
 const FEELERS: u16 = 48;
 const GOLDEN_ANGLE: f32 = PI * 0.763_932;
+
+pub struct Walk {
+    /// Of the keys that are held.
+    pub way: Vec3,
+    pub speed: f32,
+    /// It runs while any is.
+    pub watch: Stopwatch,
+}
 
 /// The camera comes nearer as its view widens, so that what it looks at keeps its size.
 pub fn begin(camera: Camera, scene: &Scene) -> Camera {
@@ -35,8 +44,8 @@ pub fn advance(camera: Camera, way: Vec3, seconds: f32, scene: &Scene, vertical:
     let (axes, bounds) = (camera.world_from_view(), scene.bounds().or_unit());
     let outside = bounds.distance_to(camera.position);
     let ahead = if outside > 0.0 { -axes.z_axis } else { vertical.cross(axes.x_axis).normalize_or_zero() };
-    let least = 2e-3 * bounds.radius() + 1e-4 * camera.position.length();
-    let room = room_around(scene, camera.position).unwrap_or(0.3 * bounds.radius()).max(outside).max(least);
+    let least = 5e-4 * bounds.radius() + 1e-4 * camera.position.length();
+    let room = room_around(scene, camera.position).unwrap_or(0.2 * bounds.radius()).max(outside).max(least);
     let position = camera.position + (axes.x_axis * way.x + vertical * way.y + ahead * way.z) * PACE * room * seconds;
     Camera { position, target: position - axes.z_axis * room, ..camera }
 }

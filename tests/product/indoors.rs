@@ -41,17 +41,33 @@ fn a_closed_room_is_about_as_bright_drawn_refined_and_traced_at_any_scale() {
 }
 
 #[test]
+fn a_room_is_lit_if_its_walls_are_blended_or_the_near_plane_lies_in_a_solid_or_far_from_the_camera() {
+    let sandbox = with_room(1.0);
+    let is_lit =
+        |flags: &str| sandbox.picture("room.obj", "o.png", &format!("{flags} --samples 8")).at(0.4, 0.0).y > 0.45;
+    assert!(is_lit(&format!("{FROM_A_CORNER} --near 2.8")));
+    assert!(is_lit("--camera-position 0,1.3,20 --camera-target 0,1.3,0 --near 17.5"));
+    sandbox.write("room.mtl", "newmtl wall\nKd .7 .7 .7\nd 0.99\nnewmtl crate\nKd .7 .05 .05\n");
+    assert!(is_lit(FROM_A_CORNER));
+}
+
+#[test]
 fn the_lamp_indoors_casts_a_shadow_beside_what_stands_there() {
     let sandbox = with_room(1.0);
-    let draw = |casts: bool| {
+    let draw = |casts: bool, camera: &str| {
         let scene = format!(
             "environment.extra_light = 'as-needed'\nobjects = [{{ mesh = 'room.obj' }},
             {{ shape = 'cube', scale = 0.3, position = [1.2, 0.3, 0], casts_shadow = {casts} }}]"
         );
-        sandbox.light(&scene, &format!("{FROM_A_CORNER} --size 160x120"))
+        sandbox.light(&scene, &format!("{camera} --size 160x120"))
     };
-    let (shaded, plain) = (draw(true), draw(false));
-    assert!(shaded.pixels().zip(plain.pixels()).filter(|((_, a), (_, b))| a.y < 0.3 * b.y).count() > 15);
+    for camera in [FROM_A_CORNER, "--camera-position 2.9,2.5,2.9 --fov 50", "--camera-position 2.5,0.05,2 --fov 60"] {
+        let (shaded, plain) = (draw(true, camera), draw(false, camera));
+        assert!(
+            shaded.pixels().zip(plain.pixels()).filter(|((_, a), (_, b))| a.y < 0.3 * b.y).count() > 15,
+            "{camera}"
+        );
+    }
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! The octopus's meshes, in vertex colours.
 
-use crate::builtin::noise::{fractal, smoothstep};
+use crate::builtin::noise::fractal;
 use crate::geometry::shapes::{Shape, around, surface};
+use crate::geometry::smoothstep;
 use crate::geometry::{Influence, Lists, Mesh, Shift};
 use glam::{Quat, Vec2, Vec3};
 use std::f32::consts::PI;

@@ -1,6 +1,6 @@
 //! The octopus's poses, as formulas of time, and the clips that sample them.
 
-use crate::builtin::noise::smoothstep;
+use crate::geometry::smoothstep;
 use crate::scene::{Clip, Interpolation, Motion, Node, Property, Track};
 use glam::{Quat, Vec3};
 use std::f32::consts::{FRAC_PI_2, TAU};

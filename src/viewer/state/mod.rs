@@ -9,6 +9,7 @@ use super::navigation;
 use super::player::{Player, Stopwatch};
 use super::preferences::Preferences;
 use super::tools::Tools;
+use super::walking::Walk;
 use crate::document::Document;
 use crate::render::Probe;
 use crate::scene::{Camera, Choices, PartFilter, Pick, Scene, Settings};
@@ -56,7 +57,7 @@ pub struct State {
     /// It runs while the camera goes round by itself.
     orbit: Stopwatch,
     /// While the camera is a first person's.
-    pub walk: Option<walk::Walk>,
+    pub walk: Option<Walk>,
     /// Stays until something opens.
     pub error: Option<String>,
     /// With the time at which it goes.

@@ -2,20 +2,12 @@
 
 use super::State;
 use crate::viewer::player::Stopwatch;
-use crate::viewer::walking;
+use crate::viewer::walking::{self, Walk};
 use glam::Vec3;
 
 /// Each step of the wheel multiplies the speed by this.
 const WHEEL_FACTOR: f32 = 1.25;
 const SPEEDS: [f32; 2] = [0.05, 20.0];
-
-pub struct Walk {
-    /// Of the keys that are held.
-    way: Vec3,
-    pub speed: f32,
-    /// It runs while any is.
-    pub(super) watch: Stopwatch,
-}
 
 impl State {
     pub(super) fn toggle_walking(&mut self) -> Option<()> {
