@@ -20,7 +20,6 @@ const WHOLE_TO_CLOSE: [f32; 2] = [1.7, 3.0];
 const LEAST_COVER: f32 = 0.2;
 /// The shares of the model in view that are cut off from the sky, where it starts to count as indoors and where it is.
 const OPEN_TO_SHUT_IN: [f32; 2] = [0.12, 0.7];
-
 /// Fewer of them make the light that leaks into corners worth stopping.
 const NO_INTERIOR_TO_SOME: [f32; 2] = [0.05, 0.3];
 

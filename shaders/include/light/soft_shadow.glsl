@@ -32,7 +32,8 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
 
     vec2 heading = random_heading(picture_pixel(gl_FragCoord.xy));
     float depth_sum = 0.0, casters = 0.0;
-    uint tap = 0u, searches = is_beside(p.map, vec2(0.5), shadow.covered + search) ? 1u : SOFT_SHADOW_TAPS / 2u;
+    // Under MSAA lavapipe shades what is hidden too, as helper invocations.
+    uint tap = 0u, searches = gl_HelperInvocation || is_beside(p.map, vec2(0.5), shadow.covered + search) ? 1u : SOFT_SHADOW_TAPS / 2u;
     do {
         // The first tap is the centre, or thin casters would be missed.
         vec2 offset = next_disc_point(heading, tap, SOFT_SHADOW_TAPS / 2u) * (tap == 0u ? 0.0 : search);
@@ -45,7 +46,7 @@ float soft_shadow(ShadowData shadow, vec3 position, vec3 normal, vec3 facet_norm
     radius = clamp(radius, shadow.texel, search);
 
     // With no caster near, one tap tells all.
-    uint taps = casters == 0.0 ? 1u : SOFT_SHADOW_TAPS;
+    uint taps = casters == 0.0 || gl_HelperInvocation ? 1u : SOFT_SHADOW_TAPS;
     float lit = 0.0;
     tap = 0u;
     do {
