@@ -14,8 +14,9 @@ pub const CLEAR: u8 = 255;
 /// The rest go by distance alone.
 const STAGES: [(usize, f32); 2] = [(64, 1.5), (208, 0.4)];
 const SETTLING_ROUNDS: usize = 3;
-/// A pixel is never dithered with a colour further than this from its own.
+/// A pixel is never dithered with a colour further than this from its own, nor so many times as far as the nearest.
 const WIDEST_DITHER: f32 = 28.0;
+const WIDEST_RATIO: f32 = 3.0;
 /// How much a dither's grain counts, beside an error in its mean.
 const GRAIN_WEIGHT: f32 = 0.15;
 const MIX_STEPS: u8 = 16;
@@ -102,10 +103,11 @@ impl Palette {
     fn mix(&self, color: Vec3) -> [u8; 3] {
         let first = nearest(&self.colors, color);
         let error = color - self.colors[first];
+        let widest = WIDEST_DITHER.min(WIDEST_RATIO * error.length());
         let mut best = (error.length_squared(), [first as u8, first as u8, 0]);
         for (number, &other) in self.colors.iter().enumerate() {
             let way = other - self.colors[first];
-            if error.dot(way) <= 0.0 || other.distance_squared(color) > WIDEST_DITHER * WIDEST_DITHER {
+            if error.dot(way) <= 0.0 || other.distance_squared(color) > widest * widest {
                 continue;
             }
             let share = error.dot(way) / way.length_squared();

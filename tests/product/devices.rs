@@ -38,7 +38,7 @@ static ON_LAVAPIPE: LazyLock<Vec<(String, Picture)>> = LazyLock::new(|| {
 
 #[test]
 fn every_demo_draws_something_with_no_message() {
-    assert_eq!(ON_LAVAPIPE.len(), 22);
+    assert_eq!(ON_LAVAPIPE.len(), 23);
     for (name, picture) in ON_LAVAPIPE.iter() {
         assert!(deviation(&picture.reds(|_| true)) > 0.05, "{name} is blank");
     }
@@ -49,7 +49,7 @@ fn every_demo_draws_something_with_no_message() {
 fn the_systems_own_validation_layer_has_no_message_either() {
     let sandbox = Sandbox::new();
     draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]).env_remove("VK_ADD_LAYER_PATH"));
-    assert_eq!(sandbox.list("out").len(), 22);
+    assert_eq!(sandbox.list("out").len(), 23);
 }
 
 #[test]

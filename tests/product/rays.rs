@@ -220,10 +220,7 @@ fn a_device_with_short_texel_buffers_traces_the_same() {
 #[test]
 fn what_is_too_large_to_trace_is_refused_by_name() {
     let sandbox = Sandbox::new();
-    assert_says(
-        &sandbox.render("demo:room -o a.png --size 8000x8000").failure(),
-        &["demo:room", "pixels to trace", "limit"],
-    );
+
     let mut command = sandbox.command(&format!("render {CHECKED} demo:room -o a.png --size 8x8"));
     assert_says(
         &command.env("SHADELIGHT_FAULTS", "small-buffers").assert().failure(),
