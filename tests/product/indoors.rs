@@ -44,7 +44,7 @@ fn a_closed_room_is_about_as_bright_drawn_refined_and_traced_at_any_scale() {
 fn a_room_is_lit_if_its_walls_are_blended_or_the_near_plane_lies_in_a_solid_or_far_from_the_camera() {
     let sandbox = with_room(1.0);
     let is_lit =
-        |flags: &str| sandbox.picture("room.obj", "o.png", &format!("{flags} --samples 8")).at(0.48, 0.1).y > 0.45;
+        |flags: &str| sandbox.picture("room.obj", "o.png", &format!("{flags} --samples 8")).at(-0.48, 0.1).y > 0.45;
     assert!(is_lit(&format!("{FROM_A_CORNER} --near 2.8")));
     assert!(is_lit("--camera-position 0,1.3,20 --camera-target 0,1.3,0 --near 17.5"));
     sandbox.write("room.mtl", "newmtl wall\nKd .7 .7 .7\nd 0.99\nnewmtl crate\nKd .7 .05 .05\n");
