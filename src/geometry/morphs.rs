@@ -49,8 +49,12 @@ pub fn in_between(stops: &[f32], value: f32) -> Vec<f32> {
         let next = all.partition_point(|&(_, stop)| stop < value).clamp(1, stops.len());
         let ((from, low), (to, high)) = (all[next - 1], all[next]);
         let share = Some((value - low) / (high - low)).filter(|it| it.is_finite()).unwrap_or(0.0);
-        from.into_iter().for_each(|shape| weights[shape] = 1.0 - share);
-        to.into_iter().for_each(|shape| weights[shape] = share);
+        if let Some(shape) = from {
+            weights[shape] = 1.0 - share;
+        }
+        if let Some(shape) = to {
+            weights[shape] = share;
+        }
     }
     weights
 }

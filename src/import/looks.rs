@@ -163,7 +163,9 @@ fn finish(draft: Draft, textures: &mut impl Iterator<Item = Option<Arc<Texture>>
     }
     let is_alpha_tied = tie_alpha(&mut material, &maps);
     for (slot, remap) in remaps {
-        material.maps.get_mut(&slot).into_iter().for_each(|map| copies.remap(map, remap, slot));
+        if let Some(map) = material.maps.get_mut(&slot) {
+            copies.remap(map, remap, slot);
+        }
     }
 
     // A colour map's alpha often holds something else, such as smoothness.

@@ -19,7 +19,9 @@ pub fn materials(model: &mut Model, notes: &mut Notes) {
     for (mut material, size) in std::mem::take(&mut model.materials).into_iter().zip(sizes) {
         places.push(kept.len());
         let Some(size) = size else { continue };
-        material.maps.get_mut(&Slot::Bump).into_iter().for_each(|map| map.strength *= BUMP_HEIGHT * size);
+        if let Some(map) = material.maps.get_mut(&Slot::Bump) {
+            map.strength *= BUMP_HEIGHT * size;
+        }
         kept.push(material);
     }
     model.pieces.iter_mut().for_each(|piece| piece.material = places[piece.material]);

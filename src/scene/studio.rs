@@ -90,7 +90,9 @@ pub fn darken(scene: &mut Scene) {
 /// Puts the model under another sky, which then does most of the lighting. The key light stays for its shadow.
 pub fn change_sky(scene: &mut Scene, sky: Option<Arc<Sky>>) {
     scene.lights.truncate(1);
-    scene.lights.iter_mut().for_each(|key| key.intensity = if sky.is_some() { 0.45 } else { 1.0 });
+    if let Some(key) = scene.lights.first_mut() {
+        key.intensity = if sky.is_some() { 0.45 } else { 1.0 };
+    }
     scene.environment.ambient = Vec3::splat(if sky.is_some() || scene.lights.is_empty() { 0.0 } else { 0.25 });
     (scene.environment.sky, scene.environment.show_sky) = (sky, true);
 }

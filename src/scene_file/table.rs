@@ -249,7 +249,9 @@ pub trait Update<T> {
 
 impl<T> Update<T> for Result<Option<T>> {
     fn update(self, value: &mut T) -> Result<()> {
-        self?.into_iter().for_each(|stated| *value = stated);
+        if let Some(stated) = self? {
+            *value = stated;
+        }
         Ok(())
     }
 }

@@ -39,8 +39,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let read = arguments.cameras.as_deref().map(|path| cameras::read(path, arguments.size())).transpose()?;
     let (mut given, files) = read.unzip();
-    if let Some(size) = arguments.flags.camera.stated_size {
-        given.iter_mut().flatten().for_each(|view| view.camera = view.camera.resized(size));
+    if let (Some(views), Some(size)) = (&mut given, arguments.flags.camera.stated_size) {
+        for view in views {
+            view.camera = view.camera.resized(size);
+        }
     }
     let Arguments { batch, flags, .. } = arguments;
     batch.run(&Datasets { arguments, given }, flags, &batch.listed()?, &files.unwrap_or_default())

@@ -94,11 +94,11 @@ impl Part {
                 let unclosed = object.replace(Object { id, name, property, ..Object::default() });
                 self.objects.extend(unclosed.map(|object| (object.id, object)));
             }
-            "component" => object.iter_mut().for_each(|object| object.components.push(placement(element))),
+            "component" => add_component(object, element),
             "item" => self.build.push(placement(element)),
             "booleanshape" => {
                 lose("boolean operations are not applied", "the shape that they start from is drawn");
-                object.iter_mut().for_each(|object| object.components.push(placement(element)));
+                add_component(object, element);
             }
             "beamlattice" => lose("beam lattices are not drawn", "export them as meshes"),
             "displacementmesh" => lose("displacement is not applied", ""),
@@ -109,6 +109,13 @@ impl Part {
             _ => self.properties.add(element),
         }
         Ok(())
+    }
+}
+
+/// One that stands outside any object is passed over.
+fn add_component(object: &mut Option<Object>, element: &Element) {
+    if let Some(object) = object {
+        object.components.push(placement(element));
     }
 }
 

@@ -73,7 +73,9 @@ impl<'a> Reader<'a> {
         for subset in prim.children().filter(|it| is_of_faces(it) && binds(it)) {
             polygons.slots.resize(polygons.sizes.len(), 0);
             for face in subset.indices("indices") {
-                polygons.slots.get_mut(face as usize).into_iter().for_each(|slot| *slot = looks.len() as u32);
+                if let Some(slot) = polygons.slots.get_mut(face as usize) {
+                    *slot = looks.len() as u32;
+                }
             }
             looks.push(self.look(prim, subset.path(), &inherited.below(&subset), notes));
         }
@@ -98,7 +100,9 @@ impl<'a> Reader<'a> {
             }
             tree.model.pieces.push(patch.on(node, *material));
         }
-        bound.iter_mut().for_each(|bound| bound.pieces = first_piece..tree.model.pieces.len());
+        if let Some(bound) = &mut bound {
+            bound.pieces = first_piece..tree.model.pieces.len();
+        }
         Ok(bound)
     }
 

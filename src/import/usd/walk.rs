@@ -142,7 +142,9 @@ impl Walker<'_, '_, '_> {
         match prim.kind.as_str() {
             "Mesh" | "Points" | "BasisCurves" => {
                 let bound = self.reader.add_mesh(prim, inherited, node, tree, self.notes)?;
-                bound.into_iter().for_each(|bound| self.skeletons.add_bound(bound, tree));
+                if let Some(bound) = bound {
+                    self.skeletons.add_bound(bound, tree);
+                }
             }
             "Skeleton" => self.skeletons.add(prim, inherited.animation.as_ref(), node, tree)?,
             "Camera" => tree.model.cameras.extend(observers::lens(prim, tree.model.cameras.len(), node)),

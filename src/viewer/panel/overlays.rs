@@ -32,8 +32,12 @@ pub fn show(ui: &Ui, picture: Rect, state: &mut State, status: &Status, edits: &
             marks.contours(scene);
             marks.axes();
         }
-        state.tools.selected.iter().for_each(|selected| marks.selection(selected));
-        state.tools.ruler.iter().for_each(|ruler| marks.ruler(ruler, state.tools.unit));
+        if let Some(selected) = &state.tools.selected {
+            marks.selection(selected);
+        }
+        if let Some(ruler) = &state.tools.ruler {
+            marks.ruler(ruler, state.tools.unit);
+        }
     }
     if bars::are_needed(state) {
         float(context, "bars", (picture, Align2::CENTER_BOTTOM), true, |ui| bars::show(ui, state, edits));

@@ -113,7 +113,9 @@ impl Session {
 
     /// What is too large to trace can still be rasterized.
     fn stop_tracing(&mut self, refusal: &Error) {
-        self.state.document.iter_mut().for_each(|document| document.scene.settings.trace = false);
+        if let Some(document) = &mut self.state.document {
+            document.scene.settings.trace = false;
+        }
         self.show_error(refusal);
         self.pacing.invalidate(false);
         self.window.request_redraw();

@@ -110,7 +110,9 @@ impl Session {
             }
             Message::Picked(path) => {
                 self.is_asking = false;
-                path.into_iter().for_each(|path| self.loader.open(path));
+                if let Some(path) = path {
+                    self.loader.open(path);
+                }
             }
             Message::NoDialog => {
                 log::debug!("there is no file dialog");
@@ -121,7 +123,9 @@ impl Session {
                 match answer {
                     Ok(Loaded::Document(document)) => self.show(*document)?,
                     Ok(Loaded::Sky(sky)) => {
-                        self.state.document.iter_mut().for_each(|document| document.set_sky(sky.clone()))
+                        if let Some(document) = &mut self.state.document {
+                            document.set_sky(sky);
+                        }
                     }
                     Err(error) if self.launch.is_strict && self.state.document.is_none() => return Err(error),
                     Err(error) => self.show_error(&error),

@@ -80,7 +80,9 @@ impl State {
             Action::Click => {
                 let part = self.hit(pointer).map(|hit| hit.part);
                 self.select(part);
-                part.into_iter().for_each(|part| self.tools.tree.reveal(part));
+                if let Some(part) = part {
+                    self.tools.tree.reveal(part);
+                }
             }
             Action::Select(part) => self.select(part),
             _ => {}

@@ -193,7 +193,9 @@ impl State {
         match action {
             Action::ChooseClip(name) => {
                 scene.choose_clip(name.as_deref());
-                self.tools.ruler.iter_mut().for_each(|ruler| ruler.marks.clear());
+                if let Some(ruler) = &mut self.tools.ruler {
+                    ruler.marks.clear();
+                }
                 scene.settings.time = 0.0;
                 scene.settle();
                 scene.camera.is_framing |= scene.camera == self.framed_camera;
