@@ -87,10 +87,13 @@ pub(crate) fn printable(text: &str) -> String {
     const LONGEST: usize = 1000;
     let mut shown = String::new();
     for (index, character) in text.chars().enumerate() {
-        match character {
-            _ if index == LONGEST => return shown + "…",
-            _ if is_unprintable(character) => shown.extend(character.escape_default()),
-            _ => shown.push(character),
+        if index == LONGEST {
+            return shown + "…";
+        }
+        if is_unprintable(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
         }
     }
     shown

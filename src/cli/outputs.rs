@@ -38,19 +38,14 @@ impl Pattern {
     pub fn new(output: &Path, is_batch: bool, motion: Motion) -> Outcome<Self> {
         let usage = |advice: &str| Err(Stop::Usage(format!("-o {}: {advice}", Place(output, None))));
         if output.as_os_str() == PIPE {
-            return match () {
-                _ if is_batch || motion == Motion::Asked => {
-                    usage("standard output takes one picture; give a folder or a file")
-                }
-                _ if std::io::stdout().is_terminal() => usage("standard output is a terminal; pipe it, or give a file"),
-                _ => Ok(Self {
-                    path: output.into(),
-                    picture: Some(Format::Png),
-                    film: None,
-                    is_numbered: false,
-                    is_piped: true,
-                }),
-            };
+            if is_batch || motion == Motion::Asked {
+                return usage("standard output takes one picture; give a folder or a file");
+            }
+            if std::io::stdout().is_terminal() {
+                return usage("standard output is a terminal; pipe it, or give a file");
+            }
+            let picture = Some(Format::Png);
+            return Ok(Self { path: output.into(), picture, film: None, is_numbered: false, is_piped: true });
         }
         let has = |mark| output.to_string_lossy().contains(mark);
         let is_folder = output.is_dir()

@@ -21,10 +21,12 @@ impl Bounds {
 
     /// A scene of nothing, or of one point, still needs a size for the camera.
     pub fn or_unit(self) -> Self {
-        match self {
-            _ if self.is_empty() => Self { min: Vec3::NEG_ONE, max: Vec3::ONE },
-            _ if self.min == self.max => self.grown(1.0),
-            _ => self,
+        if self.is_empty() {
+            Self { min: Vec3::NEG_ONE, max: Vec3::ONE }
+        } else if self.min == self.max {
+            self.grown(1.0)
+        } else {
+            self
         }
     }
 

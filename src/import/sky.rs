@@ -31,20 +31,14 @@ impl Loader {
         }
         let path = self.sky_path(name, folder, at);
         let source = std::path::absolute(&path).unwrap_or_else(|_| path.clone()).to_string_lossy().into_owned();
-        let sky = match () {
-            _ if super::files::is_network_path(&path) || path.is_file() => {
-                from_panorama(&source, self.linear_images(&[path])?.remove(0))
-            }
-            _ if path.is_dir() => {
-                let (files, is_as_seen) = self.face_files(&path)?;
-                from_faces(&source, self.linear_images(&files)?, is_as_seen)
-            }
-            _ => {
-                return Err(Error::input(
-                    &path,
-                    format!("there is no such sky; give an image, a folder, none, {}", builtin::SKY_NAMES.join(", ")),
-                ));
-            }
+        let sky = if super::files::is_network_path(&path) || path.is_file() {
+            from_panorama(&source, self.linear_images(&[path])?.remove(0))
+        } else if path.is_dir() {
+            let (files, is_as_seen) = self.face_files(&path)?;
+            from_faces(&source, self.linear_images(&files)?, is_as_seen)
+        } else {
+            let names = builtin::SKY_NAMES.join(", ");
+            return Err(Error::input(&path, format!("there is no such sky; give an image, a folder, none, {names}")));
         };
         Ok(Some(Arc::new(sky)))
     }

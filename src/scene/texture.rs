@@ -186,10 +186,12 @@ impl Texture {
     pub fn alpha_use(&self, channel: Channel) -> Alpha {
         let [clear, partial, solid] =
             [0..16, 16..240, 240..256].map(|values| self.histogram(channel)[values].iter().sum::<u64>());
-        match () {
-            _ if clear + partial == 0 => Alpha::Opaque,
-            _ if 4 * partial > clear.min(solid) => Alpha::Blend,
-            _ => Alpha::Cutout(0.5),
+        if clear + partial == 0 {
+            Alpha::Opaque
+        } else if 4 * partial > clear.min(solid) {
+            Alpha::Blend
+        } else {
+            Alpha::Cutout(0.5)
         }
     }
 }

@@ -181,11 +181,14 @@ impl<'a> Table<'a> {
     }
 
     pub fn number(&self, key: &str, range: RangeInclusive<f32>) -> Result<Option<f32>> {
-        let expected = match range {
-            _ if range == ANY => "a finite number".into(),
-            _ if range == NOT_NEGATIVE => "a number, 0 or more".into(),
-            _ if range == POSITIVE => "a number above 0".into(),
-            _ => format!("a number from {} to {}", range.start(), range.end()),
+        let expected = if range == ANY {
+            "a finite number".into()
+        } else if range == NOT_NEGATIVE {
+            "a number, 0 or more".into()
+        } else if range == POSITIVE {
+            "a number above 0".into()
+        } else {
+            format!("a number from {} to {}", range.start(), range.end())
         };
         self.get(key, &expected, |value| float(value).map(|value| value as f32).filter(|value| range.contains(value)))
     }
