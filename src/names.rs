@@ -68,11 +68,10 @@ pub fn no_such<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>)
 
 /// Adds its number to each name that an earlier one has.
 pub fn tell_apart<'a>(names: impl Iterator<Item = &'a mut String>) {
-    let mut taken = std::collections::HashSet::new();
+    let mut taken = std::collections::HashSet::<String>::new();
     for (index, name) in names.enumerate() {
-        while !taken.insert(name.clone()) {
-            *name = format!("{name} {index}");
-        }
+        while taken.contains(name.as_str()) { *name = format!("{name} {index}"); }
+taken.insert(name.clone());
     }
 }
 

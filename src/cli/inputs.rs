@@ -121,10 +121,11 @@ fn tell_apart(inputs: &mut [Input]) {
     let mut taken = HashSet::new();
     for input in inputs {
         let base = input.name.clone();
-        while !taken.insert(folded(&input.name)) {
+        while taken.contains(&folded(&input.name)) {
             let count = counts.entry(folded(&base)).and_modify(|count| *count += 1).or_insert(2);
             input.name = [base.clone(), count.to_string().into()].join("-".as_ref());
         }
+        taken.insert(folded(&input.name));
     }
 }
 

@@ -13,9 +13,8 @@ impl Gpu {
     }
 
     fn destroy_retired(&self, finished: u64) {
-        while let Some((_, destroy)) =
-            self.queue.retired.borrow_mut().pop_front_if(|(last_user, _)| *last_user <= finished)
-        {
+        let next_unused = || self.queue.retired.borrow_mut().pop_front_if(|(last_user, _)| *last_user <= finished);
+        while let Some((_, destroy)) = next_unused() {
             destroy(&self.device);
             self.live_objects.set(self.live_objects.get() - 1);
         }

@@ -157,10 +157,10 @@ impl Clipper {
         if kept_count == 0 {
             return;
         }
-        while kept_count < 3 && (!self.is_kept(corners[0]) || self.is_kept(corners[2])) {
-            corners.rotate_left(1);
-        }
-        // The kept corners now come first.
+        // The kept corners are to come first: from the one that follows a lost corner.
+        let follows_lost = |&place: &usize| self.is_kept(corners[place]) && !self.is_kept(corners[(place + 2) % 3]);
+        let start = (0..3).find(follows_lost).unwrap_or(0);
+        corners.rotate_left(start);
         let [a, b, c] = corners;
         let first = self.keep(a);
         match kept_count {

@@ -49,9 +49,9 @@ impl Walk {
 
     /// Until nothing is nearer than its own start, or than `widest_gap`.
     fn go_on(&mut self, unused: &mut Ends, usual_end: usize, widest_gap: f64) {
-        while let Some(next) =
-            unused.nearest(self.here(), usual_end, self.here().distance(self.corners[0].1).min(widest_gap))
-        {
+        loop {
+            let reach = self.here().distance(self.corners[0].1).min(widest_gap);
+            let Some(next) = unused.nearest(self.here(), usual_end, reach) else { return };
             self.take(unused, next);
         }
     }

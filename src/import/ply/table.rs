@@ -111,7 +111,8 @@ impl<'a> Table<'a> {
             Some(())
         };
         let (mut rows, mut lines) = (0, Vec::new());
-        while (rows as u64) < element.count && read_row(body).is_some() {
+        for _ in 0..element.count {
+            let Some(()) = read_row(body) else { break };
             rows += 1;
             lines.extend(body.line());
         }

@@ -85,7 +85,9 @@ fn read_part(archive: &Archive, file: &Path) -> Checked<Part> {
         std::thread::scope(|scope| {
             let parser = scope.spawn(|| part::parse(BufReader::with_capacity(1 << 16, Blocks::new(blocks))));
             let sender = sender;
-            while !block.is_empty() && sender.send(block).is_ok() {
+            while !block.is_empty() {
+                // A parser that has stopped says why when it is joined.
+                let Ok(()) = sender.send(block) else { break };
                 block = next_block(BLOCK_BYTES)?;
             }
             drop(sender);
