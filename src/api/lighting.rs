@@ -104,7 +104,8 @@ impl Scene {
         }
         let lights = lights.iter().map(|light| light.in_scene(self.world_from_scene));
         self.document.scene.lights = lights.collect::<Result<_>>()?;
-        if std::mem::take(&mut self.document.is_studio) {
+        if self.document.is_studio {
+            self.document.is_studio = false;
             self.document.scene.environment.ambient = Vec3::ZERO;
         }
         self.document.scene.environment.extra_light = ExtraLight::None;

@@ -15,8 +15,8 @@ pub fn read(path: &Path) -> Result<Vec<PathBuf>> {
         true => read_all(&mut std::io::stdin()),
         false => std::fs::File::open(path).and_then(|mut file| read_all(&mut file)),
     };
-    if length.map_err(|error| fail(format!("the list of inputs cannot be read: {error}")))? as u64 > limits::LIST_BYTES
-    {
+    let length = length.map_err(|error| fail(format!("the list of inputs cannot be read: {error}")))?;
+    if length as u64 > limits::LIST_BYTES {
         return Err(fail(limits::exceeded("bytes or more", bytes.len(), limits::LIST_BYTES)));
     }
     // Windows PowerShell writes UTF-16. With no such mark, the bytes are the system's own names.

@@ -25,9 +25,9 @@ impl Listing {
                 frames.iter().enumerate().try_for_each(|(entry, frame)| self.write_view(path, entry, &frame))
             });
             for entry in &self.entries {
-                if sender.send(draw(entry)?).is_err() {
-                    break;
-                }
+                let frame = draw(entry)?;
+                // A writer that has stopped says why when it is joined.
+                let Ok(()) = sender.send(frame) else { break };
             }
             drop(sender);
             outcome(writer)

@@ -23,7 +23,12 @@ pub fn shifts(positions: &[Vec3], triangles: &[[u32; 3]], targets: &[Vec<(u32, V
     for (target, moves) in (0..).zip(targets) {
         let mut touched = Vec::new();
         for &(vertex, offset) in moves.iter().filter(|(vertex, it)| (*vertex as usize) < count && it.is_finite()) {
-            if offset != Vec3::ZERO && std::mem::replace(&mut offsets[vertex as usize], offset) == Vec3::ZERO {
+            if offset == Vec3::ZERO {
+                continue;
+            }
+            let is_first_move = offsets[vertex as usize] == Vec3::ZERO;
+            offsets[vertex as usize] = offset;
+            if is_first_move {
                 touched.push(vertex);
                 touched.extend(around.of(vertex as usize).iter().flat_map(|&it| triangles[it as usize]));
             }

@@ -75,7 +75,8 @@ fn check_deformations(model: &Model, path: &Path) -> Result<()> {
     for Piece { mesh, node, skin, .. } in model.pieces.iter().filter(|piece| !piece.mesh.rig.is_empty()) {
         let may_have_weight = !model.clips.is_empty() || model.nodes[*node].state.weights.iter().any(|&it| it != 0.0);
         let morphs = !mesh.rig.shifts.is_empty() && may_have_weight;
-        if seen.insert((std::sync::Arc::as_ptr(mesh), *skin, morphs.then_some(*node))) {
+        let is_new = seen.insert((std::sync::Arc::as_ptr(mesh), *skin, morphs.then_some(*node)));
+        if is_new {
             // A vertex with hundreds of joints or targets takes as long as many.
             let entries = mesh.rig.influences.items().len() + mesh.rig.shifts.items().len();
             vertices += mesh.positions.len().max(entries / 32) as u64;

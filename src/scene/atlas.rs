@@ -27,7 +27,8 @@ pub fn mark_used_texels(scene: &Scene) {
     let uses = pieces.flat_map(|(it, piece)| it.materials_of(piece).map(move |material| (it, piece, material)));
     for (instance, piece, material) in uses {
         let is_projected = !instance.projections.is_empty();
-        if !seen.insert((Arc::as_ptr(&piece.mesh), material, is_projected)) {
+        let is_new = seen.insert((Arc::as_ptr(&piece.mesh), material, is_projected));
+        if !is_new {
             continue;
         }
         for (&slot, map) in &scene.materials[material].maps {

@@ -73,7 +73,9 @@ impl Loader {
             self.open_sky(path.to_string_lossy().into_owned());
         } else {
             (self.reload_at, self.is_chosen) = (None, true);
-            if std::mem::replace(&mut self.input, path.clone()) != path {
+            let is_another = self.input != path;
+            self.input.clone_from(&path);
+            if is_another {
                 // Already, or a save during the load would go unnoticed.
                 self.watch(None);
             }
@@ -106,7 +108,9 @@ impl Loader {
     /// Whether this answer is the one that we wait for.
     pub fn accept(&mut self, ticket: Ticket) -> bool {
         let is_latest = ticket == self.latest.load(Ordering::Relaxed);
-        self.busy.take_if(|_| is_latest);
+        if is_latest {
+            self.busy = None;
+        }
         is_latest
     }
 

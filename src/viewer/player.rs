@@ -49,7 +49,9 @@ impl Player {
 
     /// Returns whether it was playing.
     pub fn step(&mut self, scene: &mut Scene) -> bool {
-        self.watch.lap().map(|seconds| self.advance(scene, seconds)).is_some()
+        let Some(seconds) = self.watch.lap() else { return false };
+        self.advance(scene, seconds);
+        true
     }
 
     fn advance(&mut self, scene: &mut Scene, seconds: f32) {

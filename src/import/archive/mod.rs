@@ -95,7 +95,8 @@ impl Archive {
                     listing.entry(folded(&spelling)).or_insert_with(|| path.clone());
                 }
             }
-            if entries.insert(path.clone(), (number, sizes[number])).is_none() {
+            let replaced = entries.insert(path.clone(), (number, sizes[number]));
+            if replaced.is_none() {
                 files.push(path);
             }
         }

@@ -170,9 +170,10 @@ impl<'a> Checker<'a> {
         let (_, names, jumps) = (self.integers(count)?, self.integers(count)?, self.integers(count)?);
         let (mut is_reached, mut pending) = (vec![false; jumps.len()], Vec::from_iter((count > 0).then_some((0, 0))));
         while let Some((entry, parent_length)) = pending.pop() {
-            if is_reached.get_mut(entry).is_none_or(|it| std::mem::replace(it, true)) {
+            if is_reached.get(entry) != Some(&false) {
                 return Err(damaged("its paths are no tree"));
             }
+            is_reached[entry] = true;
             let length = parent_length + 1 + self.token_lengths.get(names[entry].unsigned_abs() as usize).unwrap_or(&0);
             self.spend(length, 1)?;
             match jumps[entry] {

@@ -58,7 +58,9 @@ pub fn show(ui: &Ui, picture: Rect, state: &mut State, status: &Status, edits: &
         float(context, "path", (context.content_rect(), Align2::CENTER_CENTER), true, |ui| {
             is_done = path_box(ui, text, edits)
         });
-        state.typed_path.take_if(|_| is_done);
+        if is_done {
+            state.typed_path = None;
+        }
     }
     messages(context, picture, state, status);
 }
@@ -96,7 +98,9 @@ fn messages(context: &Context, over: Rect, state: &mut State, status: &Status) {
     if let Some(error) = state.error.clone() {
         float(context, "error", (over.with_min_y(over.top() + 44.0), Align2::CENTER_TOP), true, |ui| {
             ui.colored_label(egui::Color32::from_rgb(255, 130, 120), error);
-            state.error.take_if(|_| ui.button("Dismiss").clicked());
+            if ui.button("Dismiss").clicked() {
+                state.error = None;
+            }
         });
     }
     state.notice.take_if(|(_, until)| *until <= Instant::now());

@@ -41,7 +41,8 @@ impl Session {
     }
 
     fn ask_for_file(&mut self) {
-        if !std::mem::replace(&mut self.is_asking, true) {
+        if !self.is_asking {
+            self.is_asking = true;
             let last = self.state.preferences.recent.first().map(std::path::Path::new);
             let folder = last.map(|path| import::folder_of(import::file_on_disk(path)));
             dialog::ask(&self.window, folder, self.proxy.clone());

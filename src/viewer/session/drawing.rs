@@ -72,7 +72,8 @@ impl Session {
     fn draw_outline(&mut self, is_picture_new: bool) -> Result<()> {
         let (renderer, tools) = (&mut live(&mut self.screen)?.renderer, &mut self.state.tools);
         let (Some(document), Some(size)) = (&self.state.document, renderer.picture_size()) else { return Ok(()) };
-        let is_selection_new = std::mem::replace(&mut self.outlined, tools.selected_part()) != self.outlined;
+        let is_selection_new = self.outlined != tools.selected_part();
+        self.outlined = tools.selected_part();
         let is_outline_stale = is_selection_new || (is_picture_new && self.outlined.is_some());
         if !is_outline_stale {
             return Ok(());
@@ -82,9 +83,10 @@ impl Session {
     }
 
     fn begin_capture(&mut self) -> Result<Option<Capture>> {
-        if self.state.document.is_none() || !std::mem::take(&mut self.wants_capture) {
+        if self.state.document.is_none() || !self.wants_capture {
             return Ok(None);
         }
+        self.wants_capture = false;
         // One frame first, so that the capture holds every pass and no upload.
         self.pacing.invalidate(false);
         self.draw_scene()?;

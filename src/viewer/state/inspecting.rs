@@ -24,8 +24,9 @@ impl State {
         let Some(document) = &self.document else { return };
         self.tools.follow(&document.scene);
         if let Some(ruler) = &mut self.tools.ruler
-            && self.aimed_from.replace(pointer) != Some(pointer)
+            && self.aimed_from != Some(pointer)
         {
+            self.aimed_from = Some(pointer);
             ruler.aim(&document.scene, sight, SNAP_PIXELS * pointer.map_or(1.0, |it| it.scale_factor));
         }
     }

@@ -12,7 +12,8 @@ const SPEEDS: [f32; 2] = [0.05, 20.0];
 impl State {
     pub(super) fn toggle_walking(&mut self) -> Option<()> {
         let scene = &mut self.document.as_mut()?.scene;
-        if self.walk.take().is_some() {
+        if self.walk.is_some() {
+            self.walk = None;
             return None;
         }
         scene.release_camera();

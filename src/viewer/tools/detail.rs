@@ -15,7 +15,8 @@ impl DetailBuilder {
     pub fn follow(&mut self, scene: &Scene) {
         let is_free = self.thread.as_ref().is_none_or(JoinHandle::is_finished);
         let has_new_meshes = scene.section.is_some() || scene.hides_any_part();
-        if is_free && has_new_meshes && self.revision.replace(scene.revision) != Some(scene.revision) {
+        if is_free && has_new_meshes && self.revision != Some(scene.revision) {
+            self.revision = Some(scene.revision);
             let scene = Scene { objects: scene.objects.clone(), ..Scene::default() };
             self.thread = Some(std::thread::spawn(move || scene.build_detail(|| true)));
         }

@@ -42,10 +42,12 @@ impl Tools {
 
     /// Catches up with a scene that has been posed or cut anew.
     pub fn follow(&mut self, scene: &Scene) {
-        if self.revision.replace(scene.revision) == Some(scene.revision) {
+        if self.revision == Some(scene.revision) {
             return;
         }
-        if self.pose_count.replace(scene.pose_count) != Some(scene.pose_count) {
+        self.revision = Some(scene.revision);
+        if self.pose_count != Some(scene.pose_count) {
+            self.pose_count = Some(scene.pose_count);
             let uncut = scene.section.map(|_| scene.without_section());
             let whole = uncut.as_ref().unwrap_or(scene);
             (self.size, self.counts) = (whole.vertex_bounds().size().max(Vec3::ZERO), whole.counts().into());
