@@ -3,8 +3,7 @@
 use crate::document::Document;
 use crate::error::printable;
 use crate::names::decimal;
-use crate::scene::Node;
-use crate::scene::PartFilter;
+use crate::scene::{Node, PartFilter};
 use serde_json::{Value, json};
 
 fn size(document: &Document) -> [f32; 3] {

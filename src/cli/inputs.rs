@@ -110,12 +110,13 @@ fn tell_apart(inputs: &mut [Input]) {
         input.name = with_extension(input);
     }
     for group in namesakes(inputs) {
-        let rules: [&dyn Fn(&Input) -> OsString; 2] = [&with_extension, &with_folder];
-        let spread = |rule: &dyn Fn(&Input) -> OsString| {
-            group.iter().map(|&index| folded(&rule(&inputs[index]))).collect::<HashSet<_>>().len()
-        };
-        let rule = if spread(rules[0]) >= spread(rules[1]) { rules[0] } else { rules[1] };
-        group.iter().for_each(|&index| inputs[index].name = rule(&inputs[index]));
+        let by_extension: Vec<_> = group.iter().map(|&index| with_extension(&inputs[index])).collect();
+        let by_folder: Vec<_> = group.iter().map(|&index| with_folder(&inputs[index])).collect();
+        let distinct = |names: &[OsString]| names.iter().map(|name| folded(name)).collect::<HashSet<_>>().len();
+        let names = if distinct(&by_extension) >= distinct(&by_folder) { by_extension } else { by_folder };
+        for (index, name) in group.into_iter().zip(names) {
+            inputs[index].name = name;
+        }
     }
     let mut counts = HashMap::new();
     let mut taken = HashSet::new();

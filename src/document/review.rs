@@ -35,17 +35,13 @@ pub fn note_idle_choices(scene: &Scene, input: &Path, report: &mut Report) {
             report.warn((input, None), kind, detail);
         }
     };
-    let lit = scene.instances.iter().filter(|instance| instance.uses_lights);
-    match lit
-        .map(|instance| instance.model.lights.len())
-        .reduce(|a, b| a + b)
-        .map(|count| (count, count + scene.lights.len()))
-    {
-        Some((0, _)) => warn("it has no lights of its own to use", String::new()),
-        Some((_, all)) if all > limits::LIGHTS => {
-            warn("only the first lights are used", limits::exceeded("lights", all, limits::LIGHTS))
-        }
-        _ => {}
+    let lit = || scene.instances.iter().filter(|instance| instance.uses_lights);
+    let own_lights: usize = lit().map(|instance| instance.model.lights.len()).sum();
+    let all_lights = own_lights + scene.lights.len();
+    if own_lights == 0 && lit().count() > 0 {
+        warn("it has no lights of its own to use", String::new());
+    } else if own_lights > 0 && all_lights > limits::LIGHTS {
+        warn("only the first lights are used", limits::exceeded("lights", all_lights, limits::LIGHTS));
     }
     let for_all = [(&scene.parts, &scene.instances[..])];
     for (filter, instances) in scene.instances.iter().map(|it| (&it.parts, std::slice::from_ref(it))).chain(for_all) {

@@ -128,11 +128,9 @@ impl Gpu {
         self.destroy_retired(u64::MAX);
         // SAFETY: the queue is idle, and nothing else holds these.
         unsafe {
-            self.queue
-                .recorders
-                .take()
-                .into_iter()
-                .for_each(|(_, pool, _)| self.device.destroy_command_pool(pool, None));
+            for (_, pool, _) in self.queue.recorders.take() {
+                self.device.destroy_command_pool(pool, None);
+            }
             self.device.destroy_semaphore(self.queue.timeline, None);
         }
     }

@@ -148,11 +148,12 @@ impl Camera {
         let tangents = Vec2::new(aspect, 1.0) * self.half_fov_tangent() * FILL;
         let slopes = if self.ortho_height.is_some() { Vec2::ZERO } else { tangents };
         // Slide each side of the view inward until it touches a point.
-        let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
-        let touch = |point: &Vec3| {
-            (low, high) = (low.min(point.xy() - slopes * point.z), high.max(point.xy() + slopes * point.z))
-        };
-        let seen = points().map(|point| view_from_world * point).inspect(touch).collect::<Bounds>();
+        let nothing = (Vec2::INFINITY, Vec2::NEG_INFINITY, Bounds::default());
+        let (low, high, seen) = points().fold(nothing, |(low, high, seen), point| {
+            let point = view_from_world * point;
+            let slide = slopes * point.z;
+            (low.min(point.xy() - slide), high.max(point.xy() + slide), seen.union(Bounds { min: point, max: point }))
+        });
         if seen.is_empty() || seen.min == seen.max {
             let around = seen.or_unit().corners().map(|corner| world_from_view * corner);
             return self.framing_corners(&around, aspect);

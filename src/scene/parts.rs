@@ -1,7 +1,6 @@
 //! Naming a model's parts, and hiding them by name.
 
-use super::Model;
-use super::{Node, Piece};
+use super::{Model, Node, Piece};
 use crate::names::composed;
 use rustc_hash::FxHashMap;
 

@@ -154,9 +154,10 @@ impl Scene {
     pub fn vertex_bounds(&self) -> Bounds {
         let mut bounds = Bounds::default();
         // A stray is drawn, but not what is scaled away.
-        for object in self.objects.iter().filter(|it| {
+        let is_drawn = |it: &&Object| {
             it.substance != Substance::Nothing || it.bounds().radius() > 0.0 || it.mesh.bounds.radius() == 0.0
-        }) {
+        };
+        for object in self.objects.iter().filter(is_drawn) {
             if !bounds.contains(object.bounds()) {
                 let placed = object.positions().iter().map(|&point| object.world_from_object.transform_point3(point));
                 bounds = bounds.union(placed.collect());

@@ -163,12 +163,11 @@ impl Texture {
         // Baked maps leave unused areas black.
         for [r, g, b, _] in self.survey().filter(|texel| texel[..3] != [0, 0, 0]) {
             let vector = Vec3::new(r.into(), g.into(), b.into()) / 127.5 - 1.0;
-
-            *(if !is_grey([r, g, b]) && vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.35 {
-                &mut normals
+            if !is_grey([r, g, b]) && vector.z > 0.0 && (vector.length() - 1.0).abs() < 0.35 {
+                normals += 1;
             } else {
-                &mut others
-            }) += 1;
+                others += 1;
+            }
         }
         normals > others
     }

@@ -83,9 +83,9 @@ fn settings(ui: &mut Ui, state: &mut State, status: &Status, warnings: &[String]
         return;
     };
     if tab == Tab::Info {
-        warnings.iter().for_each(|warning| {
-            _ = ui.add(egui::Label::new(egui::RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap())
-        });
+        for warning in warnings {
+            ui.add(egui::Label::new(egui::RichText::new(warning).color(ui.visuals().warn_fg_color)).wrap());
+        }
     }
     let mut heading = |title: &str, is_open_at_first, fill: &mut dyn FnMut(&mut Rows)| {
         let is_open = state.preferences.headings.get(title).copied().unwrap_or(is_open_at_first);

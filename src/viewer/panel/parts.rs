@@ -21,14 +21,9 @@ pub fn tree(ui: &mut Ui, scene: &Scene, tools: &mut Tools, actions: &mut Vec<Act
             indicatif::HumanCount(tree.rows.len() as u64),
             if tree.rows.len() == 1 { "" } else { "s" }
         );
-        if ui
-            .add(
-                TextEdit::singleline(&mut tree.search)
-                    .hint_text(hint)
-                    .desired_width((ui.available_width() - 72.0).max(0.0)),
-            )
-            .changed()
-        {
+        let width = (ui.available_width() - 72.0).max(0.0);
+        let field = ui.add(TextEdit::singleline(&mut tree.search).hint_text(hint).desired_width(width));
+        if field.changed() {
             tree.list();
             tree.scroll_to = Some(0);
         }
