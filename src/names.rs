@@ -70,8 +70,10 @@ pub fn no_such<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>)
 pub fn tell_apart<'a>(names: impl Iterator<Item = &'a mut String>) {
     let mut taken = std::collections::HashSet::<String>::new();
     for (index, name) in names.enumerate() {
-        while taken.contains(name.as_str()) { *name = format!("{name} {index}"); }
-taken.insert(name.clone());
+        while taken.contains(name.as_str()) {
+            *name = format!("{name} {index}");
+        }
+        taken.insert(name.clone());
     }
 }
 

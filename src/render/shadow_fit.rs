@@ -10,6 +10,21 @@ use crate::limits;
 use crate::scene::{Light, LightKind};
 use glam::{Affine3A, Mat3, Mat4, Vec2, Vec3, Vec4};
 
+/// At the default bias, how many texels a point steps along its normal before it is looked up.
+const NORMAL_OFFSET_TEXELS: f32 = 1.5;
+/// A map is this many texels wider than its casters, so that a filter never reads past an edge.
+const RIM_TEXELS: f32 = 8.0;
+/// The most that a soft shadow's taps reach, as a share of the map. A cube's faces overlap by little, and taps cannot
+/// cross to the next one.
+const WIDEST_TAPS: f32 = 0.15;
+const WIDEST_TAPS_IN_A_CUBE: f32 = 0.04;
+/// One map serves up to this angle from its axis.
+const WIDEST_DEGREES: f32 = 55.0;
+/// Of half a face's angle. It is above 1, so that the faces overlap.
+const CUBE_TANGENT: f32 = 1.1;
+/// Along any map's axis, a point in its view is at least this share of its distance away.
+const LEAST_DEPTH_SHARE: f32 = 0.4;
+
 /// One light's shadow maps.
 #[derive(Clone)]
 pub struct ShadowView {
@@ -56,8 +71,8 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
     let view_from_world =
         if is_parallel { Affine3A::from_rotation_z(roll) * looking_along(light.direction) } else { Affine3A::IDENTITY };
     // A bias below the default is a wish to see acne, which a spared floor would not show.
-    let Casters { indices: casters, casting, receiving } =
-        casters::find(placed, light, view_from_world, !has_ground && light.shadow_bias >= 1.0);
+    let spares_floors = !has_ground && light.shadow_bias >= 1.0;
+    let casters = casters::find(placed, light, view_from_world, spares_floors);
     let mut data = ShadowData {
         origin: light.position,
         layer: layer as f32,
@@ -67,66 +82,69 @@ pub fn fit(placed: &[Placed], light: &Light, has_ground: bool, size: u32, layer:
         ..bytemuck::Zeroable::zeroed()
     };
     let clips_from_world = if is_parallel {
-        let Bounds { min, max } = with_penumbra(receiving, light, receiving.max.z - casting.min.z);
-        let shaded = casting.intersection(Bounds { min: min.with_z(f32::MIN), max: max.with_z(f32::MAX) });
-        fit_parallel(
-            &mut data,
-            view_from_world,
-            if has_ground || shaded.is_empty() { casting } else { shaded }.or_unit(),
-        )
+        let casting = if has_ground { casters.casting } else { before_receivers(&casters, light) };
+        fit_parallel(&mut data, view_from_world, casting.or_unit())
     } else {
-        fit_local(&mut data, light, casting.or_unit())
+        fit_local(&mut data, light, casters.casting.or_unit())
     };
-    data.normal_offset = 1.5 * light.shadow_bias * data.width * data.texel;
-    // The casters' nearest point to the light may be a site's width away, so their top tells more.
+    let casters = casters.indices;
+    data.normal_offset = NORMAL_OFFSET_TEXELS * light.shadow_bias * data.width * data.texel;
+    data.highest_penumbra = highest_penumbra(&data, light, placed, &casters);
+    data.widest = if data.kind == SHADOW_CUBE { WIDEST_TAPS_IN_A_CUBE } else { WIDEST_TAPS }.max(data.texel);
+    ShadowView { data, clips_from_world, cascades: Vec::new(), casters, viewer: viewer(light), bias: light.shadow_bias }
+}
+
+/// The part of the casters' box whose shadow falls on a receiver, or all of it if there is none.
+fn before_receivers(&Casters { casting, receiving, .. }: &Casters, light: &Light) -> Bounds {
+    let Bounds { min, max } = with_penumbra(receiving, light, receiving.max.z - casting.min.z);
+    let along_the_light = Bounds { min: min.with_z(f32::MIN), max: max.with_z(f32::MAX) };
+    let part = casting.intersection(along_the_light);
+    if part.is_empty() { casting } else { part }
+}
+
+/// The casters' nearest point to the light may be a site's width away, so their top tells more. Under a light that
+/// does not shine downward it tells nothing.
+fn highest_penumbra(data: &ShadowData, light: &Light, placed: &[Placed], casters: &[usize]) -> Vec2 {
     let top = casters.iter().map(|&index| placed[index].bounds.max.y).fold(-limits::COORDINATE, f32::max);
     let by_height = data.light_size / (light.direction.y * data.width);
-    data.highest_penumbra = if light.direction.y < -0.01 { by_height * Vec2::new(-top, 1.0) } else { Vec2::X };
-    // A cube's faces overlap by little, and taps cannot cross to the next one.
-    data.widest = if data.kind == SHADOW_CUBE { 0.04f32 } else { 0.15 }.max(data.texel);
-    ShadowView { data, clips_from_world, cascades: Vec::new(), casters, viewer: viewer(light), bias: light.shadow_bias }
+    if light.direction.y < -0.01 { by_height * Vec2::new(-top, 1.0) } else { Vec2::X }
 }
 
 fn map_from_clip() -> Mat4 {
     Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, 0.5, 1.0))
 }
 
+/// One square map around `casting`, which is in the light's axes.
 fn fit_parallel(data: &mut ShadowData, view_from_world: Affine3A, casting: Bounds) -> Vec<Mat4> {
+    let (center, across) = (casting.center(), casting.size().truncate());
     let margin = 0.01 * casting.radius();
-    let (center, half) =
-        (casting.center(), 0.5 * casting.size().truncate().max_element() * (1.0 + 8.0 * data.texel) + 0.1 * margin);
-    (data.kind, data.width, data.near, data.far) =
-        (SHADOW_PARALLEL, 2.0 * half, casting.min.z - margin, casting.max.z + margin);
-    data.covered = 0.5 * casting.size().truncate() / data.width + data.texel;
-    let clip_from_world =
-        Mat4::orthographic_lh(center.x - half, center.x + half, center.y - half, center.y + half, data.near, data.far)
-            * view_from_world;
+    let half = 0.5 * across.max_element() * (1.0 + RIM_TEXELS * data.texel) + 0.1 * margin;
+    data.kind = SHADOW_PARALLEL;
+    data.width = 2.0 * half;
+    (data.near, data.far) = (casting.min.z - margin, casting.max.z + margin);
+    data.covered = 0.5 * across / data.width + data.texel;
+
+    let clip_from_view =
+        Mat4::orthographic_lh(center.x - half, center.x + half, center.y - half, center.y + half, data.near, data.far);
+    let clip_from_world = clip_from_view * view_from_world;
     data.map_from_eye = map_from_clip() * clip_from_world;
     vec![clip_from_world]
 }
 
 /// One map does where the casters, or the spot's cone, lie within a narrow view. Otherwise it takes a cube.
 fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4> {
-    const WIDEST_DEGREES: f32 = 55.0;
-    let offsets = casting.corners().map(|corner| corner - light.position);
-    let toward_casters = (casting.center() - light.position).normalize_or(Vec3::NEG_Y);
-    let casters_angle = offsets
-        .iter()
-        .map(|offset| offset.normalize_or(-toward_casters).angle_between(toward_casters))
-        .fold(0.0, f32::max);
-    let cone_angle = if light.kind == LightKind::Spot { light.outer_degrees.to_radians() } else { f32::MAX };
-    let (axis, angle) =
-        if cone_angle < casters_angle { (light.direction, cone_angle) } else { (toward_casters, casters_angle) };
-    let is_cube = angle > WIDEST_DEGREES.to_radians();
+    let (axis, radians) = narrowest_cone(light, casting);
+    let is_cube = radians > WIDEST_DEGREES.to_radians();
+    let tangent = if is_cube { CUBE_TANGENT } else { radians.max(1e-3).tan() } * (1.0 + RIM_TEXELS * data.texel);
+    data.kind = if is_cube { SHADOW_CUBE } else { SHADOW_PERSPECTIVE };
+    data.width = 2.0 * tangent;
 
-    data.far =
-        1.01 * offsets.iter().map(|offset| offset.length()).fold(0.0, f32::max).min(light.range.unwrap_or(f32::MAX));
-    // Along any map's axis a point in its view is at least 0.4 of its distance away.
-    let nearest = if is_cube { 0.0 } else { 0.99 * (casting.span_along(axis).0 - light.position.dot(axis)) };
-    data.near = nearest.max(0.4 * casting.distance_to(light.position)).max(1e-3 * data.far).min(0.99 * data.far);
-    // A cube's faces overlap, so that a filter never reads past an edge.
-    let tangent = if is_cube { 1.1 } else { angle.max(1e-3).tan() } * (1.0 + 8.0 * data.texel);
-    (data.kind, data.width) = (if is_cube { SHADOW_CUBE } else { SHADOW_PERSPECTIVE }, 2.0 * tangent);
+    let farthest = casting.corners().iter().map(|corner| corner.distance(light.position)).fold(0.0, f32::max);
+    data.far = 1.01 * farthest.min(light.range.unwrap_or(f32::MAX));
+    let near_by_axis = if is_cube { 0.0 } else { 0.99 * (casting.span_along(axis).0 - light.position.dot(axis)) };
+    let near_by_distance = LEAST_DEPTH_SHARE * casting.distance_to(light.position);
+    data.near = near_by_axis.max(near_by_distance).max(1e-3 * data.far).min(0.99 * data.far);
+
     let clip_from_view = Mat4::perspective_lh(2.0 * tangent.atan(), 1.0, data.near, data.far);
     let from_world = Mat4::from_translation(-light.position);
     if is_cube {
@@ -136,4 +154,13 @@ fn fit_local(data: &mut ShadowData, light: &Light, casting: Bounds) -> Vec<Mat4>
     let clip_from_world = clip_from_view * looking_along(axis) * from_world;
     data.map_from_eye = map_from_clip() * clip_from_world;
     vec![clip_from_world]
+}
+
+/// The axis and the half-angle of the cone around the casters, or of the spot's own if that is narrower.
+fn narrowest_cone(light: &Light, casting: Bounds) -> (Vec3, f32) {
+    let toward_casters = (casting.center() - light.position).normalize_or(Vec3::NEG_Y);
+    let angle_of = |corner: Vec3| (corner - light.position).normalize_or(-toward_casters).angle_between(toward_casters);
+    let casters_angle = casting.corners().into_iter().map(angle_of).fold(0.0, f32::max);
+    let spot_angle = if light.kind == LightKind::Spot { light.outer_degrees.to_radians() } else { f32::MAX };
+    if spot_angle < casters_angle { (light.direction, spot_angle) } else { (toward_casters, casters_angle) }
 }
