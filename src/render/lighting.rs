@@ -6,7 +6,7 @@ use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SEAM_WIDTH, SHADOW_PARALLEL, SKY_DIRECTIONS, ShadowData};
 use super::survey::{Survey, ramp};
 use super::{Sample, Shot, cascades, sequence};
-use crate::scene::{Cells, Light, LightKind, Scene, SkySample};
+use crate::scene::{Cells, Light, LightKind, Scene, Sky, SkySample};
 
 #[derive(Default)]
 pub struct Lighting {
@@ -39,70 +39,78 @@ impl Lighting {
         if !is_lit {
             return Self::default();
         }
+        let extra = shot.extra_lights(false);
+        let sky_share = if shot.sample.is_some() { 1.0 } else { extra.sky_in_one_frame() };
+        let mut lighting = Self {
+            lights: shot.lights(false).into_iter().map(|light| sampled(light, shot)).collect(),
+            sky_light: shot.scene.environment.sky_light * sky_share,
+            sky_through_walls: extra.sky_through_walls(),
+            sky_shadow_size: sky_shadow_side(shot).min(quality.shadow_size),
+            ..Self::default()
+        };
+        lighting.fit_shadows(shot, placed, has_ground, quality.shadow_size);
+        if let (Some(sky), Some(sample)) = (&shot.scene.environment.sky, &shot.sample)
+            && shot.scene.environment.sky_light > 0.0
+        {
+            lighting.choose_sky_directions(sky, sample);
+            lighting.fit_sky_shadows(shot, placed, has_ground, sample);
+        }
+        lighting
+    }
+
+    fn fit_shadows(&mut self, shot: &Shot, placed: &[Placed], has_ground: bool, size: u32) {
         let (scene, survey) = (shot.scene, shot.survey());
-        let lights: Vec<_> = shot.lights(false).into_iter().map(|light| sampled(light, shot)).collect();
+        let casting = self.lights.iter().filter(|light| light.shadows && scene.settings.shadows);
         let mut layer = 0;
-        let fit = |light| {
-            let mut view = shadow_fit::fit(placed, light, has_ground, quality.shadow_size, layer, 0.0);
+        for light in casting.take(MAX_SHADOWS as usize) {
+            let mut view = shadow_fit::fit(placed, light, has_ground, size, layer, 0.0);
             add_cascades(&mut view, shot);
             if survey.interior > 0.0 {
                 seal_corners(&mut view.data, light, scene, survey);
             }
             layer += view.maps().count() as u32;
-            view
-        };
-        let shadows = lights
-            .iter()
-            .filter(|light| light.shadows && scene.settings.shadows)
-            .take(MAX_SHADOWS as usize)
-            .map(fit)
-            .collect();
-
-        let sky = scene.environment.sky.as_ref().filter(|_| scene.environment.sky_light > 0.0);
-        let refined = sky.map(|sky| &**sky).zip(shot.sample.as_ref());
-        let glare = refined.and_then(|(sky, _)| sky.sampler().glare.as_ref());
-        let glare_directions = glare.map_or(0, |it| if it.is_lone_sun || it.share < 0.4 { 1 } else { 2 });
-        let glare_density = glare.map_or(0.0, |it| glare_directions as f32 / it.solid_angle);
-        let has_lone_sun = glare.is_some_and(|it| it.is_lone_sun);
-        let mut sky_directions = Vec::new();
-        if let Some((sky, sample)) = refined {
-            sky_directions.extend(glare.into_iter().flat_map(|it| directions(&it.cells, sample, glare_directions)));
-            sky_directions.extend(directions(&sky.sampler().gentle, sample, SKY_DIRECTIONS - glare_directions));
-        }
-        // A texel or so for each pixel; their steps average out over the directions.
-        let side = shot.picture_size().min_element().next_power_of_two().max(256);
-        // A cascade is wider than the view.
-        let side = if survey.closeness > 0.0 && side < 1024 { 2 * side } else { side };
-        let (sky_shadow_size, mut layer) = (side.min(quality.shadow_size), 0);
-        let fit_sky = |(number, toward): (u32, &SkySample)| {
-            let light = Light { direction: -toward.direction, ..Light::default() };
-            // A sun is in the same place in every sample, so its map turns instead.
-            let turns =
-                refined.filter(|_| number < glare_directions).map_or(0, |(_, it)| it.index * glare_directions + number);
-            let mut view = shadow_fit::fit(placed, &light, has_ground, sky_shadow_size, layer, turns as f32);
-            // One comparison reaches half as far as the lights' filter, and needs half the bias.
-            (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
-            view.casters.retain(|_| scene.settings.shadows);
-            view.data.sealing = survey.interior;
-            add_cascades(&mut view, shot);
-            layer += view.maps().count() as u32;
-            view
-        };
-        let sky_shadows = (0..).zip(&sky_directions).map(fit_sky).collect();
-        let extra = shot.extra_lights(false);
-        Self {
-            sky_light: scene.environment.sky_light * if shot.sample.is_some() { 1.0 } else { extra.sky_in_one_frame() },
-            sky_through_walls: extra.sky_through_walls(),
-            lights,
-            shadows,
-            sky_directions,
-            glare_directions,
-            glare_density,
-            has_lone_sun,
-            sky_shadows,
-            sky_shadow_size,
+            self.shadows.push(view);
         }
     }
+
+    fn choose_sky_directions(&mut self, sky: &Sky, sample: &Sample) {
+        /// Glare with this share of the sky's light gets a second direction, unless one stands for it well.
+        const STRONG_GLARE: f32 = 0.4;
+        let sampler = sky.sampler();
+        if let Some(glare) = &sampler.glare {
+            self.glare_directions = if glare.is_lone_sun || glare.share < STRONG_GLARE { 1 } else { 2 };
+            self.glare_density = self.glare_directions as f32 / glare.solid_angle;
+            self.has_lone_sun = glare.is_lone_sun;
+            self.sky_directions.extend(directions(&glare.cells, sample, self.glare_directions));
+        }
+        self.sky_directions.extend(directions(&sampler.gentle, sample, SKY_DIRECTIONS - self.glare_directions));
+    }
+
+    fn fit_sky_shadows(&mut self, shot: &Shot, placed: &[Placed], has_ground: bool, sample: &Sample) {
+        let mut layer = 0;
+        for (number, toward) in (0..).zip(&self.sky_directions) {
+            let light = Light { direction: -toward.direction, ..Light::default() };
+            // A sun is in the same place in every sample, so its map turns instead.
+            let turns = if number < self.glare_directions { sample.index * self.glare_directions + number } else { 0 };
+            let mut view = shadow_fit::fit(placed, &light, has_ground, self.sky_shadow_size, layer, turns as f32);
+            // One comparison reaches half as far as the lights' filter, and needs half the bias.
+            (view.bias, view.data.normal_offset) = (0.5, 0.5 * view.data.normal_offset);
+            if !shot.scene.settings.shadows {
+                view.casters.clear();
+            }
+            view.data.sealing = shot.survey().interior;
+            add_cascades(&mut view, shot);
+            layer += view.maps().count() as u32;
+            self.sky_shadows.push(view);
+        }
+    }
+}
+
+/// A texel or so for each pixel; their steps average out over the directions.
+fn sky_shadow_side(shot: &Shot) -> u32 {
+    let side = shot.picture_size().min_element().next_power_of_two().max(256);
+    // A cascade is wider than the view.
+    if shot.survey().closeness > 0.0 && side < 1024 { 2 * side } else { side }
 }
 
 fn add_cascades(view: &mut ShadowView, shot: &Shot) {
