@@ -181,18 +181,7 @@ impl Session {
 
     fn goal(&self) -> Goal {
         let is_cpu = self.screen.as_ref().is_some_and(|screen| screen.renderer.gpu.capabilities.is_cpu);
-        let Some(settings) = self.state.scene().map(|scene| scene.settings) else {
-            return Goal { count: 1, is_traced: false };
-        };
-        let is_traced = settings.is_traced();
-        let refined = match (is_cpu, is_traced) {
-            (true, true) => settings.sample_count(),
-            (true, false) => 64,
-            (false, _) => 256,
-        };
-        // The views of data are meant to show one plain frame.
-        let is_refined = is_traced || settings.view == crate::scene::View::Shaded;
-        Goal { count: settings.samples.unwrap_or(if is_refined { refined } else { 1 }), is_traced }
+        self.state.scene().map_or(Goal::ONE_FRAME, |scene| Goal::of(&scene.settings, is_cpu))
     }
 
     fn is_visible(&self) -> bool {

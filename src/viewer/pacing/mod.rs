@@ -1,47 +1,21 @@
 //! How much to draw when: cheap frames while anything moves, a full one after, then refinement, then nothing.
 //! It decides, and keeps track of what the device is busy with; `session/` only carries that out.
 
+mod drafts;
+mod goal;
+
+pub use goal::Goal;
+
 use crate::gpu::Submission;
 use crate::render::{Sample, SampleRows, Stride};
+use drafts::{Drafts, Level};
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-/// The picture's scale in drafts, which also do without MSAA and soft shadows.
-const DRAFT_SCALES: [f32; 4] = [1.0, 0.7, 0.5, 0.35];
-const TOO_SLOW: Duration = Duration::from_millis(70);
-const FAST: Duration = Duration::from_millis(35);
-/// A smaller draft that takes more than this share of the time has not helped: the vertices are what is slow.
-const NO_HELP: f32 = 0.9;
 /// After this long with no change, the scene is at rest.
 const SETTLING: Duration = Duration::from_millis(200);
 /// Input waits for at most about one band of a refined sample.
 const BAND_TIME: Duration = Duration::from_millis(30);
-/// A mean of fewer samples looks worse than the plain frame.
-const FIRST_SHOWN_SAMPLE: u32 = 16;
-const FIRST_SHOWN_TRACED_SAMPLE: u32 = 2;
-
-/// How far the picture refines at rest.
-#[derive(Clone, Copy)]
-pub struct Goal {
-    pub count: u32,
-    pub is_traced: bool,
-}
-
-impl Goal {
-    /// Denoising costs as much as a sample or two, and only a doubling of the samples shows.
-    fn shows(self, done: u32) -> bool {
-        let is_due = match self.is_traced {
-            true => done >= FIRST_SHOWN_TRACED_SAMPLE && done.is_power_of_two(),
-            false => done.is_multiple_of(FIRST_SHOWN_SAMPLE),
-        };
-        is_due || done == self.count
-    }
-
-    /// A rasterized band draws the whole mesh however low it is, but a traced one costs only its rows.
-    fn least_rows(self) -> u32 {
-        if self.is_traced { 2 } else { 32 }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stage {
@@ -77,7 +51,7 @@ pub struct Job {
 
 #[derive(Clone, Copy)]
 pub enum Work {
-    Frame { economy: usize },
+    Frame { level: Level },
     Band { rows: u32, is_shown: bool },
 }
 
@@ -86,12 +60,7 @@ pub struct Pacing {
     jobs: VecDeque<Job>,
     stage: Stage,
     changed_at: Instant,
-    /// 0 while the device keeps up with full frames; else a draft scale, from 1.
-    economy: usize,
-    /// Beyond this, smaller drafts have been no quicker.
-    most_economy: usize,
-    /// The economy and the time of the last frame.
-    last_frame: (usize, Duration),
+    drafts: Drafts,
     stride: Stride,
 }
 
@@ -101,9 +70,7 @@ impl Pacing {
             jobs: VecDeque::new(),
             stage: Stage::Stale { is_moving: false },
             changed_at: Instant::now(),
-            economy: 0,
-            most_economy: DRAFT_SCALES.len(),
-            last_frame: (0, Duration::ZERO),
+            drafts: Drafts::new(),
             stride: Stride::new(1, BAND_TIME),
         }
     }
@@ -123,32 +90,12 @@ impl Pacing {
 
     /// The scale of the next frame, if it is to be a draft.
     pub fn draft_scale(&self) -> Option<f32> {
-        self.economy
-            .checked_sub(1)
-            .filter(|_| self.stage == Stage::Stale { is_moving: true })
-            .map(|level| DRAFT_SCALES[level])
-    }
-
-    fn frame_took(&mut self, economy: usize, time: Duration) {
-        let (last_economy, last_time) = std::mem::replace(&mut self.last_frame, (economy, time));
-        if economy == 0 {
-            self.economy = if time > TOO_SLOW { self.economy.max(1) } else { 0 };
-            self.most_economy = DRAFT_SCALES.len();
-        } else if economy != self.economy {
-            // It was in flight before the last change of scale.
-        } else if time > TOO_SLOW {
-            if last_economy > 0 && last_economy < economy && time > last_time.mul_f32(NO_HELP) {
-                self.most_economy = last_economy;
-            }
-            self.economy = (economy + 1).min(self.most_economy);
-        } else if time < FAST {
-            self.economy = (economy - 1).max(1);
-        }
+        self.drafts.scale().filter(|_| self.stage == Stage::Stale { is_moving: true })
     }
 
     pub fn frame_submitted(&mut self, submission: Submission, since: Instant) {
         let is_draft = self.draft_scale().is_some();
-        let work = Work::Frame { economy: if is_draft { self.economy } else { 0 } };
+        let work = Work::Frame { level: if is_draft { self.drafts.level } else { 0 } };
         self.jobs.push_back(Job { submission, work, since, host_time: since.elapsed() });
         self.stage = if is_draft { Stage::Draft } else { Stage::Full { sample: 0, row: 0 } };
         self.changed_at = Instant::now();
@@ -173,8 +120,8 @@ impl Pacing {
         let Some(job) = self.jobs.pop_front() else { return };
         let time = device_time.map_or_else(|| job.since.elapsed(), |time| job.host_time + time);
         match job.work {
-            Work::Frame { economy } => {
-                self.frame_took(economy, time);
+            Work::Frame { level } => {
+                self.drafts.frame_took(level, time);
                 self.changed_at = Instant::now();
             }
             Work::Band { rows, .. } => self.stride.took(rows, time),
@@ -188,7 +135,7 @@ impl Pacing {
 
     /// Whether the picture is finished.
     pub fn is_at_rest(&self, goal: Goal) -> bool {
-        matches!(self.stage, Stage::Full { sample, .. } if (goal.count == 1 && !goal.is_traced) || sample >= goal.count)
+        matches!(self.stage, Stage::Full { sample, .. } if goal.is_met_by(sample))
     }
 
     /// The samples that are in the mean.
@@ -196,7 +143,7 @@ impl Pacing {
         if let Stage::Full { sample, .. } = self.stage { sample } else { 0 }
     }
 
-    /// What to do while no event waits.
+    /// What to do while no event waits. A draft that has come to rest turns stale here, so that a full frame follows.
     pub fn next(&mut self, goal: Goal, is_held: bool) -> Next {
         let at_rest = self.changed_at + SETTLING;
         match self.stage {
@@ -229,6 +176,7 @@ impl Pacing {
 
 #[cfg(test)]
 mod tests {
+    use super::drafts::{FAST, TOO_SLOW};
     use super::*;
 
     fn settle(pacing: &mut Pacing) {
@@ -258,12 +206,9 @@ mod tests {
         let mut pacing = Pacing::new();
         let scales = [(); 6].map(|()| drag(&mut pacing, |scale| TOO_SLOW.mul_f32(20.0 * scale * scale)));
         assert_eq!(scales, [None, Some(1.0), Some(0.7), Some(0.5), Some(0.35), Some(0.35)]);
-        assert!(matches!(pacing.next(Goal { count: 1, is_traced: false }, false), Next::WaitUntil(_)));
+        assert!(matches!(pacing.next(Goal::ONE_FRAME, false), Next::WaitUntil(_)));
         settle(&mut pacing);
-        assert!(
-            matches!(pacing.next(Goal { count: 1, is_traced: false }, false), Next::Frame)
-                && pacing.draft_scale().is_none()
-        );
+        assert!(matches!(pacing.next(Goal::ONE_FRAME, false), Next::Frame) && pacing.draft_scale().is_none());
     }
 
     fn all_bands(goal: Goal, rows: SampleRows) -> Vec<(u32, std::ops::Range<u32>, bool)> {
