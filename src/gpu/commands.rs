@@ -7,6 +7,9 @@ use std::rc::Rc;
 
 /// `barrier.rs`, `transfer.rs`, `mip_chain.rs`, `rendering.rs` and `compute.rs` hold the commands. If one is dropped
 /// without being submitted, the images that it touched no longer know their state and must be dropped too.
+///
+/// One may take several submissions, each through `submit_so_far`: after a pass that was slow for the host (below),
+/// before the device would time out (`work.rs`), and when much is staged (`transfer.rs`).
 pub struct Commands {
     pub gpu: Rc<Gpu>,
     pub(super) raw: vk::CommandBuffer,
@@ -106,11 +109,16 @@ impl Commands {
 
     /// Submits what has been recorded, and goes on recording.
     pub fn submit_so_far(&mut self) -> Result<Submission> {
-        self.open_labels.iter().for_each(|_| self.end_label());
+        // Each command buffer closes its labels, and the next opens them again.
+        for _ in &self.open_labels {
+            self.end_label();
+        }
         let submission = self.send()?;
         self.raw = self.gpu.begin_recording()?;
         (self.staged, self.work) = (0, 0);
-        self.open_labels.iter().for_each(|name| self.begin_label(name));
+        for name in &self.open_labels {
+            self.begin_label(name);
+        }
         Ok(submission)
     }
 }
