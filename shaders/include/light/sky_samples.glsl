@@ -15,6 +15,8 @@ const float PLENTY_OF_DIRECTIONS = 256.0;
 const float NARROWEST_CONE_EXPONENT = 24.0;
 // Between these roughnesses, a lobe grows wide enough for the shared directions to meet it.
 const vec2 SHARP_TO_BROAD = vec2(0.25, 0.4);
+// Where no direction lies in the cone, all count alike.
+const float LEAST_WEIGHT = 1e-6;
 
 // 1 once there are enough directions toward the gentle sky for them to be trusted.
 float plenty() { return min(frame.sample_count * float(SKY_DIRECTIONS - GLARE_DIRECTIONS) / PLENTY_OF_DIRECTIONS, 1.0); }
@@ -26,6 +28,7 @@ float shared_glare(float density) { return 1.0 / (1.0 + square(density / (frame.
 #define SKY_PATCH(map, direction, solid_angle) \
     (textureLod(samplerCube(map, smooth_sampler), direction, patch_level(solid_angle)).rgb * frame.sky_scale)
 
+// The mip level whose texels have this solid angle. Each level has four times that of the last.
 float patch_level(float solid_angle) {
     float texel_solid_angle = 4.0 * PI / (6.0 * square(float(textureSize(samplerCube(sky_map, smooth_sampler), 0).x)));
     return max(0.5 * log2(solid_angle / texel_solid_angle), 0.0);
@@ -41,7 +44,8 @@ struct Reading {
 // What the shared directions find of a glossy lobe.
 struct Tally {
     vec3 glare;
-    vec2 glare_seen; // a weighted sum of visibilities, and that of the weights
+    float glare_seen; // a weighted sum of visibilities
+    float glare_weight; // the sum of those weights
     vec3 blocked_light;
     float blocked_share; // of a cone around the lobe
 };
@@ -57,9 +61,12 @@ void count_direction(inout Tally tally, uint index, const Surface s, Spread spre
     vec3 reflected = direction_strength(index) * lobe.value;
     if (index < GLARE_DIRECTIONS) {
         tally.glare += shared_glare(lobe.density) * visibility * reflected;
-        tally.glare_seen += (in_cone + 1e-6) * vec2(1.0 - blocked, 1.0);
+        float weight = in_cone + LEAST_WEIGHT;
+        tally.glare_seen += weight * (1.0 - blocked);
+        tally.glare_weight += weight;
     } else {
         tally.blocked_light += blocked * reflected;
+        // Over the hemisphere, cos^n sums to 2 pi / (n + 1).
         tally.blocked_share += blocked * frame.sky_directions[index].solid_angle * in_cone * (cone_exponent + 1.0) / (2.0 * PI);
     }
 }
@@ -72,7 +79,7 @@ vec3 drawn_light(Reading own, Tally tally) {
     vec3 radiance = SKY_PATCH(sky_map, own.direction, solid_angle);
     if (GLARE_DIRECTIONS > 0u) {
         vec3 gentle = SKY_PATCH(gentle_sky_map, own.direction, solid_angle);
-        float glare_visibility = tally.glare_seen.x / max(tally.glare_seen.y, 1e-9);
+        float glare_visibility = tally.glare_seen / max(tally.glare_weight, 1e-9);
         radiance = gentle + (1.0 - shared_glare(own.density)) * glare_visibility * (radiance - gentle);
     }
     return radiance * own.value / (PI * own.density);
@@ -91,10 +98,11 @@ vec3 hidden_light(const Surface s, Spread spread, vec3 albedo, Tally tally) {
 
 #define READING(number, name, l) Reading(l, name##_value(s, l) * left_both_ways(number, s, l), name##_density(s, l))
 
+// Adds one lobe of `lobes.glsl` to `glossy`. GLSL cannot pass its functions, so these are macros.
 #define ADD_SAMPLED(number, name, is_there) \
     if (is_there) { \
         Spread spread = name##_spread(s); \
-        Tally tally = Tally(vec3(0.0), vec2(0.0), vec3(0.0), 0.0); \
+        Tally tally = Tally(vec3(0.0), 0.0, 0.0, vec3(0.0), 0.0); \
         for (uint i = 0u; i < SKY_DIRECTIONS; i++) { \
             count_direction(tally, i, s, spread, READING(number, name, frame.sky_directions[i].to_sky), visibilities[i]); \
         } \
