@@ -29,7 +29,7 @@ mod witness;
 
 pub use bounds::Bounds;
 pub use clusters::Clusters;
-pub use curve::smoothstep;
+pub use curve::{ramp, smoothstep};
 pub use deform::{Deformed, greatest_scale};
 pub use detail::Detail;
 pub use lists::Lists;

@@ -1,7 +1,8 @@
 //! What the studio adds where its own lights do not reach: a light from below, and a lamp beside the camera.
 
 use super::lamp;
-use super::survey::{Survey, ramp};
+use super::survey::Survey;
+use crate::geometry::ramp;
 use crate::scene::{Camera, ExtraLight, Light, LightKind, Scene};
 use glam::{FloatExt, Vec3};
 

@@ -1,6 +1,7 @@
 //! The studio's light indoors: a lamp beside the camera, or plain light from its side where no lamp can serve.
 
-use super::survey::{Spot, Survey, ramp};
+use super::survey::{Spot, Survey};
+use crate::geometry::ramp;
 use crate::scene::{Camera, Light, LightKind, Scene};
 use glam::Vec3;
 

@@ -4,8 +4,9 @@ use super::placed::Placed;
 use super::quality::Quality;
 use super::shadow_fit::{self, ShadowView};
 use super::shared::{MAX_SHADOWS, SEAM_WIDTH, SHADOW_PARALLEL, SKY_DIRECTIONS, ShadowData};
-use super::survey::{Survey, ramp};
+use super::survey::Survey;
 use super::{Sample, Shot, cascades, sequence};
+use crate::geometry::ramp;
 use crate::scene::{Cells, Light, LightKind, Scene, Sky, SkySample};
 
 #[derive(Default)]

@@ -4,7 +4,7 @@
 use super::placed::Placed;
 use super::sequence;
 use crate::geometry::ray::Ray;
-use crate::geometry::{Bounds, smoothstep};
+use crate::geometry::{Bounds, ramp};
 use crate::scene::{Camera, Light, LightKind, Scene};
 use glam::{Vec2, Vec3};
 
@@ -95,11 +95,6 @@ impl Survey {
     pub fn least_view_height(&self) -> f32 {
         self.spots.iter().map(|spot| spot.view_height).fold(f32::INFINITY, f32::min)
     }
-}
-
-/// Goes smoothly from 0 to 1.
-pub fn ramp([from, to]: [f32; 2], value: f32) -> f32 {
-    smoothstep(from, to, value)
 }
 
 /// A model on a floor that runs to the horizon is still seen whole.
