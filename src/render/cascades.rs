@@ -65,7 +65,7 @@ pub fn fit(whole: &mut ShadowData, survey: &Survey, picture: UVec2, camera: &Cam
     cascades.truncate((MOST_TEXELS / (size as u64).pow(2)).clamp(1, MOST_CASCADES) as usize);
     cascades.reverse();
     if !cascades.is_empty() {
-        whole.cascade_scale = camera.ortho_height.unwrap_or(2.0 * camera.half_fov_tangent()) / first_height;
+        whole.cascade_scale = camera.view_height_at(1.0) / first_height;
         whole.cascade_reach = WIDEST_PENUMBRA * first_height / whole.width;
     }
     cascades

@@ -118,7 +118,7 @@ struct Lens<'a> {
 impl<'a> Lens<'a> {
     fn new(scene: &Scene, camera: &'a Camera, aspect: f32, bounds: Bounds) -> Self {
         let axes = camera.world_from_view();
-        let half_height = camera.ortho_height.map_or(camera.half_fov_tangent(), |height| 0.5 * height);
+        let half_height = 0.5 * camera.view_height_at(1.0);
         let before_all = bounds.span_along(-axes.z_axis).0 + camera.position.dot(axes.z_axis) - 0.01 * bounds.radius();
         let least = if camera.ortho_height.is_some() { before_all } else { 0.0 };
         let near = scene.settings.near.map_or(least, |near| near.max(least));
@@ -151,7 +151,7 @@ impl<'a> Lens<'a> {
         let to_ground = Some((self.bounds.min.y - ray.origin.y) / way.y)
             .filter(|&distance| scene.environment.ground && way.y < 0.0 && distance > 0.0);
         let distance = landing.map(|it| it.distance).or(to_ground)?;
-        let view_height = 2.0 * self.reach.y * self.widening_at(self.near + distance);
+        let view_height = self.camera.view_height_at(self.near + distance);
         let (normal, albedo) = landing.map_or((Vec3::Y, Vec3::ZERO), |it| (it.normal, it.albedo));
         let rounding = 4e-6 * (ray.origin.abs().max_element() + distance);
         let position = ray.at(distance) + normal * (1e-3 * view_height).max(rounding);

@@ -95,15 +95,20 @@ impl Camera {
         (0.5 * self.fov_degrees.to_radians()).tan()
     }
 
-    /// The height of the view at the target.
+    /// The height of the view at this depth along its axis.
+    pub fn view_height_at(&self, depth: f32) -> f32 {
+        self.ortho_height.unwrap_or(2.0 * depth * self.half_fov_tangent())
+    }
+
+    /// The same at the target.
     pub fn view_height(&self) -> f32 {
-        self.ortho_height.unwrap_or(2.0 * self.distance() * self.half_fov_tangent())
+        self.view_height_at(self.distance())
     }
 
     /// Where a point is seen, from the picture's centre, in heights of the picture and with y down.
     pub fn offset_of(&self, point: DVec3) -> Option<Vec2> {
         let seen = self.world_from_view().transpose() * (point - self.position.as_dvec3()).as_vec3();
-        let height = self.ortho_height.unwrap_or(-2.0 * self.half_fov_tangent() * seen.z);
+        let height = self.view_height_at(-seen.z);
         Some(Vec2::new(seen.x, -seen.y) / height).filter(|offset| height > 0.0 && offset.length() < 1e3)
     }
 

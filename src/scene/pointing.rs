@@ -37,8 +37,7 @@ impl Sight {
         let offset = (point - 0.5 * size.as_vec2()).as_dvec2();
         let aside = axes * DVec3::new(offset.x, -offset.y, 0.0);
         let origin = camera.position.as_dvec3();
-        let height = camera.ortho_height.unwrap_or(2.0 * camera.half_fov_tangent());
-        let step = f64::from(height) / f64::from(size.y);
+        let step = f64::from(camera.view_height_at(1.0)) / f64::from(size.y);
         match camera.ortho_height {
             Some(_) => {
                 Self { origin: origin + step * aside, direction: -axes.z_axis, pixel: (step, 0.0), nearest: f64::MIN }

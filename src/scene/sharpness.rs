@@ -102,8 +102,6 @@ fn least_density(mesh: &Mesh, map: &Map) -> f32 {
 /// The size of a pixel where the object comes nearest, in the mesh's own length.
 fn least_pixel(object: &Object, cameras: &[Camera], picture: UVec2) -> f32 {
     let (bounds, stretch) = (object.bounds(), object.stretch());
-    let view_height = |camera: &Camera| {
-        camera.ortho_height.unwrap_or_else(|| 2.0 * camera.half_fov_tangent() * bounds.distance_to(camera.position))
-    };
+    let view_height = |camera: &Camera| camera.view_height_at(bounds.distance_to(camera.position));
     cameras.iter().map(view_height).fold(f32::INFINITY, f32::min) / picture.y as f32 / stretch
 }
