@@ -68,13 +68,14 @@ pub struct Survey {
 impl Survey {
     pub fn new(scene: &Scene, camera: &Camera, aspect: f32) -> Self {
         let placed = Placed::all(scene);
-        let lens = Lens::new(scene, camera, aspect, placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit());
-        let overflow = without_floor(&placed).corners().map(|corner| lens.overflow(corner));
+        let frustum =
+            Frustum::new(scene, camera, aspect, placed.iter().map(|it| it.bounds).collect::<Bounds>().or_unit());
+        let overflow = without_floor(&placed).corners().map(|corner| frustum.overflow(corner));
         let closeness = ramp(WHOLE_TO_CLOSE, overflow.into_iter().fold(0.0, f32::max));
         if closeness == 0.0 || placed.is_empty() {
             return Self::default();
         }
-        let spots: Vec<_> = (0..SIGHTS).filter_map(|index| lens.spot(scene, index)).collect();
+        let spots: Vec<_> = (0..SIGHTS).filter_map(|index| frustum.spot(scene, index)).collect();
         let on_model = (spots.iter().filter(|spot| !spot.is_ground).count() as f32).max(LEAST_COVER * SIGHTS as f32);
         let darkness = spots.iter().map(|spot| spot.darkness).sum::<f32>() / on_model;
         let [shut_in, interior] = [OPEN_TO_SHUT_IN, NO_INTERIOR_TO_SOME].map(|range| closeness * ramp(range, darkness));
@@ -105,7 +106,8 @@ fn without_floor(placed: &[Placed]) -> Bounds {
     others.map(|index| placed[index].bounds).collect::<Bounds>().or_unit()
 }
 
-struct Lens<'a> {
+/// The whole picture's view, with no pixels. A `Viewpoint` is of one tile and one sample, which all share a survey.
+struct Frustum<'a> {
     camera: &'a Camera,
     axes: glam::Mat3,
     /// Half the view's width and height; under perspective, at distance 1.
@@ -115,7 +117,7 @@ struct Lens<'a> {
     bounds: Bounds,
 }
 
-impl<'a> Lens<'a> {
+impl<'a> Frustum<'a> {
     fn new(scene: &Scene, camera: &'a Camera, aspect: f32, bounds: Bounds) -> Self {
         let axes = camera.world_from_view();
         let half_height = 0.5 * camera.view_height_at(1.0);
