@@ -39,6 +39,7 @@ mod sky_sampler;
 mod spread;
 mod stage;
 pub mod studio;
+mod surface_point;
 mod texture;
 mod track;
 

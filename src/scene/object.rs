@@ -1,6 +1,6 @@
 //! A mesh with a material, posed and in its place.
 
-use super::{Part, Projection, Shading};
+use super::{Material, Part, Projection, Shading};
 use crate::geometry::Detail;
 use crate::geometry::{Bounds, Deformed, Mesh, Outside, Substance, greatest_scale};
 use crate::limits;
@@ -38,6 +38,11 @@ impl Object {
 
     pub fn node_at(&self, vertex: u32) -> usize {
         self.mesh.nodes.get(vertex as usize).map_or(self.part.node, |&node| node as usize)
+    }
+
+    /// Whether its faces are seen from behind. A face that is stored twice has its twin for that.
+    pub fn shows_backs(&self, material: &Material) -> bool {
+        material.two_sided && !self.mesh.is_backed
     }
 
     pub fn is_mirrored(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What lies under a point of the picture. It is found on the host, in 64 bits and in the full meshes.
 
-use super::{Alpha, Camera, Material, Object, Part, Scene};
+use super::surface_point::is_there;
+use super::{Camera, Material, Object, Part, Scene};
 use crate::geometry::{Substance, Topology};
 use glam::{DVec3, UVec2, Vec2, Vec3};
 use rayon::prelude::*;
@@ -143,7 +144,8 @@ impl Scene {
     }
 }
 
-/// By Möller and Trumbore's method.
+/// By Möller and Trumbore's method, as `Ray::crossing`. But this is in 64 bits, since the ruler measures to it, and
+/// leaves early, since it tries every triangle.
 fn meet_triangle(
     sight: Sight,
     [a, b, c]: [DVec3; 3],
@@ -159,33 +161,9 @@ fn meet_triangle(
     let u = Some(from_a.dot(across) / facing).filter(|&u| u >= -SLACK)?;
     let v = Some(sight.direction.dot(from_a.cross(side)) / facing).filter(|&v| v >= -SLACK && u + v <= 1.0 + SLACK)?;
     let is_front = (facing > 0.0) != object.is_mirrored();
-    let shows = is_front || (material.two_sided && !object.mesh.is_backed);
+    let shows = is_front || object.shows_backs(material);
     let weights = DVec3::new(1.0 - u - v, u, v).as_vec3();
     (shows && is_there(object, material, corners, weights, FAINTEST)).then_some(a + u * side + v * other_side)
-}
-
-/// A vertex attribute at a point of a triangle.
-pub(super) fn mixed<T: Copy + std::ops::Mul<f32, Output = T> + std::iter::Sum>(
-    values: &[T],
-    corners: &[u32],
-    weights: Vec3,
-) -> T {
-    corners.iter().zip(weights.to_array()).filter_map(|(&at, weight)| Some(*values.get(at as usize)? * weight)).sum()
-}
-
-/// Whether the material has no hole at a point of a triangle, and is at least this opaque.
-pub(super) fn is_there(object: &Object, material: &Material, corners: &[u32], weights: Vec3, faintest: f32) -> bool {
-    let projected = object.projection.map(|projection| {
-        projection.coordinates(mixed(object.positions(), corners, weights), mixed(object.normals(), corners, weights))
-    });
-    let texels = material.masks().map(|(map, channel)| {
-        map.texel(projected.unwrap_or_else(|| mixed(map.uvs_of(&object.mesh), corners, weights)))[channel as usize]
-    });
-    match material.alpha {
-        Alpha::Opaque => material.opacity >= faintest,
-        Alpha::Cutout(cutoff) => material.opacity * texels.product::<f32>() >= cutoff,
-        Alpha::Blend => material.opacity * texels.product::<f32>() >= faintest,
-    }
 }
 
 /// A point is a line with both ends at one place.

@@ -1,6 +1,6 @@
 //! A few rays through the posed scene, on the host. They pass through glass and a cut-out's holes.
 
-use super::pointing::{is_there, mixed};
+use super::surface_point::{is_there, mixed};
 use super::{Material, Object, Scene, Slot, linear_from_srgb};
 use crate::geometry::ray::{self, Crossing, Ray};
 use crate::geometry::{Bounds, Clusters, Substance};
@@ -23,27 +23,16 @@ impl Scene {
     /// around a deformed object stands for it.
     pub fn first_seen(&self, ray: Ray) -> Option<Landing> {
         let mut found = None;
-        self.nearest_object(
-            f32::INFINITY,
-            |bounds| ray.entry_into(bounds),
-            |object, material, limit| {
-                let is_two_sided = material.two_sided && !object.mesh.is_backed;
-                let landing = match object.deformed {
-                    None => {
-                        meet(object, material, ray, limit, is_two_sided).map(|met| landing(object, material, ray, met))
-                    }
-                    Some(_) => Some(ray.entry_into(&object.bounds()))
-                        .filter(|&distance| distance > 0.0 && distance < limit)
-                        .map(|distance| Landing {
-                            distance,
-                            normal: -ray.direction.normalize(),
-                            albedo: Vec3::splat(0.5),
-                        }),
-                };
-                found = landing.or(found);
-                landing.map_or(limit, |it| it.distance)
-            },
-        );
+        let to_object = |object: &Object, material: &Material, limit: f32| {
+            let landing = match object.deformed {
+                None => meet(object, material, ray, limit, object.shows_backs(material))
+                    .map(|met| landing(object, material, ray, met)),
+                Some(_) => landing_on_box(&object.bounds(), ray, limit),
+            };
+            found = landing.or(found);
+            landing.map_or(limit, |it| it.distance)
+        };
+        self.nearest_object(f32::INFINITY, |bounds| ray.entry_into(bounds), to_object);
         found
     }
 
@@ -137,4 +126,11 @@ fn landing(object: &Object, material: &Material, ray: Ray, (corners, crossing): 
         normal: -normal * normal.dot(ray.direction).signum(),
         albedo: material.diffuse * texel * paint,
     }
+}
+
+/// The box is grey, and faces the ray. From within it is not met.
+fn landing_on_box(bounds: &Bounds, ray: Ray, limit: f32) -> Option<Landing> {
+    let distance = ray.entry_into(bounds);
+    let is_met = distance > 0.0 && distance < limit;
+    is_met.then(|| Landing { distance, normal: -ray.direction.normalize(), albedo: Vec3::splat(0.5) })
 }

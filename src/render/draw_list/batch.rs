@@ -103,7 +103,7 @@ pub(super) fn for_camera<'a>(
     viewpoint: &Viewpoint,
 ) -> Batch<'a> {
     let viewer = if viewpoint.is_perspective { viewpoint.eye.extend(1.0) } else { -viewpoint.forward.extend(0.0) };
-    let is_two_sided = material.two_sided && !placed.object.mesh.is_backed;
+    let is_two_sided = placed.object.shows_backs(material);
     let is_cut_open = shot.scene.settings.near.is_some_and(|near| viewpoint.depth_of(&placed.reach) <= near);
     let back_faces = match (is_two_sided, is_cut_open) {
         (false, _) => BackFaces::Culled,
