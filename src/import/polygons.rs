@@ -214,8 +214,8 @@ impl Polygons {
 }
 
 /// A mesh for each slot that the triangles have.
-pub fn split(mesh: &Mesh, slots: &[u32]) -> Vec<(u32, Mesh)> {
-    let mut by_slot = BTreeMap::<u32, Vec<u32>>::new();
+pub fn split<Slot: Copy + Ord>(mesh: &Mesh, slots: &[Slot]) -> Vec<(Slot, Mesh)> {
+    let mut by_slot = BTreeMap::<Slot, Vec<u32>>::new();
     for (triangle, &slot) in mesh.triangles().iter().zip(slots) {
         by_slot.entry(slot).or_default().extend(triangle);
     }

@@ -97,7 +97,7 @@ fn is_continued(line: &str) -> bool {
         && without_comment(line) == line
 }
 
-/// The same, with no regard to letter case.
+/// A name in the one spelling that stands for all that look the same, in any letter case.
 pub fn folded(name: &str) -> String {
     composed(name).to_lowercase()
 }

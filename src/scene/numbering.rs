@@ -29,7 +29,6 @@ impl PartNumbers {
 }
 
 fn numbered(model: &Model) -> Rc<[usize]> {
-    let mut has_mesh = vec![false; model.nodes.len()];
-    model.nodes_with_meshes().for_each(|node| has_mesh[node] = true);
+    let has_mesh = model.has_mesh();
     (0..has_mesh.len()).filter(|&node| has_mesh[node]).collect()
 }

@@ -71,10 +71,17 @@ impl<'a> Directory<'a> {
     }
 }
 
+fn marked(nodes: &[Node], chosen: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut marks = vec![false; nodes.len()];
+    for node in chosen {
+        marks[node] = true;
+    }
+    marks
+}
+
 /// For each node, whether it is one of the `tops` or lies below one.
 pub fn at_or_below(nodes: &[Node], tops: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let mut found = vec![false; nodes.len()];
-    tops.into_iter().for_each(|top| found[top] = true);
+    let mut found = marked(nodes, tops);
     for (index, node) in nodes.iter().enumerate() {
         found[index] |= node.parent.is_some_and(|parent| found[parent]);
     }
@@ -83,8 +90,7 @@ pub fn at_or_below(nodes: &[Node], tops: impl IntoIterator<Item = usize>) -> Vec
 
 /// For each node, whether it is one of the `bottoms` or lies above one.
 pub fn at_or_above(nodes: &[Node], bottoms: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let mut found = vec![false; nodes.len()];
-    bottoms.into_iter().for_each(|bottom| found[bottom] = true);
+    let mut found = marked(nodes, bottoms);
     for (index, node) in nodes.iter().enumerate().rev() {
         if let Some(parent) = node.parent {
             found[parent] |= found[index];
@@ -100,6 +106,11 @@ impl Model {
             let sharers = piece.mesh.nodes.iter().map(|&node| node as usize);
             sharers.chain(piece.mesh.nodes.is_empty().then_some(piece.node))
         })
+    }
+
+    /// For each node, whether it is one of those.
+    pub fn has_mesh(&self) -> Vec<bool> {
+        marked(&self.nodes, self.nodes_with_meshes())
     }
 }
 

@@ -5,9 +5,9 @@ use super::table::{Table, vector};
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::{Mesh, Topology, precision, triangulate};
 use crate::import::Report;
+use crate::import::polygons::{SMOOTH_DEGREES, split};
 use glam::{DVec3, Vec2, Vec3};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
 use std::path::Path;
 
 const INDICES: &[&str] = &["vertex_indices", "vertex_index"];
@@ -84,12 +84,8 @@ pub fn surfaces(
     }
 
     // Before the split, so that smoothing crosses the borders between textures.
-    normals::fill(&mut mesh, Smoothing::BelowDegrees(60.0));
-    let mut by_texture = BTreeMap::<i64, Vec<u32>>::new();
-    for (texture, triangle) in textures.into_iter().zip(mesh.triangles()) {
-        by_texture.entry(texture).or_default().extend(triangle);
-    }
-    by_texture.iter().map(|(&texture, indices)| (texture, mesh.subset(Topology::Triangles, indices))).collect()
+    normals::fill(&mut mesh, Smoothing::BelowDegrees(SMOOTH_DEGREES));
+    split(&mesh, &textures)
 }
 
 /// A negative number ends a strip.

@@ -1,6 +1,6 @@
 //! The parts as a list of rows that fold. Only a change goes through all of them; a frame looks at those in view.
 
-use crate::names::composed;
+use crate::import::text::folded;
 use crate::scene::parts::at_or_above;
 use crate::scene::{Part, Scene};
 
@@ -32,10 +32,6 @@ pub struct Tree {
     pub scroll_to: Option<usize>,
 }
 
-fn key_of(name: &str) -> String {
-    composed(name).to_lowercase()
-}
-
 impl Tree {
     pub fn new(scene: &Scene) -> Self {
         let mut tree = Self::default();
@@ -56,8 +52,7 @@ impl Tree {
 
     fn add_rows(&mut self, scene: &Scene, instance: usize) {
         let model = &scene.instances[instance].model;
-        let mut has_mesh = vec![false; model.nodes.len()];
-        model.nodes_with_meshes().for_each(|node| has_mesh[node] = true);
+        let has_mesh = model.has_mesh();
         let is_listed = at_or_above(&model.nodes, (0..has_mesh.len()).filter(|&node| has_mesh[node]));
         let (mut children, mut waiting) = (vec![Vec::new(); model.nodes.len()], Vec::new());
         for node in (0..model.nodes.len()).rev().filter(|&node| is_listed[node]) {
@@ -77,7 +72,7 @@ impl Tree {
                 hides_any: false,
                 parent,
                 has_mesh: has_mesh[node],
-                key: key_of(&model.nodes[node].name),
+                key: folded(&model.nodes[node].name),
             });
         }
     }
@@ -103,7 +98,7 @@ impl Tree {
     pub fn list(&mut self) {
         let mut is_listed = vec![false; self.rows.len()];
         if self.is_searched() {
-            let words = key_of(&self.search);
+            let words = folded(&self.search);
             for (index, row) in self.rows.iter().enumerate().rev() {
                 is_listed[index] |= words.split_whitespace().all(|word| row.key.contains(word));
                 if let Some(parent) = row.parent {
