@@ -1,5 +1,6 @@
 //! The desktop viewer. This file is its event loop; `session/` is what happens in it.
 
+mod action;
 mod dialog;
 mod fonts;
 mod input;

@@ -4,7 +4,7 @@ use super::exchange::Edits;
 use super::motion;
 use super::rows::slider;
 use crate::scene::{Depth, Scene, Section};
-use crate::viewer::input::{Action, Switch};
+use crate::viewer::action::{Action, Switch};
 use crate::viewer::state::State;
 use crate::viewer::tools::{Ruler, Tools, Unit};
 use egui::{Button, RichText, Slider, Ui};

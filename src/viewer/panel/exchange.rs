@@ -2,7 +2,7 @@
 
 use crate::gpu::Capabilities;
 use crate::render::Quality;
-use crate::viewer::input::Action;
+use crate::viewer::action::Action;
 use std::time::Instant;
 
 /// What the panel shows and cannot change.

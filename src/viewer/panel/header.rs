@@ -4,7 +4,7 @@ use super::text::shown;
 use crate::names::name_of;
 use crate::scene::{Scene, Side};
 use crate::scene_file::demos;
-use crate::viewer::input::{Action, Switch};
+use crate::viewer::action::{Action, Switch};
 use crate::viewer::preferences::Tab;
 use crate::viewer::state::State;
 use clap::ValueEnum;

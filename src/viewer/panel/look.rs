@@ -5,7 +5,7 @@ use super::rows::Rows;
 use crate::builtin::SKY_NAMES;
 use crate::render::Quality;
 use crate::scene::{Filter, Scene, ToneMap};
-use crate::viewer::input::Action;
+use crate::viewer::action::Action;
 
 /// The value that all share, if they do.
 fn common<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {

@@ -4,7 +4,7 @@ use super::exchange::Edits;
 use super::rows::{Rows, list, slider};
 use super::text::shown;
 use crate::scene::{Instance, Model, Scene};
-use crate::viewer::input::{Action, Switch};
+use crate::viewer::action::{Action, Switch};
 use crate::viewer::player::Player;
 use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Button, Slider, Ui};

@@ -4,7 +4,7 @@ use super::exchange::Edits;
 use super::rows::Rows;
 use super::text::shown;
 use crate::scene::{Hiding, Part, Scene};
-use crate::viewer::input::Action;
+use crate::viewer::action::Action;
 use crate::viewer::tools::{Row, Selected, Tools, Unit};
 use egui::{Button, Checkbox, Label, RichText, Sense, TextEdit, Ui};
 

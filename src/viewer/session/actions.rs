@@ -2,7 +2,7 @@
 
 use super::{Session, live};
 use crate::render::Shot;
-use crate::viewer::input::Action;
+use crate::viewer::action::Action;
 use crate::viewer::{dialog, saving};
 use crate::{Result, import};
 

@@ -7,7 +7,8 @@ mod idle;
 mod recovery;
 
 use super::Launch;
-use super::input::{Action, Input};
+use super::action::Action;
+use super::input::Input;
 use super::loading::Loader;
 use super::message::{Loaded, Message};
 use super::pacing::{Goal, Pacing};

@@ -2,7 +2,7 @@
 
 use super::{Pointer, State};
 use crate::scene::{Hiding, Hit, Part, Sight};
-use crate::viewer::input::{Action, Switch};
+use crate::viewer::action::{Action, Switch};
 use crate::viewer::tools::Ruler;
 
 /// How near a vertex draws the ruler to it, before the display's scale factor.

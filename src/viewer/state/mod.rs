@@ -4,7 +4,7 @@ mod inspecting;
 mod view;
 mod walk;
 
-use super::input::{Action, Switch};
+use super::action::{Action, Switch};
 use super::navigation;
 use super::player::{Player, Stopwatch};
 use super::preferences::Preferences;

@@ -3,7 +3,7 @@
 use super::{Pointer, State};
 use crate::document::Document;
 use crate::scene::{Camera, Share};
-use crate::viewer::input::{Action, Switch};
+use crate::viewer::action::{Action, Switch};
 use crate::viewer::{navigation, walking};
 use glam::{Vec2, Vec3};
 
