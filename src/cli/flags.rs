@@ -1,5 +1,6 @@
 //! The flags that the viewer, `render`, `dataset` and `bench` share.
 
+use super::values::{at_least, number, point, size};
 use crate::api::{DeviceOptions, LoadOptions, Placement, RenderOptions, Scene};
 use crate::document::Arrangement;
 use crate::gpu::{Faults, GpuOptions};
@@ -9,7 +10,6 @@ use crate::scene::{
 use crate::{Result, import, limits};
 use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 const MOTION_HEADING: &str = "Motion and parts (`shadelight info` lists the names)";
@@ -260,43 +260,5 @@ impl DeviceFlags {
         let result = work(&options);
         options.check_validation()?;
         result
-    }
-}
-
-fn size(text: &str) -> Result<UVec2, String> {
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(width.parse().ok()?, height.parse().ok()?)));
-    match sides.filter(|size| size.min_element() > 0) {
-        None => Err("give a width and a height in pixels, as in 1280x720".into()),
-        Some(size) if size.max_element() > limits::OUTPUT_SIDE => {
-            Err(limits::exceeded("pixels a side", size.max_element(), limits::OUTPUT_SIDE))
-        }
-        Some(size) => Ok(size),
-    }
-}
-
-fn point(text: &str) -> Result<DVec3, String> {
-    let is_usable = |value: &f64| value.abs() < limits::COORDINATE.into();
-    let values: Option<Vec<f64>> = text.split(',').map(|word| word.trim().parse().ok().filter(is_usable)).collect();
-    values
-        .and_then(|values| values.try_into().ok())
-        .map(DVec3::from_array)
-        .ok_or_else(|| "give three finite numbers, as in 0,2,-6".into())
-}
-
-/// For what is lowered to the device's limit.
-fn at_least(least: u32) -> impl Fn(&str) -> Result<u32, String> + Clone {
-    move |text| {
-        text.parse().ok().filter(|&value| value >= least).ok_or_else(|| format!("give a whole number, {least} or more"))
-    }
-}
-
-fn number(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
-    move |text| {
-        text.parse()
-            .ok()
-            .filter(|value| range.contains(value))
-            .ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
     }
 }

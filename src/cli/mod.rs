@@ -18,6 +18,7 @@ mod outputs;
 mod render;
 mod shard;
 mod terminal;
+mod values;
 mod view;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
