@@ -193,7 +193,9 @@ fn tie_alpha(material: &mut Material, wanted: &[Wanted]) -> bool {
     let is_tied = color.texture.name == mask.texture.name
         && color.transform == mask.transform
         && wanted.iter().any(|it| it.slot == Slot::Opacity && is_alpha(it));
-    material.maps.retain(|&slot, _| !is_tied || slot != Slot::Opacity);
+    if is_tied {
+        material.maps.remove(&Slot::Opacity);
+    }
     is_tied
 }
 

@@ -111,7 +111,9 @@ impl Polygons {
         let mut meshes = Vec::new();
         for (&(slot, topology), indices) in &others {
             let mut part = mesh.subset(topology, indices);
-            part.normals.retain(|_| topology == Topology::Points);
+            if topology != Topology::Points {
+                part.normals.clear();
+            }
             meshes.push((slot, part));
         }
         if !slots.is_empty() {

@@ -81,7 +81,8 @@ impl Motion {
     pub fn of_channel(node: usize, first: usize, stops: &[f32], keys: &[(f64, f64)]) -> Vec<Self> {
         // The weights bend where the value passes a stop.
         let mut keys = keys.to_vec();
-        for index in 1..if stops.len() > 1 { keys.len() } else { 0 } {
+        let bending_keys = if stops.len() > 1 { keys.len() } else { 0 };
+        for index in 1..bending_keys {
             let [(start, from), (end, to)] = [keys[index - 1], keys[index]];
             let passed = stops.iter().map(|&stop| f64::from(stop)).filter(|stop| (stop - from) * (stop - to) < 0.0);
             keys.extend(passed.map(|stop| (start + (end - start) * (stop - from) / (to - from), stop)));

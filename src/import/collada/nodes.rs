@@ -49,7 +49,11 @@ pub fn read(document: &Document, notes: &mut Notes) -> Checked<(Model, Vec<Draft
     let stated =
         document.root.at("scene/instance_visual_scene").and_then(|it| document.follow(it, "url", "visual_scene"));
     let scene = stated.or(document.root.at("library_visual_scenes/visual_scene"));
-    scene.into_iter().flat_map(|scene| scene.all("node")).try_for_each(|node| walker.add_node(node, None))?;
+    if let Some(scene) = scene {
+        for node in scene.all("node") {
+            walker.add_node(node, None)?;
+        }
+    }
     if walker.model.pieces.is_empty() {
         walker.add_loose_geometries()?;
     }

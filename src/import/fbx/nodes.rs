@@ -44,7 +44,7 @@ pub fn add(model: &mut Model, scene: &ufbx::Scene, notes: &mut Notes) -> Checked
         model.lights.extend(node.light.as_ref().filter(|it| it.cast_light).map(|it| (place, light(it))));
     }
     let holders = || scene.nodes.iter().filter(|node| node.mesh.is_some());
-    if holders().next().is_some() && holders().all(|node| !node.visible) {
+    if holders().count() > 0 && holders().all(|node| !node.visible) {
         notes.warn("every mesh is hidden", "all are drawn");
         model.nodes.iter_mut().for_each(|node| node.state.is_visible = true);
     }

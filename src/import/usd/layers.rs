@@ -53,8 +53,10 @@ pub fn unbracketed(loader: &mut Loader, name: &str, asker: &Path) -> String {
     }
     let name = name.replace('[', "/").replace(']', "");
     let path = asker.with_file_name("").join(&name);
-    // A package that cannot be mounted leaves the file missing.
-    let _ = (!loader.leaves_download(asker, &path)).then(|| loader.files.enter(&path));
+    if !loader.leaves_download(asker, &path) {
+        // A package that cannot be mounted leaves the file missing.
+        let _ = loader.files.enter(&path);
+    }
     name
 }
 

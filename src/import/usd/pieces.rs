@@ -80,7 +80,8 @@ impl<'a> Reader<'a> {
             looks.push(self.look(prim, subset.path(), &inherited.below(&subset), notes));
         }
         // Subsets often leave no face to the mesh's own material.
-        let in_use = &looks[usize::from(!polygons.slots.is_empty() && !polygons.slots.contains(&0))..];
+        let uses_its_own = polygons.slots.is_empty() || polygons.slots.contains(&0);
+        let in_use = if uses_its_own { &looks[..] } else { &looks[1..] };
         let uv_names = [0, 1].map(|place| in_use.iter().find_map(|(_, needs)| needs.uv_names[place].clone()));
         let color = in_use.iter().find_map(|(_, needs)| needs.color.clone());
         if in_use.iter().any(|(_, needs)| needs.uv_names[0].is_some() && needs.uv_names[0] != uv_names[0]) {

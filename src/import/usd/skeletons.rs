@@ -62,21 +62,15 @@ fn add_influences(prim: &Prim, polygons: &mut Polygons) {
     const JOINTS: &str = "primvars:skel:jointIndices";
     let Some(prim) = prim.holder_of(JOINTS) else { return };
     let (joints, weights) = (prim.indices(JOINTS), prim.numbers("primvars:skel:jointWeights"));
-    let each = prim
-        .metadata(JOINTS, "elementSize")
-        .map(values::indices)
-        .and_then(|it| it.first().copied())
-        .unwrap_or(1)
-        .max(1) as usize;
+    let stated_size = prim.metadata(JOINTS, "elementSize").map(values::indices).unwrap_or_default();
+    let each = stated_size.first().map_or(1, |&size| size.max(1) as usize);
     let all: Vec<_> =
         joints.into_iter().zip(weights).map(|(joint, weight)| Influence { joint, weight: weight as f32 }).collect();
     // One set may hold for a whole rigid mesh.
     const MOST_FOR_ALL: usize = 64;
-    let sets = all.chunks(each).cycle().take(if all.len() <= each.min(MOST_FOR_ALL) {
-        polygons.positions.len()
-    } else {
-        all.len() / each
-    });
+    let is_rigid = all.len() <= each.min(MOST_FOR_ALL);
+    let point_count = if is_rigid { polygons.positions.len() } else { all.len() / each };
+    let sets = all.chunks(each).cycle().take(point_count);
     polygons.influences = (0..).zip(sets).flat_map(|(point, set)| set.iter().map(move |&it| (point, it))).collect();
 }
 
@@ -121,15 +115,12 @@ impl Skeletons {
         }
         let mut skeleton = Skeleton { joints, places, shapes: HashMap::new(), weights: Samples::default() };
         if let Some(animation) = animation.map(|path| prim.other(path)) {
-            let nodes = animation
-                .texts("joints")
-                .into_iter()
-                .map(|name| Some(skeleton.joints[*skeleton.places.get(&name)?].node));
             let arrays = ["translations", "rotations", "scales"].map(|name| animation.samples(name));
-            nodes
-                .enumerate()
-                .filter_map(|(element, node)| Some((element, node?)))
-                .try_for_each(|it| follow(&arrays, it, tree))?;
+            for (element, name) in animation.texts("joints").iter().enumerate() {
+                if let Some(&place) = skeleton.places.get(name) {
+                    follow(&arrays, (element, skeleton.joints[place].node), tree)?;
+                }
+            }
             skeleton.shapes = animation.texts("blendShapes").into_iter().zip(0..).collect();
             skeleton.weights = animation.samples("blendShapeWeights");
         }
@@ -150,9 +141,9 @@ impl Skeletons {
                 continue;
             };
             if let Some(skin) = skeleton.skin_for(&bound) {
-                tree.model.pieces[bound.pieces.clone()]
-                    .iter_mut()
-                    .for_each(|piece| piece.skin = Some(tree.model.skins.len()));
+                for piece in &mut tree.model.pieces[bound.pieces.clone()] {
+                    piece.skin = Some(tree.model.skins.len());
+                }
                 tree.model.skins.push(skin);
             }
             for (name, first, stops) in &bound.channels {
