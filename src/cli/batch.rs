@@ -21,9 +21,10 @@ use std::time::Instant;
 
 #[derive(clap::Args)]
 #[group(skip)]
+#[command(next_help_heading = "Batches")]
 pub struct BatchFlags {
     /// Models, scene files, demo:NAME, or folders of them
-    #[arg(required_unless_present = "inputs_from", value_name = "INPUT")]
+    #[arg(required_unless_present = "inputs_from", value_name = "INPUT", help_heading = None::<&str>)]
     pub inputs: Vec<PathBuf>,
     /// More inputs, one on each line of a file; - is standard input
     #[arg(long, value_name = "FILE")]

@@ -12,7 +12,9 @@ use clap::{Args, value_parser};
 use glam::{DVec3, UVec2};
 use std::path::PathBuf;
 
-const MOTION_HEADING: &str = "Motion and parts (`shadelight info` lists the names)";
+/// A heading comes where its first flag does, so this one leads by `--size`.
+const COMMON_HEADING: &str = "Common";
+pub const MOTION_HEADING: &str = "Motion and parts (`shadelight info` lists the names)";
 
 #[derive(Args, Clone)]
 #[group(skip)]
@@ -38,10 +40,11 @@ pub struct Flags {
 #[command(next_help_heading = "Camera")]
 pub struct CameraFlags {
     /// The picture's size in pixels [default: 1280x720, or the window's last size]
-    #[arg(long = "size", value_name = "WxH", value_parser = size)]
+    #[arg(long = "size", value_name = "WxH", value_parser = size, help_heading = COMMON_HEADING)]
     pub stated_size: Option<UVec2>,
     /// Frame the scene from this side; front looks along -z
     #[arg(long = "camera", value_name = "SIDE", conflicts_with_all = ["position", "target"])]
+    #[arg(help_heading = COMMON_HEADING)]
     pub side: Option<Side>,
     /// Where the camera is
     #[arg(long = "camera-position", value_name = "X,Y,Z", value_parser = point, allow_hyphen_values = true)]
@@ -85,7 +88,7 @@ pub struct LookFlags {
     #[arg(long, value_name = "STOPS", value_parser = number(Settings::EXPOSURE), allow_negative_numbers = true)]
     pub exposure: Option<f32>,
     /// day, sunset, terrace, night, studio, none, a panorama, or a folder of six faces
-    #[arg(long, value_name = "NAME|PATH", value_hint = clap::ValueHint::AnyPath)]
+    #[arg(long, value_name = "NAME|PATH", value_hint = clap::ValueHint::AnyPath, help_heading = COMMON_HEADING)]
     pub sky: Option<String>,
     /// Draw no shadows
     #[arg(long)]
@@ -94,7 +97,7 @@ pub struct LookFlags {
     #[arg(long)]
     pub no_ground: bool,
     /// Draw no sky or backdrop, and keep alpha
-    #[arg(long)]
+    #[arg(long, help_heading = COMMON_HEADING)]
     pub transparent: bool,
     /// Draw the edges of triangles
     #[arg(long)]
@@ -135,9 +138,10 @@ pub struct PoseFlags {
 pub struct QualityFlags {
     /// Average N frames, toward a path tracer's direct light [default: 1, or 32 traced; the viewer refines by itself]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::SAMPLES)))]
+    #[arg(help_heading = COMMON_HEADING)]
     pub samples: Option<u32>,
     /// Trace light that bounces: colour bleeding, mirrors, glass and caustics
-    #[arg(long)]
+    #[arg(long, help_heading = COMMON_HEADING)]
     pub trace: bool,
     /// The most surfaces at which a traced path may scatter [default: 8]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(0..=i64::from(limits::BOUNCES)))]

@@ -3,7 +3,7 @@
 use super::batch::{BatchFlags, Work};
 use super::desk::Desk;
 use super::filming::Filming;
-use super::flags::Flags;
+use super::flags::{Flags, MOTION_HEADING};
 use super::opener::Opener;
 use super::outcome::{Outcome, Stop};
 use super::outputs::{Motion, Pattern};
@@ -22,13 +22,14 @@ pub struct Arguments {
     /// A .png, .jpg or .exr picture, or a .gif, .png, .mp4 or .webm film; for several inputs, a folder or a pattern with {name}; - is one PNG on standard output
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
+    #[command(flatten)]
+    flags: Flags,
     /// One full turn in N frames: to a film, or to a pattern with {frame}
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    #[arg(help_heading = MOTION_HEADING)]
     turntable: Option<u32>,
     #[command(flatten)]
     batch: BatchFlags,
-    #[command(flatten)]
-    flags: Flags,
 }
 
 struct Pictures<'a> {

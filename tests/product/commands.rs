@@ -164,6 +164,26 @@ fn help_devices_completions_and_the_manual_print() {
 }
 
 #[test]
+fn help_lists_the_common_flags_first() {
+    let sandbox = Sandbox::new();
+    for command in ["", "render", "dataset", "bench"] {
+        let help = stdout(&sandbox.run(&format!("{command} -h")).success());
+        let place = |text: &str| help.find(text).unwrap_or_else(|| panic!("`{command}` has no {text:?}"));
+        let headings =
+            ["Arguments:", "Options:", "Common:", "Camera:", "Look", "Motion", "Quality", "Input:", "Device:"];
+        let places = headings.map(|heading| place(&format!("\n{heading}")));
+        assert!(places.is_sorted(), "{help}");
+        let common = &help[place("\nCommon:")..place("\nCamera:")];
+        for flag in ["--size ", "--camera ", "--sky ", "--transparent", "--samples ", "--trace"] {
+            assert!(common.contains(flag), "{command} {flag}");
+        }
+        if ["render", "dataset"].contains(&command) {
+            assert!(place("\nDevice:") < place("\nBatches:") && place("\nBatches:") < place("--shard"), "{help}");
+        }
+    }
+}
+
+#[test]
 fn the_manual_names_every_flag() {
     let (page, sandbox) =
         (concat!(include_str!("../../docs/usage.md"), include_str!("../../docs/datasets.md")), Sandbox::new());

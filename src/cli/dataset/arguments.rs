@@ -40,9 +40,9 @@ pub struct Arguments {
     #[arg(long)]
     pub normalize: bool,
     #[command(flatten)]
-    pub batch: BatchFlags,
-    #[command(flatten)]
     pub flags: Flags,
+    #[command(flatten)]
+    pub batch: BatchFlags,
 }
 
 impl Arguments {
