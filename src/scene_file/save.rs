@@ -1,6 +1,7 @@
 //! Writing a scene back as a scene file. Objects and maps come from the file that it was read from, and
 //! all that the viewer can change comes from the scene.
 
+use super::surroundings::{MOST_ANISOTROPY, MOST_SHADOW_SIZE};
 use super::{VERSION, choices};
 use crate::builtin;
 use crate::names::{decimal, name_of};
@@ -177,8 +178,8 @@ fn settings(scene: &Scene) -> Table {
         ("exposure", Some(number(settings.exposure_stops))),
         ("gamma", Some(number(settings.gamma))),
         ("msaa", settings.msaa.map(Value::from)),
-        ("anisotropy", settings.anisotropy.map(Value::from)),
-        ("shadow_size", settings.shadow_size.map(Value::from)),
+        ("anisotropy", settings.anisotropy.map(|it| it.min(MOST_ANISOTROPY).into())),
+        ("shadow_size", settings.shadow_size.map(|it| it.min(MOST_SHADOW_SIZE).into())),
         ("samples", settings.samples.map(Value::from)),
         ("trace", Some(settings.trace.into())),
         ("bounces", Some(settings.bounces.into())),

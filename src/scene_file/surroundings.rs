@@ -8,6 +8,10 @@ use crate::{Result, limits};
 use glam::{DVec3, Vec3};
 use std::path::Path;
 
+/// The most that a file may state. Flags take any number, and leave it to the device to lower.
+pub const MOST_ANISOTROPY: u32 = 16;
+pub const MOST_SHADOW_SIZE: u32 = limits::OUTPUT_SIDE;
+
 pub const CAMERA_KEYS: &[&str] = &["position", "target", "up", "fov", "ortho_height", "near"];
 pub const RENDER_KEYS: &[&str] = &[
     "shading",
@@ -82,8 +86,8 @@ pub fn settings(root: Table) -> Result<Settings> {
     let mut settings = Settings {
         near: table.number("near", Settings::NEAR)?.or(root.table("camera")?.number("near", Settings::NEAR)?),
         msaa: table.whole("msaa", 1..=64)?,
-        anisotropy: table.whole("anisotropy", 1..=16)?,
-        shadow_size: table.whole("shadow_size", 16..=limits::OUTPUT_SIDE)?,
+        anisotropy: table.whole("anisotropy", 1..=MOST_ANISOTROPY)?,
+        shadow_size: table.whole("shadow_size", 16..=MOST_SHADOW_SIZE)?,
         samples: table.whole("samples", 1..=limits::SAMPLES)?,
         fps: table.number("fps", Settings::FPS)?,
         filter: table.choice("filter")?,

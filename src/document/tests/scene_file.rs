@@ -65,6 +65,14 @@ fn a_saved_scene_reads_back_as_it_was() {
 }
 
 #[test]
+fn a_quality_that_only_a_flag_can_ask_for_is_saved_as_the_most_that_a_file_can() {
+    let mut before = open("a.toml", "version = 1\nobjects = [{ shape = 'cube' }]");
+    (before.scene.settings.anisotropy, before.scene.settings.shadow_size) = (Some(32), Some(20_000));
+    let after = open("b.toml", before.to_scene_file("".as_ref())).scene.settings;
+    assert_eq!((after.anisotropy, after.shadow_size), (Some(16), Some(16_384)));
+}
+
+#[test]
 fn the_reference_names_every_key() {
     for key in crate::scene_file::keys() {
         assert!(include_str!("../../../docs/scene-file.md").contains(&format!("`{key}`")), "{key}");
