@@ -24,12 +24,25 @@ pub fn screenshot(document: &Document, picture: &Picture) -> Result<String> {
 }
 
 pub fn scene(document: &Document, size: UVec2, samples: u32) -> Result<String> {
+    let name = file_name(document, "-scene.toml");
     if document.input.to_str().is_none() {
-        return Err(Error::input(&document.input, "its path is not UTF-8, so a scene file cannot name it"));
+        return Err(Error::output(&name, "the input's path is not UTF-8, so a scene file cannot name it"));
     }
     let mut document = document.clone();
     document.scene.settings.samples = Some(samples);
-    let path =
-        export::write_new(&file_name(&document, "-scene.toml"), document.to_scene_file(Path::new("")).as_bytes())?;
+    let path = export::write_new(&name, document.to_scene_file(Path::new("")).as_bytes())?;
     Ok(format!("Saved {}; `render` draws this picture from it with --size {}x{}", Place(&path, None), size.x, size.y))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    /// The window shows a failed output, and closes at any other error.
+    #[test]
+    fn a_path_that_no_scene_file_can_name_is_a_failed_output() {
+        let mut document = crate::document::load("demo:shading".as_ref(), Default::default()).unwrap();
+        document.input = crate::names::os_string(b"caf\xe9.obj").into();
+        assert!(matches!(scene(&document, UVec2::ONE, 1), Err(Error::Output { .. })));
+    }
 }
