@@ -72,7 +72,9 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 
 /// White space, with the marks that joining files or an old editor leaves behind.
 pub fn is_blank(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\0' | '\x1a')
+    // The first test is only the quickest.
+    !character.is_ascii_graphic()
+        && (character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\0' | '\x1a'))
 }
 
 /// The statements of an OBJ or MTL file: trimmed, with continued lines joined, and without comment lines.
@@ -89,6 +91,19 @@ pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
         }
         Some((number, statement))
     })
+}
+
+/// Cuts the text at a line's end about every so many bytes, until it meets a line that may be continued.
+pub fn pieces_of_whole_statements(mut rest: &str, bytes: usize) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while !rest.is_empty() {
+        let ends_statement = |&end: &usize| rest[..end].trim_end_matches(is_blank).ends_with(|last| last != '\\');
+        let mut line_ends = memchr::memchr_iter(b'\n', rest.as_bytes().get(bytes..).unwrap_or_default());
+        let end = line_ends.next().map(|at| bytes + at + 1).filter(ends_statement).unwrap_or(rest.len());
+        pieces.push(&rest[..end]);
+        rest = &rest[end..];
+    }
+    pieces
 }
 
 /// In Shift-JIS, GBK and Big5, a backslash's byte after one that is not ASCII is the second half of a character.
@@ -140,5 +155,19 @@ pub fn numbers(text: &str) -> Option<Vec<f64>> {
             list.split(',').map(number).collect()
         }
         _ => words.into_iter().map(number).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_have_the_statements_of_the_whole_wherever_they_are_cut() {
+        let text = "v 1 2 3\r\n# é\nv 4 \\ \n5 6\n\nf 1 \\\n\nf 2 3\n";
+        let all = |text| statements(text).map(|(_, statement)| statement);
+        for bytes in 0..=text.len() {
+            assert!(pieces_of_whole_statements(text, bytes).into_iter().flat_map(all).eq(all(text)), "{bytes}");
+        }
     }
 }

@@ -41,15 +41,14 @@ struct Builder {
     others: BTreeMap<(usize, Topology, bool), Vec<u32>>,
 }
 
-pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Result<Geometry> {
-    let corner_count: u64 = batches.iter().map(|batch| batch.mesh.indices.len() as u64).sum();
+pub fn meshes(path: &Path, batches: Vec<tobj::Mesh>, outline: &Outline) -> Result<Geometry> {
+    let corner_count: u64 = batches.iter().map(|batch| batch.indices.len() as u64).sum();
     check_size(path, 0, corner_count / 3)?;
-    let bounds = precision::bounds_of(
-        batches.iter().flat_map(|batch| batch.mesh.positions.as_chunks().0).map(|&point| point.into()),
-    );
-    let largest = batches.iter().map(|batch| batch.mesh.positions.as_chunks::<3>().0).max_by_key(|it| it.len());
+    let bounds =
+        precision::bounds_of(batches.iter().flat_map(|batch| batch.positions.as_chunks().0).map(|&point| point.into()));
+    let largest = batches.iter().map(|batch| batch.positions.as_chunks::<3>().0).max_by_key(|it| it.len());
     let positions = largest.unwrap_or_default();
-    let is_bytes = batches.iter().flat_map(|batch| &batch.mesh.vertex_color).any(|&value| value > 1.5);
+    let is_bytes = batches.iter().flat_map(|batch| &batch.vertex_color).any(|&value| value > 1.5);
     let (nodes, places) = outline.groups.nodes(outline.runs.iter().map(|(style, _)| style.group), &mesh_name(path));
     let mut builder = Builder {
         nodes: if nodes.len() > 1 { places } else { Vec::new() },
@@ -62,7 +61,7 @@ pub fn meshes(path: &Path, batches: Vec<tobj::Model>, outline: &Outline) -> Resu
         ..Builder::default()
     };
     let mut styles = outline.runs.iter().flat_map(|&(style, count)| std::iter::repeat_n(style, count));
-    batches.into_iter().for_each(|batch| builder.add_batch(&batch.mesh, &mut styles));
+    batches.into_iter().for_each(|batch| builder.add_batch(&batch, &mut styles));
     Ok(Geometry { nodes, origin: builder.origin, size: bounds[0].distance(bounds[1]) as f32, meshes: builder.split() })
 }
 

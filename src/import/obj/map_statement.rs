@@ -76,11 +76,9 @@ impl MapStatement {
             _ => return None,
         };
         let mut values = Vec::new();
-        while let (word, after) = text::split_keyword(rest)
-            && let Some(value) = text::number(word)
-                .map(|value| value as f32)
-                .filter(|value| value.is_finite() && values.len() < most_numbers)
-        {
+        while values.len() < most_numbers {
+            let (word, after) = text::split_keyword(rest);
+            let Some(value) = text::number(word).map(|it| it as f32).filter(|it| it.is_finite()) else { break };
             values.push(value);
             rest = after;
         }

@@ -7,17 +7,15 @@ mod illumination;
 mod library;
 mod map_statement;
 mod material;
+mod parsers;
 mod repair;
 
-use super::blocks::Blocks;
 use super::files::has_extension;
 use super::format::{Format, Head, Likeness};
 use super::{Loader, mend};
 use crate::scene::{Model, Piece};
 use crate::{Error, Result};
-use std::io::BufReader;
 use std::path::Path;
-use std::sync::mpsc;
 
 pub const FORMAT: Format =
     Format { name: "OBJ", extensions: &["obj"], likeness, read, note_references: library::note_references };
@@ -31,22 +29,11 @@ fn likeness(head: &Head) -> Option<Likeness> {
 
 fn read(loader: &mut Loader, path: &Path, bytes: Vec<u8>) -> Result<Model> {
     let text = loader.decode(path, &bytes);
-    // The two stages run side by side, and the repaired text never exists whole.
-    let (sender, blocks) = mpsc::sync_channel(32);
-    let (outline, parsed) = std::thread::scope(|scope| {
-        let parser = scope.spawn(|| {
-            let mut reader = BufReader::with_capacity(1 << 16, Blocks::new(blocks));
-            // The defaults neither triangulate nor merge indices, and no `mtllib` reaches it.
-            tobj::load_obj_buf(&mut reader, &tobj::LoadOptions::default(), |_| Err(tobj::LoadError::OpenFileFailed))
-        });
-        (
-            repair::run(&text, path, &mut loader.report, sender),
-            parser.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        )
-    });
+    let rewrite = |feed: &mut parsers::Feed| repair::run(&text, path, &mut loader.report, feed);
+    let (outline, parsed) = parsers::parse(parsers::count_for(text.len()), rewrite);
     drop(text);
     drop(bytes);
-    let (batches, _) = parsed.map_err(|error| Error::input(path, error))?;
+    let batches = parsed.map_err(|error| Error::input(path, error))?;
 
     let geometry = build::meshes(path, batches, &outline)?;
     let mut used: Vec<_> = geometry.meshes.iter().map(|(slot, _)| *slot).collect();

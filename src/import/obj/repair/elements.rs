@@ -2,30 +2,23 @@
 
 use super::state::{Corner, Element, Repair, Style};
 use crate::import::text;
-use std::io::Write;
-
-/// tobj holds a hundred bytes for each face until a group ends, so we end one this often.
-const FACES_PER_GROUP: usize = 100_000;
+use std::fmt::Write;
 
 impl Repair<'_> {
     pub(super) fn element(&mut self, element: Element, rest: &str) {
-        let is_plain = rest.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'/' | b' ' | b'-'));
-        let cleaned = if is_plain {
-            String::new()
-        } else {
-            rest.split('#').next().unwrap_or_default().replace(text::is_blank, " ")
-        };
         let mut corners = std::mem::take(&mut self.corners);
-        corners.clear();
-        let words = if is_plain { rest } else { &cleaned }
-            .as_bytes()
-            .split(|&byte| byte == b' ')
-            .filter(|word| !word.is_empty());
-        corners.extend(words.map(|word| self.corner(word).unwrap_or([-1; 3])));
+        let is_plain = read_plain_corners(rest, &mut corners);
+        let is_readable = is_plain || rest.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'/' | b' ' | b'-'));
+        if !is_plain {
+            let words = rest.split('#').next().unwrap_or_default().split(text::is_blank);
+            corners.clear();
+            corners
+                .extend(words.filter(|word| !word.is_empty()).map(|it| self.corner(it.as_bytes()).unwrap_or([-1; 3])));
+        }
         if corners.iter().any(|corner| (0..3).any(|kind| corner[kind] > self.counts[kind])) {
             self.deferred.push((self.line, element, self.style, corners.clone()));
         } else {
-            self.write_element(element, &mut corners, is_plain.then_some(rest));
+            self.write_element(element, &mut corners, is_readable.then_some(rest));
         }
         self.corners = corners;
     }
@@ -89,22 +82,42 @@ impl Repair<'_> {
     /// tobj takes a "face" of two corners for a line, and of one for a point.
     pub(super) fn write_face(&mut self, style: Style, corners: &[Corner], original: Option<&str>) {
         match original {
-            Some(original) => self.copy("f ", original),
+            Some(original) => self.feed.add_face(original),
             None => {
-                self.out.push(b'f');
-                corners.iter().for_each(|[position, uv, normal]| {
-                    write!(self.out, " {position}/{uv}/{normal}").unwrap_or_default()
-                });
-                self.copy("", "");
+                let mut words = String::new();
+                for [position, uv, normal] in corners {
+                    write!(words, " {position}/{uv}/{normal}").unwrap_or_default();
+                }
+                self.feed.add_face(&words);
             }
         }
         match self.outline.runs.last_mut() {
             Some((last, count)) if *last == style => *count += 1,
             _ => self.outline.runs.push((style, 1)),
         }
-        self.faces_written += 1;
-        if self.faces_written.is_multiple_of(FACES_PER_GROUP) {
-            self.copy("g", "");
+    }
+}
+
+/// Reads corners as nearly all files write them, with one space between and no sign, and says whether they were so.
+fn read_plain_corners(text: &str, corners: &mut Vec<Corner>) -> bool {
+    corners.clear();
+    let (mut corner, mut kind, mut index) = ([0; 3], 0, 0i64);
+    for &byte in text.as_bytes() {
+        match byte {
+            b'0'..=b'9' if index < i64::from(u32::MAX) => index = 10 * index + i64::from(byte - b'0'),
+            b'/' if kind < 2 => {
+                corner[kind] = index;
+                (kind, index) = (kind + 1, 0);
+            }
+            b' ' => {
+                corner[kind] = index;
+                corners.push(corner);
+                (corner, kind, index) = ([0; 3], 0, 0);
+            }
+            _ => return false,
         }
     }
+    corner[kind] = index;
+    corners.push(corner);
+    corners.iter().all(|corner| corner[0] > 0)
 }

@@ -2,11 +2,9 @@
 
 use crate::import::Report;
 use crate::import::obj::groups::Groups;
+use crate::import::obj::parsers::Feed;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::Path;
-use std::sync::mpsc::SyncSender;
-
-const BLOCK_BYTES: usize = 1 << 18;
 
 /// What consecutive faces have in common.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -39,8 +37,7 @@ pub struct Repair<'a> {
     pub path: &'a Path,
     pub line: usize,
     pub report: &'a mut Report,
-    pub sink: SyncSender<Vec<u8>>,
-    pub out: Vec<u8>,
+    pub feed: &'a mut Feed,
     pub outline: Outline,
     pub style: Style,
     pub material_slots: FxHashMap<String, usize>,
@@ -51,7 +48,6 @@ pub struct Repair<'a> {
     pub corners: Vec<Corner>,
     /// Elements that name something further down the file.
     pub deferred: Vec<(usize, Element, Style, Vec<Corner>)>,
-    pub faces_written: usize,
 }
 
 /// Indices of a position, coordinates and a normal, from 1. Zero is none, and below zero is out of range.
@@ -67,17 +63,5 @@ pub enum Element {
 impl Repair<'_> {
     pub fn warn(&mut self, kind: &'static str, detail: impl std::fmt::Display) {
         self.report.warn((self.path, Some(self.line)), kind, detail);
-    }
-
-    pub fn copy(&mut self, keyword: &str, rest: &str) {
-        [keyword, rest, "\n"].iter().for_each(|piece| self.out.extend(piece.as_bytes()));
-        if self.out.len() > BLOCK_BYTES {
-            self.send();
-        }
-    }
-
-    pub fn send(&mut self) {
-        // The parser hangs up only with an error, which the caller reports.
-        let _ = self.sink.send(std::mem::replace(&mut self.out, Vec::with_capacity(BLOCK_BYTES + 256)));
     }
 }
