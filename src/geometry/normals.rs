@@ -2,6 +2,10 @@
 
 use super::{Mesh, welded};
 use glam::{Vec3, Vec3A};
+use rayon::prelude::*;
+
+/// The least that is worth another thread.
+const CHUNK: usize = 1 << 14;
 
 /// Which of a vertex's faces share a normal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,13 +41,14 @@ pub fn fill(mesh: &mut Mesh, smoothing: Smoothing) {
         return;
     }
     let places = welded(&mesh.positions);
+    let (faces, angles): (Vec<Vec3>, Vec<[f32; 3]>) = (mesh.triangles().par_iter().with_min_len(CHUNK))
+        .map(|&triangle| face(mesh, triangle))
+        .map(|(normal, angles)| (Vec3::from(normal), angles))
+        .unzip();
     let mut means = vec![Vec3::ZERO; places.len()];
-    let mut faces = Vec::with_capacity(mesh.triangle_count());
-    for &triangle in mesh.triangles() {
-        let (normal, angles) = face(mesh, triangle);
-        faces.push(Vec3::from(normal));
-        for (vertex, angle) in triangle.into_iter().zip(angles) {
-            means[places[vertex as usize] as usize] += Vec3::from(normal * angle);
+    for ((triangle, normal), angles) in mesh.triangles().iter().zip(&faces).zip(angles) {
+        for corner in 0..3 {
+            means[places[triangle[corner] as usize] as usize] += *normal * angles[corner];
         }
     }
     means.iter_mut().for_each(|mean| *mean = mean.normalize_or_zero());
@@ -53,7 +58,8 @@ pub fn fill(mesh: &mut Mesh, smoothing: Smoothing) {
         let vertex = mesh.indices[corner as usize] as usize;
         is_creased[places[vertex] as usize] && mesh.normals[vertex] == Vec3::ZERO
     };
-    let mut corners: Vec<u32> = (0..mesh.indices.len() as u32).filter(needs_split).collect();
+    let mut corners: Vec<u32> =
+        (0..mesh.indices.len() as u32).into_par_iter().with_min_len(CHUNK).filter(needs_split).collect();
     let place_of = |mesh: &Mesh, corner: u32| places[mesh.indices[corner as usize] as usize];
     corners.sort_by_key(|&corner| place_of(mesh, corner));
     let fans: Vec<_> = corners.chunk_by(|&a, &b| place_of(mesh, a) == place_of(mesh, b)).collect();

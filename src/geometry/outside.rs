@@ -27,22 +27,32 @@ impl Closure {
     /// `None` if the mesh has too many holes.
     pub fn of(positions: &[Vec3], triangles: &[[u32; 3]]) -> Option<Self> {
         const MOST_LIDS: usize = 4096;
+        const FEWEST_FOR_TWO_THREADS: usize = 20_000;
         if triangles.is_empty() {
             return None;
         }
         let places = welded(positions);
         let triangles = triangles.iter().map(|triangle| triangle.map(|vertex| places[vertex as usize]));
-        let edges = rim(triangles.clone(), places.len(), MOST_LIDS)?;
-        let mut sets = DisjointSets::new(places.len());
-        edges.iter().for_each(|&[from, to]| sets.join(from, to));
-        let rim = edges.into_iter().map(|edge| (edge, sets.root(edge[0]))).collect();
-        for [a, b, c] in triangles {
-            sets.join(a, b);
-            sets.join(a, c);
-        }
+        let connect = || {
+            let mut sets = DisjointSets::new(places.len());
+            for [a, b, c] in triangles.clone() {
+                sets.join(a, b);
+                sets.join(a, c);
+            }
+            places.iter().map(|&place| sets.root(place)).collect()
+        };
+        let find_rim = || rim(triangles.clone(), places.len(), MOST_LIDS);
+        let (edges, pieces) = if places.len() > FEWEST_FOR_TWO_THREADS {
+            rayon::join(find_rim, connect)
+        } else {
+            (find_rim(), connect())
+        };
+        let (edges, mut holes) = (edges?, DisjointSets::new(places.len()));
+        edges.iter().for_each(|&[from, to]| holes.join(from, to));
+        let rim = edges.into_iter().map(|edge| (edge, holes.root(edge[0]))).collect();
         Some(Self {
             seams: (0..).zip(&places).map(|(vertex, &place)| [vertex, place]).filter(|[a, b]| a != b).collect(),
-            pieces: places.iter().map(|&place| sets.root(place)).collect(),
+            pieces,
             rim,
         })
     }
