@@ -14,6 +14,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// For fewer, a buffer of their own costs more than it saves.
 pub const FEWEST_TRIANGLES: usize = 1000;
 
+/// Of triangles or vertices, for one thread.
+const CHUNK: usize = 1 << 13;
+
 /// Vulkan's standard places of the samples in a pixel.
 const ONE_SAMPLE: &[Vec2] = &[Vec2::splat(0.5)];
 const FOUR_SAMPLES: &[Vec2] =
@@ -38,35 +41,79 @@ impl Patch {
     fn meets(self, other: Self) -> bool {
         self.0.cmple(other.1).all() && other.0.cmple(self.1).all()
     }
+}
 
-    fn holds_sample_at(self, place: Vec2) -> bool {
-        (self.0 - place).ceil().cmple(self.1 - place).all()
+/// A triangle on the screen.
+struct Projected {
+    /// Turned so that a front face's edges have its inside on their left.
+    corners: [Vec2; 3],
+    patch: Patch,
+    /// 1 if it surely faces us, −1 if it surely faces away, or else 0.
+    facing: i8,
+    /// How far rounding may change the area that an edge spans with a point of the patch.
+    doubt: f32,
+}
+
+impl Projected {
+    const UNKNOWN: Self = Self { corners: [Vec2::ZERO; 3], patch: Patch::ALL, facing: 0, doubt: 0.0 };
+
+    /// Whether it may cover a sample at any of these places in a pixel.
+    #[inline]
+    fn may_cover(&self, places: &[Vec2]) -> bool {
+        let (Patch(least, greatest), [a, b, c]) = (self.patch, self.corners);
+        let size = greatest - least;
+        if size.min_element() >= 1.0 {
+            return true;
+        }
+        let is_inside = |point: Vec2| {
+            let areas = [(a, b), (b, c), (c, a)].map(|(from, to)| (to - from).perp_dot(point - from));
+            point.cmple(greatest).all() && areas.iter().all(|area| area * f32::from(self.facing) >= -self.doubt)
+        };
+        // A short patch holds a place at most twice, along its longer side.
+        let is_long = size.max_element() >= 2.0;
+        let step = if size.x > size.y { Vec2::X } else { Vec2::Y };
+        places.iter().any(|&place| {
+            let first = ceiling(least - place) + place;
+            first.cmple(greatest).all() && (is_long || is_inside(first) || is_inside(first + step))
+        })
     }
+}
+
+/// Without SSE 4.1, `ceil` is a call into the C library.
+#[inline]
+fn ceiling(value: Vec2) -> Vec2 {
+    let cut = value.as_ivec2().as_vec2();
+    cut + Vec2::select(cut.cmplt(value), Vec2::ONE, Vec2::ZERO)
 }
 
 struct Projector {
     pixel_from_object: Mat4,
     /// How far the device's rounding may move a corner, in pixels at w = 1.
     rounding: f32,
-    /// Makes the area of a front face positive.
-    winding: f32,
+    is_mirrored: bool,
 }
 
 impl Projector {
-    /// The triangle's box, and 1 if it surely faces us, −1 if it surely faces away, or else 0.
+    /// Its place in pixels, and how far the device's may be from that, which is infinite behind the eye.
     #[inline]
-    fn project(&self, [a, b, c]: [Vec3; 3]) -> (Patch, i8) {
+    fn corner(&self, position: Vec3) -> Vec3 {
         const SNAPPING: f32 = 1.0 / 200.0;
-        let place = |corner: Vec3| self.pixel_from_object * corner.extend(1.0);
-        let (a, b, c) = (place(a), place(b), place(c));
-        let nearest = a.w.min(b.w).min(c.w);
-        if nearest <= 0.0 {
-            return (Patch::ALL, 0);
+        let place = self.pixel_from_object * position.extend(1.0);
+        let scaled = place.with_z(self.rounding) / place.w;
+        if place.w > 0.0 { scaled.truncate() + SNAPPING * Vec3::Z } else { Vec3::INFINITY }
+    }
+
+    #[inline]
+    fn triangle(&self, [a, b, c]: [Vec3; 3]) -> Projected {
+        let margin = a.max(b).max(c).z;
+        if !margin.is_finite() {
+            return Projected::UNKNOWN;
         }
-        let (a, b, c, margin) = ((a / a.w).xy(), (b / b.w).xy(), (c / c.w).xy(), SNAPPING + self.rounding / nearest);
+        let (b, c) = if self.is_mirrored { (b, c) } else { (c, b) };
+        let [a, b, c] = [a, b, c].map(Vec3::truncate);
         let patch = Patch(a.min(b).min(c) - margin, a.max(b).max(c) + margin);
-        let (area, doubt) = (self.winding * (b - a).perp_dot(c - a), 2.0 * margin * (patch.1 - patch.0).element_sum());
-        (patch, i8::from(area > doubt) - i8::from(area < -doubt))
+        let (area, doubt) = ((b - a).perp_dot(c - a), 2.0 * margin * (patch.1 - patch.0).element_sum());
+        Projected { corners: [a, b, c], patch, facing: i8::from(area > doubt) - i8::from(area < -doubt), doubt }
     }
 }
 
@@ -86,11 +133,7 @@ pub fn sift(
     let farthest = world_from_object.abs() * bounds.min.abs().max(bounds.max.abs()).extend(1.0);
     let largest: Vec4 = pixel_from_world.abs() * farthest;
     let rounding = 2.0 * f32::EPSILON * largest.xy().max_element();
-    let projector = Projector {
-        pixel_from_object: pixel_from_world * world_from_object,
-        rounding,
-        winding: if is_mirrored { 1.0 } else { -1.0 },
-    };
+    let projector = Projector { pixel_from_object: pixel_from_world * world_from_object, rounding, is_mirrored };
 
     let view = Patch(Vec2::new(0.0, raster.rows.start as f32), Vec2::new(raster.size.x as f32, raster.rows.end as f32));
     let shows_back_faces = match back_faces {
@@ -101,23 +144,37 @@ pub fn sift(
                 .outside()
                 .into_iter()
                 .flat_map(|outside| &outside.lids)
-                .map(|&lid| projector.project(lid))
-                .filter(|(_, facing)| *facing >= 0);
-            open.fold(Patch::NONE, |all, (patch, _)| Patch(all.0.min(patch.0), all.1.max(patch.1)))
+                .map(|&lid| projector.triangle(lid.map(|position| projector.corner(position))))
+                .filter(|lid| lid.facing >= 0);
+            open.fold(Patch::NONE, |all, lid| Patch(all.0.min(lid.patch.0), all.1.max(lid.patch.1)))
         }
     };
     let places = [ONE_SAMPLE, FOUR_SAMPLES].into_iter().find(|places| places.len() as u32 == raster.samples);
-    let may_show = |&[a, b, c]: &[u32; 3]| {
-        let (patch, facing) = projector.project([positions[a as usize], positions[b as usize], positions[c as usize]]);
-        (facing >= 0 || patch.meets(shows_back_faces))
-            && patch.meets(view)
-            && places.is_none_or(|places| places.iter().any(|&place| patch.holds_sample_at(place)))
+    // Triangles share their corners, unless they are a level of detail that leaves most of them out.
+    let mut shared = Vec::new();
+    if positions.len() <= 2 * triangles.len() {
+        positions
+            .par_iter()
+            .with_min_len(CHUNK)
+            .map(|&position| projector.corner(position))
+            .collect_into_vec(&mut shared);
+    }
+    let corner = |vertex: u32| match shared.get(vertex as usize) {
+        Some(&corner) => corner,
+        None => projector.corner(positions[vertex as usize]),
     };
-    triangles
-        .par_chunks(1 << 14)
-        .map(|chunk| chunk.iter().copied().filter(may_show).collect())
-        .collect::<Vec<Vec<_>>>()
-        .concat()
+    let sift_chunk = |chunk: &[[u32; 3]]| {
+        let mut kept = Vec::with_capacity(chunk.len());
+        for &[a, b, c] in chunk {
+            let it = projector.triangle([corner(a), corner(b), corner(c)]);
+            let faces_us = it.facing >= 0 || it.patch.meets(shows_back_faces);
+            if faces_us && it.patch.meets(view) && places.is_none_or(|places| it.may_cover(places)) {
+                kept.push([a, b, c]);
+            }
+        }
+        kept
+    };
+    triangles.par_chunks(CHUNK).map(sift_chunk).collect::<Vec<_>>().concat()
 }
 
 /// With fewer points than this, few share a pixel.
@@ -134,7 +191,7 @@ pub fn sift_points(raster: &Raster, object: &Object, world_from_object: Mat4, po
     // Each holds the bits of a depth, which grows toward the eye, and then the point's number.
     let nearest: Vec<_> = (0..cells.x as usize * cells.y as usize).map(|_| AtomicU64::new(0)).collect();
     let positions = object.positions();
-    object.mesh.indices.par_iter().with_min_len(1 << 14).for_each(|&point| {
+    object.mesh.indices.par_iter().with_min_len(CHUNK).for_each(|&point| {
         let clip = clip_from_object * positions[point as usize].extend(1.0);
         let (at, depth) = ((clip.xy() / clip.w + 1.0) * half - corner, clip.z / clip.w);
         if at.cmpge(Vec2::ZERO).all() && at.cmplt(cells).all() && depth > 0.0 && depth <= 1.0 {
