@@ -115,6 +115,27 @@ fn print_generated(generate: impl FnOnce(&mut Vec<u8>)) -> Outcome {
     terminal::say(String::from_utf8_lossy(&text).trim_end())
 }
 
+/// One page for all, with a section for each subcommand.
 fn write_manual(text: &mut Vec<u8>) {
-    clap_mangen::Man::new(Arguments::command()).render(text).expect("writing to memory cannot fail");
+    let write = |text: &mut Vec<u8>| -> std::io::Result<()> {
+        let mut command = Arguments::command().disable_help_subcommand(true);
+        command.build();
+        let page = clap_mangen::Man::new(command.clone());
+        page.render_title(text)?;
+        page.render_name_section(text)?;
+        page.render_synopsis_section(text)?;
+        page.render_description_section(text)?;
+        page.render_options_section(text)?;
+        page.render_extra_section(text)?;
+        for subcommand in command.get_subcommands() {
+            let (page, mut sections) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+            page.render_synopsis_section(&mut sections)?;
+            page.render_description_section(&mut sections)?;
+            page.render_options_section(&mut sections)?;
+            let subsections = String::from_utf8_lossy(&sections).replace("\n.SH ", "\n.SS ");
+            text.extend(format!(".SH \"SHADELIGHT {}\"\n{subsections}", subcommand.get_name().to_uppercase()).bytes());
+        }
+        Ok(())
+    };
+    write(text).expect("writing to memory cannot fail");
 }

@@ -158,6 +158,7 @@ fn help_devices_completions_and_the_manual_print() {
         ("devices", "llvmpipe"),
         ("completions bash", "--skip-existing"),
         ("man", ".TH shadelight"),
+        ("man", r"\-\-skip\-existing"),
     ] {
         assert!(stdout(&Sandbox::new().run(words).success()).contains(part), "{words}");
     }
