@@ -74,8 +74,8 @@ fn as_json(document: &Document, materials: Materials) -> Value {
         json!({
             "name": material.name,
             "reflection": name_of(&material.reflection),
-            "diffuse": material.diffuse.to_array(),
-            "opacity": material.opacity,
+            "diffuse": material.diffuse.to_array().map(decimal),
+            "opacity": decimal(material.opacity),
             "transmission": decimal(material.transmission),
             "ior": decimal(material.ior),
             "layers": material.shown_layers().map(|it| (name_of(&it), layer_json(material, it))).collect::<Value>(),
