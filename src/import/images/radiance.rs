@@ -13,9 +13,11 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         line.map(|line| String::from_utf8_lossy(line.trim_ascii())).ok_or_else(|| damaged("its header is cut short"))
     };
     let mut header = String::from("#?RADIANCE\n");
-    while let line = next_line()?
-        && !line.is_empty()
-    {
+    loop {
+        let line = next_line()?;
+        if line.is_empty() {
+            break;
+        }
         if line.starts_with("FORMAT=") {
             header.extend([&line, "\n"]);
         }
