@@ -25,9 +25,13 @@ fn generate() -> Result<()> {
     Ok(fs::write(out.join("shared.rs"), shared + &variant)?)
 }
 
-/// Returns Rust source with one constant for each entry point: `sky.frag` becomes `SKY_FRAG`.
-fn compile_shaders(out: &Path) -> Result<String> {
-    let compiler = shaderc::Compiler::new()?;
+/// Entry points that are compiled once more with a macro defined, and the word that is put before their names.
+const SECOND_VERSIONS: [(&[&str], &str, &str); 2] = [
+    (&["mesh.vert", "forward.frag", "ground.vert", "ground.frag"], "CARRIES_UNIFORMS", "carrying"),
+    (&["store_surface.vert", "store_surface.frag"], "TINTED", "tinted"),
+];
+
+fn compile_options(macros: &[&str]) -> Result<shaderc::CompileOptions<'static>> {
     let mut options = shaderc::CompileOptions::new()?;
     // SPIR-V 1.5 keeps `discard` free of the optional demote-to-helper feature.
     options.set_target_env(shaderc::TargetEnv::Vulkan, shaderc::EnvVersion::Vulkan1_2 as u32);
@@ -42,7 +46,13 @@ fn compile_shaders(out: &Path) -> Result<String> {
         let content = included(name).map_err(|error| format!("{resolved_name}: {error}"))?;
         Ok(shaderc::ResolvedInclude { resolved_name, content })
     });
+    macros.iter().for_each(|name| options.add_macro_definition(name, None));
+    Ok(options)
+}
 
+/// Returns Rust source with one constant for each entry point: `sky.frag` becomes `SKY_FRAG`.
+fn compile_shaders(out: &Path) -> Result<String> {
+    let compiler = shaderc::Compiler::new()?;
     let mut paths = Vec::new();
     for folder in ["shaders/raster", "shaders/trace", "shaders/post", "shaders/test"] {
         for entry in fs::read_dir(folder)? {
@@ -52,22 +62,29 @@ fn compile_shaders(out: &Path) -> Result<String> {
     paths.sort();
     let mut rust = String::new();
     for path in paths {
-        let kind = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("vert") => shaderc::ShaderKind::Vertex,
-            Some("frag") => shaderc::ShaderKind::Fragment,
-            Some("comp") => shaderc::ShaderKind::Compute,
+        let (kind, stage) = match path.extension().and_then(|extension| extension.to_str()) {
+            Some("vert") => (shaderc::ShaderKind::Vertex, "VERTEX_STAGE"),
+            Some("frag") => (shaderc::ShaderKind::Fragment, "FRAGMENT_STAGE"),
+            Some("comp") => (shaderc::ShaderKind::Compute, "COMPUTE_STAGE"),
             _ => continue,
         };
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
         let source = fs::read_to_string(&path)?;
-        let spirv = compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options))?;
-        fs::write(out.join(format!("{name}.spv")), spirv.as_binary_u8())?;
-        let constant = name.replace('.', "_").to_uppercase();
-        let bytes = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.spv\"))");
-        if path.starts_with("shaders/test") {
-            writeln!(rust, "#[cfg(test)]")?;
+        let mut versions = vec![(file_name.to_string(), vec![stage])];
+        for (_, defined, word) in SECOND_VERSIONS.iter().filter(|(names, ..)| names.contains(&&*file_name)) {
+            versions.push((format!("{word}_{file_name}"), vec![stage, defined]));
         }
-        writeln!(rust, "pub static {constant}: Shader = Shader {{ name: {name:?}, spirv: {bytes} }};")?;
+        for (name, macros) in versions {
+            let options = compile_options(&macros)?;
+            let spirv = compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options))?;
+            fs::write(out.join(format!("{name}.spv")), spirv.as_binary_u8())?;
+            let constant = name.replace('.', "_").to_uppercase();
+            let bytes = format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.spv\"))");
+            if path.starts_with("shaders/test") {
+                writeln!(rust, "#[cfg(test)]")?;
+            }
+            writeln!(rust, "pub static {constant}: Shader = Shader {{ name: {name:?}, spirv: {bytes} }};")?;
+        }
     }
     Ok(rust)
 }

@@ -1,5 +1,6 @@
 #version 460
 // A ground that shows only its shadows: the background, dimmed by the share of light that is blocked.
+#define IS_GROUND
 #include "light/lights.glsl"
 #include "light/sky.glsl"
 #include "light/visibility.glsl"
@@ -17,12 +18,12 @@ void main() {
     for (uint i = 0u; i < SHADOWED_LIGHTS + PLAIN_LIGHTS; i++) {
         vec3 l;
         float share = arriving(i, v_position, l);
-        total += share * max(l.y, 0.0) * luminance(frame.lights[i].diffuse);
+        total += share * max(l.y, 0.0) * luminance(LIGHT(i, diffuse));
     }
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {
         vec3 l;
         float share = arriving(i, v_position, l);
-        blocked += share * max(l.y, 0.0) * luminance(frame.lights[i].diffuse) * (1.0 - light_visibility(i, v_position, UP, UP));
+        blocked += share * max(l.y, 0.0) * luminance(LIGHT(i, diffuse)) * (1.0 - light_visibility(i, v_position, UP, UP));
     }
     if (SKY_LIGHT && REFINING) {
         for (uint i = 0u; i < SKY_DIRECTIONS; i++) {
@@ -33,5 +34,5 @@ void main() {
     }
     float darkness = DARKEST_SHADOW * ground_fade(v_place, picture_place(gl_FragCoord.xy)) * blocked / max(total, 1e-9);
     vec4 behind = background();
-    out_color = vec4(encode(behind.rgb * (1.0 - darkness), frame.exposure, frame.gamma), max(behind.a, SHADOW_ALPHA * darkness));
+    out_color = vec4(encode(behind.rgb * (1.0 - darkness), CARRIED(frame, exposure), frame.gamma), max(behind.a, SHADOW_ALPHA * darkness));
 }

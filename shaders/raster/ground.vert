@@ -1,5 +1,6 @@
 #version 460
 // The rectangle of ground on which shadows can fall, as two triangles that face up.
+#define IS_GROUND
 #include "frame/frame.glsl"
 
 layout(location = 0) out vec3 v_position; // from the eye
@@ -15,6 +16,7 @@ void main() {
         SkyDirection sun = frame.sky_directions[i];
         sky += sun.radiance.rgb * sun.solid_angle * max(sun.to_sky.y, 0.0) / PI;
     }
+    carry_uniforms();
     v_position = position;
     v_place = 2.0 * vec2(is_greatest) - 1.0;
     v_even_light = luminance(frame.ambient + (SKY_LIGHT ? frame.sky_light * sky : vec3(0.0)));

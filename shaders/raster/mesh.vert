@@ -7,6 +7,7 @@
 
 layout(location = 8) in vec4 tangent_object;
 
+#ifndef CARRIES_UNIFORMS
 void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
     vec4 pairs[MAX_SHADOWS / 2] = vec4[](vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
     for (uint i = 0u; i < SHADOWED_LIGHTS; i++) {
@@ -23,6 +24,7 @@ void light_vertex(vec3 position, vec3 normal, vec3 to_eye) {
     v_plain_diffuse = diffuse;
     v_plain_specular = specular;
 }
+#endif
 
 void main() {
     vec3 from_eye, normal;
@@ -31,5 +33,9 @@ void main() {
     if (SEALS_CORNERS) v_from_eye_inside = vec4(from_eye, 1.0);
     v_normal_world = normal;
     if (STORED_TANGENTS) v_tangent_world = tangent_to_world(tangent_object);
+#ifdef CARRIES_UNIFORMS
+    carry_uniforms();
+#else
     if (SHADING == SHADING_GOURAUD) light_vertex(from_eye, normal * draw.side, toward_eye(from_eye));
+#endif
 }

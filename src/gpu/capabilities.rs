@@ -21,6 +21,8 @@ pub struct Capabilities {
     pub max_sampled_images: u32,
     pub max_storage_images: u32,
     pub max_storage_buffers: u32,
+    /// Numbers that a vertex can hand to its fragments.
+    pub max_varyings: u32,
     pub uniform_alignment: u64,
     /// Of one buffer or image.
     pub max_allocation_bytes: u64,
@@ -78,6 +80,7 @@ impl Capabilities {
             max_samplers: limits.max_per_stage_descriptor_samplers,
             max_sampled_images: limits.max_per_stage_descriptor_sampled_images,
             max_storage_images: limits.max_per_stage_descriptor_storage_images,
+            max_varyings: limits.max_vertex_output_components.min(limits.max_fragment_input_components),
             uniform_alignment: limits.min_uniform_buffer_offset_alignment,
             nanoseconds_per_tick: (timestamp_bits > 0).then_some(limits.timestamp_period),
             depth_format,
@@ -90,6 +93,11 @@ impl Capabilities {
     /// Vulkan promises, and SwiftShader has, only 65,536 texels.
     pub fn has_long_texel_buffers(&self) -> bool {
         self.max_buffer_texels >= 1 << 26
+    }
+
+    /// Only then can a shader tell a fragment, or its place, by the stored depth.
+    pub fn has_float_depth(&self) -> bool {
+        self.depth_format == Format::D32_SFLOAT
     }
 
     /// The most samples a pixel, up to `wanted`, that colour and depth targets both allow.

@@ -9,7 +9,7 @@ pub(super) struct DrawState {
     pub culling: (vk::CullModeFlags, vk::FrontFace),
     /// Constant, and by slope.
     pub depth_bias: Option<[f32; 2]>,
-    pub sets: [Option<(vk::PipelineLayout, vk::DescriptorSet)>; 2],
+    pub sets: [Option<(vk::PipelineLayout, vk::DescriptorSet)>; 3],
     pub push_range: (vk::PipelineLayout, vk::ShaderStageFlags),
     pub constants: Vec<u8>,
     pub vertices: Vec<vk::Buffer>,

@@ -1,4 +1,5 @@
-//! The descriptor set layouts. Their GLSL sides are `frame.glsl`, `material.glsl` and `filter.glsl`.
+//! The descriptor set layouts. Their GLSL sides are `frame.glsl`, `material.glsl`, `filter.glsl` and
+//! `late_light.frag`.
 
 use super::shared::{DrawData, FilterData, MAP_COUNT, MAP_SAMPLERS};
 use crate::Result;
@@ -10,8 +11,12 @@ pub struct Layouts {
     pub frame: Rc<SetLayout>,
     pub material: Rc<SetLayout>,
     pub filter: Rc<SetLayout>,
+    /// The normals, depths and tints of samples that wait for their light.
+    pub stored: Rc<SetLayout>,
     /// For the passes that draw the scene: the frame's set, then a material's.
     pub scene_pipeline: PipelineLayout,
+    /// The same with the stored samples as well, on a CPU driver that allows so many images.
+    pub late_pipeline: Option<PipelineLayout>,
     pub filter_pipeline: PipelineLayout,
     _fixed_samplers: [Sampler; 3],
 }
@@ -51,12 +56,18 @@ impl Layouts {
             &[Binding::Uniform, Binding::Images(MAP_COUNT), Binding::Samplers(MAP_SAMPLERS)],
         )?;
         let filter = SetLayout::new(gpu, "filter layout", &[fixed[0], Binding::Image, Binding::Image])?;
+        let stored = SetLayout::new(gpu, "stored samples layout", &[Binding::Images(1); 3])?;
+        let lights_late =
+            gpu.capabilities.is_cpu && gpu.capabilities.max_sampled_images >= FrameImages::COUNT as u32 + MAP_COUNT + 3;
+        let late_pipeline = || PipelineLayout::new::<DrawData>(gpu, "late light layout", &[&frame, &material, &stored]);
         Ok(Self {
             scene_pipeline: PipelineLayout::new::<DrawData>(gpu, "scene pipeline layout", &[&frame, &material])?,
+            late_pipeline: lights_late.then(late_pipeline).transpose()?,
             filter_pipeline: PipelineLayout::new::<FilterData>(gpu, "filter pipeline layout", &[&filter])?,
             frame: frame.into(),
             material: material.into(),
             filter: filter.into(),
+            stored: stored.into(),
             _fixed_samplers: samplers,
         })
     }

@@ -1,5 +1,6 @@
 //! What every pass records with.
 
+use super::area::Area;
 use super::bindings::{FrameImages, Layouts, Placeholders};
 use super::draw_list::DrawLists;
 use super::materials::Materials;
@@ -22,6 +23,7 @@ pub struct Streams {
     pub sorted_indices: StreamBuffer,
     pub frame_sets: RefCell<DescriptorPools>,
     pub filter_sets: RefCell<DescriptorPools>,
+    pub stored_sets: RefCell<DescriptorPools>,
 }
 
 impl Streams {
@@ -32,6 +34,7 @@ impl Streams {
             sorted_indices: StreamBuffer::new(gpu, "blended triangles, far to near", Usage::INDEX_BUFFER)?,
             frame_sets: DescriptorPools::new(&layouts.frame).into(),
             filter_sets: DescriptorPools::new(&layouts.filter).into(),
+            stored_sets: DescriptorPools::new(&layouts.stored).into(),
         })
     }
 
@@ -41,7 +44,8 @@ impl Streams {
         self.instances.write(bytemuck::cast_slice(&draws.instances))?;
         self.sorted_indices.write(bytemuck::cast_slice(&draws.sorted_indices))?;
         self.frame_sets.get_mut().reset()?;
-        self.filter_sets.get_mut().reset()
+        self.filter_sets.get_mut().reset()?;
+        self.stored_sets.get_mut().reset()
     }
 }
 
@@ -98,7 +102,7 @@ impl Context<'_> {
         }
     }
 
-    /// Runs a fragment shader over all of `target`, reading up to two images.
+    /// Runs a fragment shader over `target`, reading up to two images.
     pub fn filter(&self, commands: &mut Commands, filter: Filter, target: Attachment) -> Result<()> {
         filter.sources.iter().for_each(|source| commands.transition(source, Use::Sampled));
         let source =
@@ -114,11 +118,13 @@ pub struct Filter<'a> {
     pub variant: Variant,
     pub sources: &'a [&'a Image],
     pub data: FilterData,
+    /// With this, it draws only here, and is laid over what the target holds.
+    pub over: Option<Area>,
 }
 
 impl<'a> Filter<'a> {
     pub fn new(shader: &'static Shader, sources: &'a [&'a Image]) -> Self {
-        Self { shader, variant: Variant::default(), sources, data: bytemuck::Zeroable::zeroed() }
+        Self { shader, variant: Variant::default(), sources, data: bytemuck::Zeroable::zeroed(), over: None }
     }
 }
 
@@ -138,8 +144,11 @@ pub fn draw_filter(
         streams: &[],
         topology: vk::PrimitiveTopology::TRIANGLE_LIST,
         depth: DepthMode::Ignore,
-        blends: false,
+        blends: filter.over.is_some(),
     };
+    if let Some(area) = filter.over {
+        rendering.set_viewport(area.corner, area.size);
+    }
     rendering.use_pipeline(&tools.pipelines, &description)?;
     rendering.bind_set(layout, 0, set);
     rendering.push(layout, &filter.data);

@@ -32,6 +32,7 @@ pub fn of(plan: &Plan) -> FrameData {
     };
     let mut data = FrameData {
         clip_from_eye: view.clip_from_eye,
+        eye_from_pixel: view.eye_from_pixel(plan.shot.size),
         eye: view.eye,
         glare_density: plan.lighting.glare_density,
         forward: view.forward,

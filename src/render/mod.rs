@@ -1,9 +1,11 @@
 //! From a scene to a picture. `frame.rs` lists the passes, and `raster/`, `trace/` and `post/` have a file for each.
 
+mod area;
 mod bindings;
 mod cascades;
 mod casters;
 mod context;
+mod cpu_shortcuts;
 mod draw_list;
 mod extra_lights;
 mod frame;
@@ -168,7 +170,9 @@ impl Renderer {
 
     /// Makes the next frame draw its shadow maps, even if the last ones would do.
     pub fn forget_shadows(&mut self) {
-        self.state.iter_mut().for_each(FrameState::forget_shadows);
+        if let Some(state) = &mut self.state {
+            state.forget_shadows();
+        }
     }
 
     /// What the device cannot do of what `scene` asks.

@@ -1,5 +1,6 @@
 //! All that is decided about a frame before any command is recorded.
 
+use super::cpu_shortcuts::CpuShortcuts;
 use super::draw_list::DrawLists;
 use super::lighting::Lighting;
 use super::placed::Placed;
@@ -10,7 +11,6 @@ use super::{Output, Shot, sequence};
 use crate::geometry::{Bounds, Substance};
 use crate::gpu::Capabilities;
 use crate::scene::{LightKind, Scene, ToneMap, View};
-use ash::vk;
 use glam::{UVec2, Vec2};
 use std::ops::Range;
 
@@ -40,8 +40,7 @@ pub struct Plan<'a> {
     pub peeled_layers: usize,
     /// How many layers of glass show, one through the other. See `raster/refraction.rs`.
     pub glass_layers: usize,
-    /// See `sieve.rs`.
-    pub sifts_triangles: bool,
+    pub cpu: CpuShortcuts,
     /// Whether the forward pass may have to stop and go on, for which its attachments must be stored.
     pub may_pause: bool,
     pub max_point_size: f32,
@@ -87,8 +86,7 @@ impl<'a> Plan<'a> {
             placed.extend(clear.map(|object| Placed::new(object, &Substance::Whole)));
         }
         let draws = DrawLists::new(shot, &placed, &viewpoint, &lighting);
-        // A shader can tell a fragment by its stored depth only if that is a float.
-        let can_peel = device.depth_format == vk::Format::D32_SFLOAT;
+        let can_peel = device.has_float_depth();
         let blended: usize = draws.blended_objects.iter().map(|it| it.object.mesh.primitives().len()).sum();
         let peeled_layers = if can_peel && shot.sample.is_some() { blended.min(MOST_PEELED_LAYERS) } else { 0 };
         let glass_layers = match &shot.sample {
@@ -106,30 +104,11 @@ impl<'a> Plan<'a> {
             && draws.blended.is_empty()
             && draws.glass.is_empty();
 
-        let sifts_triangles = shot.takes_shortcuts && device.is_cpu;
-        let has_sky = scene.environment.sky.is_some() && view == VIEW_SHADED;
-        let is_soft = lighting.lights.iter().take(lighting.shadows.len()).any(|light| light.size > 0.0);
+        let cpu = CpuShortcuts::choose(shot, device, &quality, view, is_direct);
         let variant = Variant {
-            view,
             encoding: if is_direct { encoding } else { ENCODING_NONE },
-            background: background(scene, view),
-            shadowed_lights: lighting.shadows.len() as u32,
-            plain_lights: (lighting.lights.len() - lighting.shadows.len()) as u32,
-            local_lights: lighting.lights.iter().any(|light| light.kind != LightKind::Directional),
-            cube_shadows: lighting.shadows.iter().any(|shadow| shadow.data.kind == SHADOW_CUBE),
-            cascades: lighting.all_shadows().any(|shadow| !shadow.cascades.is_empty()),
-            seals_corners: lighting.all_shadows().any(|shadow| shadow.data.sealing > 0.0),
-            soft_shadow_taps: if is_soft { quality.soft_shadow_taps } else { 0 },
-            has_sky,
-            sky_light: has_sky && scene.environment.sky_light > 0.0,
-            refining: shot.sample.is_some(),
-            glare_directions: lighting.glare_directions,
-            lone_sun: lighting.has_lone_sun,
             perspective: viewpoint.is_perspective,
-            tiled: shot.tile.is_some(),
-            ambient: scene.ambient_light() != glam::Vec3::ZERO,
-            dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.is_glass()),
-            ..Variant::default()
+            ..lighting_variant(shot, &lighting, &quality, view)
         };
         Self {
             shot,
@@ -146,8 +125,8 @@ impl<'a> Plan<'a> {
             has_ground,
             peeled_layers,
             glass_layers,
-            sifts_triangles,
-            may_pause: sifts_triangles
+            cpu,
+            may_pause: cpu.sifts_triangles
                 || scene.objects.iter().map(|it| it.mesh.indices.len() as u64).sum::<u64>() > device.work_limit,
             max_point_size: device.max_point_size,
         }
@@ -156,6 +135,32 @@ impl<'a> Plan<'a> {
     /// The rows to draw, if not all.
     pub fn band(&self) -> Option<Range<u32>> {
         self.shot.sample.as_ref().map(|sample| sample.rows.clone())
+    }
+}
+
+fn lighting_variant(shot: &Shot, lighting: &Lighting, quality: &Quality, view: u32) -> Variant {
+    let scene = shot.scene;
+    let has_sky = scene.environment.sky.is_some() && view == VIEW_SHADED;
+    let is_soft = lighting.lights.iter().take(lighting.shadows.len()).any(|light| light.size > 0.0);
+    Variant {
+        view,
+        background: background(scene, view),
+        shadowed_lights: lighting.shadows.len() as u32,
+        plain_lights: (lighting.lights.len() - lighting.shadows.len()) as u32,
+        local_lights: lighting.lights.iter().any(|light| light.kind != LightKind::Directional),
+        cube_shadows: lighting.shadows.iter().any(|shadow| shadow.data.kind == SHADOW_CUBE),
+        cascades: lighting.all_shadows().any(|shadow| !shadow.cascades.is_empty()),
+        seals_corners: lighting.all_shadows().any(|shadow| shadow.data.sealing > 0.0),
+        soft_shadow_taps: if is_soft { quality.soft_shadow_taps } else { 0 },
+        has_sky,
+        sky_light: has_sky && scene.environment.sky_light > 0.0,
+        refining: shot.sample.is_some(),
+        glare_directions: lighting.glare_directions,
+        lone_sun: lighting.has_lone_sun,
+        tiled: shot.tile.is_some(),
+        ambient: scene.ambient_light() != glam::Vec3::ZERO,
+        dithered_shadows: scene.materials.iter().any(|it| it.is_blended() || it.is_glass()),
+        ..Variant::default()
     }
 }
 
@@ -187,11 +192,15 @@ fn view_and_encoding(shot: &Shot) -> (u32, u32) {
 
 fn background(scene: &Scene, view: u32) -> u32 {
     let environment = &scene.environment;
-    match () {
-        _ if scene.settings.transparent => BACKGROUND_TRANSPARENT,
-        _ if view != VIEW_SHADED => BACKGROUND_COLOR,
-        _ if environment.sky.is_some() && environment.show_sky => BACKGROUND_SKY,
-        _ if environment.backdrop => BACKGROUND_BACKDROP,
-        _ => BACKGROUND_COLOR,
+    if scene.settings.transparent {
+        BACKGROUND_TRANSPARENT
+    } else if view != VIEW_SHADED {
+        BACKGROUND_COLOR
+    } else if environment.sky.is_some() && environment.show_sky {
+        BACKGROUND_SKY
+    } else if environment.backdrop {
+        BACKGROUND_BACKDROP
+    } else {
+        BACKGROUND_COLOR
     }
 }

@@ -43,8 +43,12 @@ impl Renderer {
                 steps += 1;
                 if steps % pieces.len() == 0 { after_sample() } else { Ok(()) }
             })?;
-            drawn.as_rgba8().into_iter().for_each(|drawn| piece.paste(drawn, &mut codes));
-            drawn.as_rgba32f().into_iter().for_each(|drawn| piece.paste(drawn, &mut light));
+            if let Some(drawn) = drawn.as_rgba8() {
+                piece.paste(drawn, &mut codes);
+            }
+            if let Some(drawn) = drawn.as_rgba32f() {
+                piece.paste(drawn, &mut light);
+            }
         }
         Ok(if light.is_empty() { Picture::display(shot.size, codes) } else { Picture::linear(shot.size, light) })
     }

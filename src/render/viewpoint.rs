@@ -86,6 +86,14 @@ impl Viewpoint {
         self.clip_from_eye * Mat4::from_translation(-self.eye)
     }
 
+    /// From a column, a row and a stored depth, in a target of this size.
+    pub fn eye_from_pixel(&self, size: UVec2) -> Mat4 {
+        let clip_from_pixel =
+            Mat4::from_translation(Vec3::new(-1.0, -1.0, 0.0)) * Mat4::from_scale((2.0 / size.as_vec2()).extend(1.0));
+        // In 32 bits, the determinant of a very small or large view would be out of range.
+        (self.clip_from_eye.as_dmat4().inverse() * clip_from_pixel.as_dmat4()).as_mat4()
+    }
+
     /// The least depth in `bounds`.
     pub fn depth_of(&self, bounds: &Bounds) -> f32 {
         bounds.span_along(self.forward).0 - self.eye.dot(self.forward)

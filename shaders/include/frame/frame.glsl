@@ -23,7 +23,9 @@ layout(set = 0, binding = 11) uniform texture2D behind_depth;
 layout(set = 0, binding = 12) uniform textureCube gentle_sky_map; // the sky without its glare
 layout(set = 0, binding = 13) uniform texture2D glass_exits; // the normal and the depth of the nearest back face
 
-vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * frame.inverse_scale) : -frame.forward; }
+#include "frame/carried.glsl"
+
+vec3 toward_eye(vec3 from_eye) { return PERSPECTIVE ? unit(-from_eye * CARRIED(frame, inverse_scale)) : -frame.forward; }
 
 // From a pixel of the target to one of the picture, and to its place from 0 to 1 across that.
 vec2 picture_pixel(vec2 pixel) { return TILED ? pixel + frame.tile_corner : pixel; }

@@ -13,6 +13,7 @@ const float SEAM_WIDTH = 2.0; // of the light that would leak into a corner, in 
 const uint REFLECTION_LEVELS = 6;
 const uint ALBEDO_TABLE_SIZE = 32;
 const uint GRID_CELLS = 20;
+const uint LATE_MATERIALS = 254; // see stored_surface.glsl
 
 const uint REFLECTION_LAMBERT = 0;
 const uint REFLECTION_PHONG = 1;
@@ -163,6 +164,7 @@ struct SkyDirection {
 
 struct FrameData {
     mat4 clip_from_eye; // from world axes centred on the eye, which keeps precision near it
+    mat4 eye_from_pixel; // from a column, a row and a stored depth
     vec3 eye;
     float glare_density; // of the sky directions, in a steradian of glare
     vec3 forward;

@@ -1,8 +1,7 @@
 #ifndef VARIANT_GLSL
 #define VARIANT_GLSL
 // Specialization constants: a pipeline holds only the code that its draws need. build.rs makes the
-// Rust struct `Variant` from this list. Even a sum is worth leaving out: lavapipe spends 22 instructions on
-// each number that a fragment reads from a uniform.
+// Rust struct `Variant` from this list. Even a sum is worth leaving out: see carried.glsl.
 layout(constant_id = 0) const uint VIEW = 0;
 layout(constant_id = 1) const uint ENCODING = 0;
 layout(constant_id = 2) const uint BACKGROUND = 0;

@@ -6,7 +6,7 @@
 // Returns the share of the light's strength that reaches the position:
 // 1 / (a + b d + c d^2), times the square of the spot's ramp, times glTF's window 1 - (d / range)^4.
 float arriving(uint index, vec3 position, out vec3 to_light) {
-    to_light = -frame.lights[index].direction;
+    to_light = -LIGHT(index, direction);
     if (!LOCAL_LIGHTS || frame.lights[index].is_local == 0.0) return 1.0;
     vec3 offset = frame.lights[index].position - position;
     float d = max(length(offset), 1e-18);
@@ -19,7 +19,7 @@ float arriving(uint index, vec3 position, out vec3 to_light) {
 // A light with a size makes a highlight no smaller than a point's on a surface of this roughness.
 float least_roughness(uint index, vec3 position) {
     bool is_local = LOCAL_LIGHTS && frame.lights[index].is_local != 0.0;
-    float angle = frame.lights[index].blur / (is_local ? max(distance(frame.lights[index].position, position), 1e-18) : 1.0);
+    float angle = LIGHT(index, blur) / (is_local ? max(distance(frame.lights[index].position, position), 1e-18) : 1.0);
     return sqrt(min(0.4 * angle, 1.0));
 }
 #endif

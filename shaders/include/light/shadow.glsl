@@ -27,8 +27,13 @@ float shadow_spread(ShadowData shadow, vec3 position) {
     return LOCAL_LIGHTS && shadow.kind != SHADOW_PARALLEL ? distance(position, shadow.origin) : 1.0;
 }
 
+// Under perspective, the point's distance along the view.
+#ifndef VIEW_DEPTH_OF_POINT
+#define VIEW_DEPTH_OF_POINT (1.0 / gl_FragCoord.w)
+#endif
+
 vec3 off_surface(ShadowData shadow, vec3 position, vec3 normal) {
-    return position + normal * (shadow.normal_offset * shadow_spread(shadow, position) + frame.detail_slack / gl_FragCoord.w);
+    return position + normal * (shadow.normal_offset * shadow_spread(shadow, position) + CARRIED(frame, detail_slack) * VIEW_DEPTH_OF_POINT);
 }
 
 // The distance along the map's axis that a stored depth stands for.

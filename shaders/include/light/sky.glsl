@@ -4,18 +4,18 @@
 #include "light/backdrop.glsl"
 
 vec3 sky_radiance(vec3 direction) {
-    return HAS_SKY ? texture(samplerCube(sky_map, smooth_sampler), direction).rgb * frame.sky_scale : frame.background;
+    return HAS_SKY ? texture(samplerCube(sky_map, smooth_sampler), direction).rgb * CARRIED(frame, sky_scale) : frame.background;
 }
 
 // Level i of the map is filtered for roughness (i / last)^1.5, which spends more levels on sharp lobes.
 vec3 blurred_sky(vec3 direction, float roughness) {
     if (!HAS_SKY) return frame.background;
     float level = pow(roughness, 2.0 / 3.0) * float(REFLECTION_LEVELS - 1u);
-    return textureLod(samplerCube(sky_reflection_map, smooth_sampler), direction, level).rgb * frame.sky_scale;
+    return textureLod(samplerCube(sky_reflection_map, smooth_sampler), direction, level).rgb * CARRIED(frame, sky_scale);
 }
 
 // What a white matte surface with this normal shows under the open sky.
-vec3 sky_irradiance(vec3 normal) { return textureLod(samplerCube(sky_irradiance_map, smooth_sampler), normal, 0.0).rgb * frame.sky_scale; }
+vec3 sky_irradiance(vec3 normal) { return textureLod(samplerCube(sky_irradiance_map, smooth_sampler), normal, 0.0).rgb * CARRIED(frame, sky_scale); }
 
 // This sample's point of the unit square, moved by another amount in each pixel.
 // The amount is a hash: an even pattern would weave with the samples' own into stripes.

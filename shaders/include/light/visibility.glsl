@@ -11,7 +11,7 @@ float visibility_in(ShadowData map, vec3 position, vec3 normal, vec3 facet_norma
 }
 
 float light_visibility(uint index, vec3 position, vec3 normal, vec3 facet_normal) {
-    ShadowData whole = frame.shadows[index];
+    ShadowData whole = SHADOW(index);
     // A soft shadow is dear, and has a grain in which a dither does not show.
     bool blends = CASCADES && SOFT_SHADOW_TAPS == 0u;
     if (!blends) whole = one_cascade(whole, position, pixel_noise(picture_pixel(gl_FragCoord.xy).yx));

@@ -10,8 +10,7 @@ Surface read_surface(const MeshPoint p) {
     s.position = p.position;
     s.to_eye = p.to_eye;
 
-    // Files lie about winding, so the side that we see is judged by the normal itself.
-    float side = SHADING != SHADING_FLAT && dot(p.normal, p.facet) < 0.0 ? -1.0 : 1.0;
+    float side = seen_side(p.normal, p.facet);
     s.smooth_normal = side * unit(p.normal);
     s.facet_normal = unit(p.facet);
     s.normal = HAS_MAP(MAP_NORMAL) ? side * MAPPED_NORMAL(MAP_NORMAL, p) : s.smooth_normal;
@@ -22,21 +21,21 @@ Surface read_surface(const MeshPoint p) {
 
     vec4 tint = surface_tint(p.maps);
     s.alpha = tint.a;
-    s.diffuse = material.diffuse * tint.rgb;
-    s.ambient = material.ambient * tint.rgb;
+    s.diffuse = CARRIED(material, diffuse) * tint.rgb;
+    s.ambient = CARRIED(material, ambient) * tint.rgb;
     vec3 gloss = MAP_COLOR(MAP_SPECULAR, p.maps);
-    s.specular = material.specular * gloss;
+    s.specular = CARRIED(material, specular) * gloss;
     s.reflectivity = material.reflectivity * gloss;
     s.emission = material.emission * MAP_COLOR(MAP_EMISSION, p.maps);
     s.occlusion = HAS_MAP(MAP_OCCLUSION) ? mix(1.0, MAP_VALUE(MAP_OCCLUSION, p.maps), material.maps[MAP_OCCLUSION].strength) : 1.0;
 
     // One map holds roughness, glossiness or shininess, as the model has it.
     float finish = MAP_VALUE(MAP_ROUGHNESS, p.maps);
-    s.shininess = HAS_MAP(MAP_SHININESS) ? max(material.shininess * finish, 1.0) : material.shininess;
-    s.roughness = has_layer(LAYER_GLOSSINESS) ? 1.0 - (1.0 - material.roughness) * finish : material.roughness * finish;
+    s.shininess = HAS_MAP(MAP_SHININESS) ? max(CARRIED(material, shininess) * finish, 1.0) : CARRIED(material, shininess);
+    s.roughness = has_layer(LAYER_GLOSSINESS) ? 1.0 - (1.0 - CARRIED(material, roughness)) * finish : CARRIED(material, roughness) * finish;
     s.roughness = REFLECTION == REFLECTION_GGX ? clamp(s.roughness, MIN_ROUGHNESS, 1.0) : MIN_ROUGHNESS;
-    s.metallic = REFLECTION == REFLECTION_GGX ? material.metallic * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
-    s.f0 = vec3(material.reflectance);
+    s.metallic = REFLECTION == REFLECTION_GGX ? CARRIED(material, metallic) * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
+    s.f0 = vec3(CARRIED(material, reflectance));
     s.f90 = 1.0;
     s.favours_faint_lobes = false;
     read_layers(p, side, gloss, s);

@@ -18,6 +18,15 @@ struct MeshPoint {
     MapPoint maps;
 };
 
+// The cross product's sign is not to be trusted: seen nearly edge-on, the next pixel meets a triangle's plane behind the eye.
+vec3 facet_toward(vec3 to_eye, vec3 position_dx, vec3 position_dy) {
+    vec3 across_face = cross(position_dy, position_dx);
+    return dot(across_face, to_eye) < 0.0 ? -across_face : across_face;
+}
+
+// Files lie about winding, so the side that we see is judged by the normal itself.
+float seen_side(vec3 normal, vec3 facet) { return SHADING != SHADING_FLAT && dot(normal, facet) < 0.0 ? -1.0 : 1.0; }
+
 // All that a lobe needs. The normals are on the eye's side.
 struct Surface {
     vec3 position;

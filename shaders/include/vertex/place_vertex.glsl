@@ -3,36 +3,17 @@
 // Places a vertex of a triangle, line or point, and passes on what its maps need.
 #include "frame/draw.glsl"
 #include "frame/frame.glsl"
-#include "vertex/instance.glsl"
+#include "vertex/directions.glsl"
 #include "vertex/line.glsl"
 #include "material/material.glsl"
 #include "vertex/texture_varyings.glsl"
 
-layout(location = 4) in vec3 normal_object;
 layout(location = 5) in vec2 uv;
 layout(location = 6) in vec2 second_uv;
 layout(location = 7) in vec4 color;
 
 // Depth peeling finds a fragment again, in another pipeline, by its exact depth.
 invariant gl_Position;
-
-// The rows of the instance's transform, brought near 1.
-mat3 scaled_rows() {
-    return mat3(world_from_object_x.xyz, world_from_object_y.xyz, world_from_object_z.xyz) * (1.0 / length(world_from_object_x.xyz + vec3(1e-18)));
-}
-
-// A mirroring transform also turns the bitangent to the other side.
-vec4 tangent_to_world(vec4 tangent) {
-    return vec4(unit(tangent.xyz * scaled_rows()), determinant(scaled_rows()) < 0.0 ? -tangent.w : tangent.w);
-}
-
-// The inverse transpose, up to a positive factor: the cofactors, times the determinant's sign.
-vec3 normal_to_world(vec3 normal) {
-    mat3 rows = scaled_rows();
-    vec3 x = rows[0], y = rows[1], z = rows[2];
-    vec3 cofactors = vec3(dot(cross(y, z), normal), dot(cross(z, x), normal), dot(cross(x, y), normal));
-    return unit(dot(x, cross(y, z)) < 0.0 ? -cofactors : cofactors);
-}
 
 // lavapipe rounds corners to a 256th of a pixel to find the pixels that a triangle covers, but interpolates
 // between the unrounded ones, so a pixel can lie beyond a face, by much if that is edge-on. Rounding first prevents it.

@@ -18,7 +18,7 @@ uint draw_surface() {
     MeshPoint point = fragment_point();
     Surface s = read_surface(point);
     vec4 color = VIEW == VIEW_SHADED ? shade(s) : vec4(inspect(s, point.maps), 1.0);
-    out_color = vec4(encode(color.rgb, frame.exposure, frame.gamma), color.a) * (ALPHA == ALPHA_BLEND ? s.alpha : 1.0);
+    out_color = vec4(encode(color.rgb, CARRIED(frame, exposure), frame.gamma), color.a) * (ALPHA == ALPHA_BLEND ? s.alpha : 1.0);
     return ALPHA == ALPHA_CUTOUT ? covered_samples(s.alpha, point.maps) : ~0u;
 }
 

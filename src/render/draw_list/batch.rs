@@ -1,6 +1,6 @@
 //! One draw call: its level of detail, whether its back faces are needed, and which others it can be joined with.
 
-use crate::geometry::{Mesh, greatest_scale};
+use crate::geometry::{Bounds, Mesh, greatest_scale};
 use crate::render::Shot;
 use crate::render::placed::Placed;
 use crate::render::shadow_fit::ShadowView;
@@ -38,6 +38,8 @@ pub struct Batch<'a> {
     pub instances: Range<u32>,
     pub is_mirrored: bool,
     pub back_faces: BackFaces,
+    /// Around all its instances.
+    pub reach: Bounds,
     pub radius: f32,
     /// The radius as a number of pixels.
     pub radius_in_pixels: f32,
@@ -55,7 +57,20 @@ pub(super) struct Likeness {
     back_faces: BackFaces,
 }
 
-impl Batch<'_> {
+impl<'a> Batch<'a> {
+    /// Those of each instance, unless they have been sorted.
+    pub fn triangles(&self) -> &'a [[u32; 3]] {
+        match (&self.indices, self.object.mesh.detail.get()) {
+            (Indices::Level(level), Some(detail)) => detail.triangles(*level),
+            (Indices::All, _) => self.object.mesh.triangles(),
+            _ => &[],
+        }
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.triangles().len() * self.instances.len()
+    }
+
     pub(super) fn likeness(&self) -> Likeness {
         let object = self.object;
         Likeness {
@@ -91,6 +106,7 @@ fn batch<'a>(shot: &Shot, placed: &Placed<'a>, pixel_size: f32) -> Batch<'a> {
         instances: 0..0,
         is_mirrored: object.is_mirrored(),
         back_faces: BackFaces::Drawn,
+        reach: placed.reach,
         radius,
         radius_in_pixels: radius / pixel_size.max(1e-30),
     }

@@ -101,7 +101,7 @@ impl<'a> DrawLists<'a> {
         for (group, batch) in numbered {
             let instance = self.add_instance(batch.object);
             match batches.get_mut(group) {
-                Some(joined) => joined.instances.end = instance.end,
+                Some(joined) => (joined.instances.end, joined.reach) = (instance.end, joined.reach.union(batch.reach)),
                 None => batches.push(Batch { instances: instance, ..batch }),
             }
         }

@@ -1,14 +1,16 @@
 //! The forward pass: everything that the camera sees, lit fragment by fragment.
 
-use super::{ground, over_trace, overlay, peeling, sky, surfaces};
+use super::late_light::Parted;
+use super::{ground, lean_msaa, over_trace, overlay, peeling, sky, surfaces};
 use crate::Result;
-use crate::gpu::{Attachment, Commands, DepthMode, Image, ImageDescription, Rendering, Start, Use};
+use crate::gpu::{Attachment, Commands, DepthMode, Gpu, Image, ImageDescription, Rendering, Start, Use};
 use crate::render::bindings::FrameImages;
 use crate::render::context::{Context, Filter, LIGHT_FORMAT};
 use crate::render::draw_list::Batch;
 use crate::render::plan::Plan;
 use crate::render::post::develop;
 use crate::render::shared::{ALPHA_BLEND, RESOLVE_FRAG};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Targets {
@@ -16,6 +18,8 @@ pub struct Targets {
     multisampled: Option<Image>,
     depth: Option<Image>,
     layers: peeling::Layers,
+    stored_normals: Option<Image>,
+    stored_tints: Option<Image>,
 }
 
 impl Targets {
@@ -35,45 +39,65 @@ impl Targets {
             Image::keep_in(&mut self.light, &gpu, "linear light", description)?
         };
         let peels = plan.peeled_layers > 0;
-        let uses: &[Use] = if peels { &[Use::DepthTarget, Use::Sampled] } else { &[Use::DepthTarget] };
+        let is_read = peels || plan.cpu.may_light_late;
+        let uses: &[Use] = if is_read { &[Use::DepthTarget, Use::Sampled] } else { &[Use::DepthTarget] };
         let description = ImageDescription {
             samples: plan.quality.msaa,
             ..ImageDescription::new(plan.shot.size, gpu.capabilities.depth_format, uses)
         };
         let depth = Image::keep_in(&mut self.depth, &gpu, "depth", description)?;
+        let opaque = Parted::new(context);
         let pass = Pass {
             context,
             images,
+            opaque: &opaque.others,
             depth: Attachment { keep: plan.may_pause || peels, ..Attachment::cleared(depth, 0.0) },
         };
+        let cleared = Attachment { start: start(plan), ..Attachment::overwritten(result) };
 
-        if plan.quality.msaa > 1 {
-            pass.record_multisampled(commands, &mut self.multisampled, result)?;
+        if plan.cpu.has_lean_msaa {
+            let samples = multisampled(&mut self.multisampled, &gpu, plan, result)?;
+            let stored = opaque.stored(commands, context, [samples, depth], &mut self.stored_tints)?;
+            lean_msaa::record(commands, context, images, (&opaque, stored), result)?;
+        } else if plan.quality.msaa > 1 {
+            pass.record_multisampled(commands, multisampled(&mut self.multisampled, &gpu, plan, result)?, result)?;
         } else if peels {
-            pass.record_peeled(commands, &mut self.layers, result)?;
+            pass.record_peeled(commands, &mut self.layers, cleared)?;
+        } else if opaque.has_late() {
+            let normals = Image::keep_in(&mut self.stored_normals, &gpu, "stored normals", result.description)?;
+            let stored = opaque.stored(commands, context, [normals, depth], &mut self.stored_tints)?;
+            opaque.store(commands, context, images, stored)?;
+            opaque.light(commands, context, images, stored, cleared)?;
+            Pass { depth: Attachment::continued(depth), ..pass }.record(commands, Attachment::continued(result))?;
         } else {
-            pass.record(commands, Attachment::overwritten(result))?;
+            pass.record(commands, cleared)?;
         }
         Ok(self.light.as_ref().filter(|_| !plan.is_direct))
     }
 }
 
+fn multisampled<'a>(slot: &'a mut Option<Image>, gpu: &Rc<Gpu>, plan: &Plan, result: &Image) -> Result<&'a Image> {
+    let uses: &[Use] = if gpu.capabilities.is_cpu { &[Use::ColorTarget, Use::Sampled] } else { &[Use::ColorTarget] };
+    let description = ImageDescription { samples: plan.quality.msaa, uses, ..result.description };
+    Image::keep_in(slot, gpu, "multisampled colour", description)
+}
+
 struct Pass<'a> {
     context: &'a Context<'a>,
     images: FrameImages<'a>,
+    opaque: &'a [Batch<'a>],
     depth: Attachment<'a>,
 }
 
 impl Pass<'_> {
     fn record(&self, commands: &mut Commands, color: Attachment) -> Result<()> {
         let (context, plan) = (self.context, self.context.plan);
-        let start = start(plan);
         let draw = |rendering: &mut Rendering| {
             context.bind_frame(rendering, self.images)?;
             if plan.shot.is_over_trace {
                 return over_trace::draw(rendering, context);
             }
-            draw_opaque_world(rendering, context)?;
+            draw_opaque_world(rendering, context, self.opaque)?;
             draw_see_through(rendering, context, "glass", &plan.draws.glass)?;
             if plan.peeled_layers == 0 {
                 draw_see_through(rendering, context, "blended", &plan.draws.blended)?;
@@ -81,41 +105,27 @@ impl Pass<'_> {
             }
             Ok(())
         };
-        let color = Attachment { start, ..color };
         commands.pass("forward", |commands| commands.render_in_bands(&[color], self.depth, plan.band(), draw))
     }
 
-    fn record_multisampled(&self, commands: &mut Commands, slot: &mut Option<Image>, result: &Image) -> Result<()> {
-        let (gpu, samples) = (commands.gpu.clone(), self.context.plan.quality.msaa);
-        let uses: &[Use] =
-            if gpu.capabilities.is_cpu { &[Use::ColorTarget, Use::Sampled] } else { &[Use::ColorTarget] };
-        let image = Image::keep_in(
-            slot,
-            &gpu,
-            "multisampled colour",
-            ImageDescription { samples, uses, ..result.description },
-        )?;
-        if !gpu.capabilities.is_cpu {
-            return self.record(
-                commands,
-                Attachment {
-                    resolve: Some(result),
-                    keep: self.context.plan.may_pause,
-                    ..Attachment::overwritten(image)
-                },
-            );
+    fn record_multisampled(&self, commands: &mut Commands, image: &Image, result: &Image) -> Result<()> {
+        let plan = self.context.plan;
+        let cleared = Attachment { start: start(plan), ..Attachment::overwritten(image) };
+        if !commands.gpu.capabilities.is_cpu {
+            return self.record(commands, Attachment { resolve: Some(result), keep: plan.may_pause, ..cleared });
         }
         // lavapipe compiles its own resolve anew in every run, which takes longer than ours takes to draw.
-        self.record(commands, Attachment::overwritten(image))?;
+        self.record(commands, cleared)?;
         let sources = [image];
         let mut filter = Filter::new(&RESOLVE_FRAG, &sources);
-        filter.data.sample_count = samples;
+        filter.data.sample_count = image.description.samples;
         commands.pass("resolve", |commands| self.context.filter(commands, filter, Attachment::overwritten(result)))
     }
 
     /// The blended surfaces, and so the overlay, get passes of their own. A refined sample has no MSAA.
-    fn record_peeled(&self, commands: &mut Commands, layers: &mut peeling::Layers, result: &Image) -> Result<()> {
-        self.record(commands, Attachment::overwritten(result))?;
+    fn record_peeled(&self, commands: &mut Commands, layers: &mut peeling::Layers, color: Attachment) -> Result<()> {
+        let result = color.image;
+        self.record(commands, color)?;
         layers.record(commands, self.context, self.images, (result, self.depth.image))?;
         commands.pass("overlay", |commands| {
             let (color, depth) = (Attachment::continued(result), Attachment::continued(self.depth.image));
@@ -131,10 +141,9 @@ pub(super) fn start(plan: &Plan) -> Start {
 }
 
 /// All that light does not pass through. The sky comes last, so that it costs nothing where it is hidden.
-pub(super) fn draw_opaque_world(rendering: &mut Rendering, context: &Context) -> Result<()> {
-    rendering.labelled("opaque", |rendering| {
-        surfaces::draw(rendering, context, &context.plan.draws.opaque, context.plan.variant, |_, _| ())
-    })?;
+pub(super) fn draw_opaque_world(rendering: &mut Rendering, context: &Context, opaque: &[Batch]) -> Result<()> {
+    rendering
+        .labelled("opaque", |rendering| surfaces::draw(rendering, context, opaque, context.plan.variant, |_, _| ()))?;
     ground::draw(rendering, context)?;
     sky::draw(rendering, context)
 }

@@ -5,7 +5,7 @@ use crate::geometry::Bounds;
 use crate::gpu::Rendering;
 use crate::render::context::Context;
 use crate::render::plan::Plan;
-use crate::render::shared::{GROUND_FRAG, GROUND_VERT, Variant};
+use crate::render::shared::*;
 use crate::scene::LightKind;
 use glam::{Vec3, Vec4};
 
@@ -16,8 +16,11 @@ pub fn draw(rendering: &mut Rendering, context: &Context) -> Result<()> {
     rendering.labelled("ground", |rendering| {
         // On a plain ground the grain of too few taps would show.
         let variant = Variant { soft_shadow_taps: 2 * context.plan.variant.soft_shadow_taps, ..context.plan.variant };
-        rendering
-            .use_pipeline(&context.tools.pipelines, &context.scene_pipeline(&GROUND_VERT, &GROUND_FRAG, variant))?;
+        let pipeline = match context.plan.cpu.may_carry_uniforms {
+            true => context.scene_pipeline(&CARRYING_GROUND_VERT, &CARRYING_GROUND_FRAG, variant),
+            false => context.scene_pipeline(&GROUND_VERT, &GROUND_FRAG, variant),
+        };
+        rendering.use_pipeline(&context.tools.pipelines, &pipeline)?;
         rendering.set_culling(ash::vk::CullModeFlags::BACK, false);
         rendering.draw(6);
         Ok(())

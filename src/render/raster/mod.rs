@@ -3,6 +3,8 @@
 pub mod forward;
 pub mod gbuffer;
 pub mod ground;
+mod late_light;
+mod lean_msaa;
 pub mod outline;
 pub mod over_trace;
 pub mod overlay;

@@ -67,7 +67,7 @@ impl Behind {
             let target = Attachment { start: forward::start(plan), ..Attachment::overwritten(canvas) };
             commands.render_in_bands(&[target], Attachment::cleared(depth, 0.0), None, |rendering| {
                 context.bind_frame(rendering, images)?;
-                forward::draw_opaque_world(rendering, context)
+                forward::draw_opaque_world(rendering, context, &context.plan.draws.opaque)
             })?;
             commands.transition(depth, Use::Sampled);
             commands.copy_for_sampling(canvas, color)

@@ -3,14 +3,18 @@
 use crate::Result;
 use crate::geometry::Topology;
 use crate::gpu::{PipelineDescription, Rendering, Shader};
+use crate::render::area::Area;
 use crate::render::context::Context;
-use crate::render::draw_list::{BackFaces, Batch, Indices};
+use crate::render::draw_list::{BackFaces, Batch};
 use crate::render::meshes::{STREAMS, streams_without_tangents};
 use crate::render::shared::*;
 use crate::render::sieve::{self, Raster};
 use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
 use glam::{Affine3A, Mat4, Vec3, Vec4};
+
+/// Of the rectangle around them, for triangles that gain by carrying their uniforms.
+const LEAST_PIXELS_TO_CARRY: usize = 24;
 
 /// `frame` with the constants that an object's mesh and material need.
 pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
@@ -121,7 +125,11 @@ pub fn pipeline<'a>(
 }
 
 pub fn set_shaders(description: &mut PipelineDescription, vertex: &'static Shader, fragment: &'static Shader) {
-    description.streams = if vertex.name == MESH_VERT.name { &STREAMS } else { streams_without_tangents() };
+    description.streams = match vertex.name {
+        name if name == MESH_VERT.name || name == CARRYING_MESH_VERT.name => &STREAMS,
+        name if name == STORE_SURFACE_VERT.name => &STREAMS[..3],
+        _ => streams_without_tangents(),
+    };
     (description.vertex, description.fragment) = (vertex, Some(fragment));
 }
 
@@ -157,16 +165,11 @@ pub fn submit(
         &context.resources.meshes.vertex_buffers(batch.object, context.streams.instances.buffer())[..stream_count],
     );
     let (indices, range) = mesh.indices(&batch.indices, context.streams.sorted_indices.buffer());
-    let source = &*batch.object.mesh;
-    let triangles = match (&batch.indices, source.detail.get()) {
-        (Indices::Level(level), Some(detail)) => detail.triangles(*level),
-        (Indices::All, _) => source.triangles(),
-        _ => &[],
-    };
+    let (source, triangles) = (&*batch.object.mesh, batch.triangles());
     let is_dense_cloud = source.topology == Topology::Points
         && context.plan.scene.materials[batch.object.material].is_solid()
         && source.indices.len() > sieve::fewest_points(rendering.size);
-    if !context.plan.sifts_triangles || (triangles.len() < sieve::FEWEST_TRIANGLES && !is_dense_cloud) {
+    if !context.plan.cpu.sifts_triangles || (triangles.len() < sieve::FEWEST_TRIANGLES && !is_dense_cloud) {
         return rendering.draw_indexed(indices, range, batch.instances.clone());
     }
     let raster =
@@ -199,6 +202,33 @@ fn forward_shader(variant: &Variant) -> &'static Shader {
     }
 }
 
+/// The vertex and the fragment shader that light a batch.
+fn lit_shaders(context: &Context, batch: &Batch, variant: &Variant) -> [&'static Shader; 2] {
+    let fragment = forward_shader(variant);
+    let is_plain = fragment.name == FORWARD_FRAG.name && variant.shading != SHADING_GOURAUD && !variant.subsurface;
+    let can_carry = context.plan.cpu.may_carry_uniforms && is_plain;
+    let count = batch.triangle_count();
+    if can_carry && count > 0 && Area::of(context.plan, [batch]).pixel_count() >= LEAST_PIXELS_TO_CARRY * count {
+        [&CARRYING_MESH_VERT, &CARRYING_FORWARD_FRAG]
+    } else {
+        [&MESH_VERT, fragment]
+    }
+}
+
+/// The faces that each draw of a batch culls, and its `DrawData::side`.
+fn sides(batch: &Batch, variant: &Variant) -> &'static [(CullModeFlags, f32)] {
+    if variant.topology != TOPOLOGY_TRIANGLES {
+        &[(CullModeFlags::NONE, 1.0)]
+    } else if batch.back_faces == BackFaces::Culled {
+        &[(CullModeFlags::BACK, 1.0)]
+    } else if variant.shading == SHADING_GOURAUD {
+        // A vertex cannot know which side is seen, so each is drawn in turn.
+        &[(CullModeFlags::FRONT, -1.0), (CullModeFlags::BACK, 1.0)]
+    } else {
+        &[(CullModeFlags::NONE, 1.0)]
+    }
+}
+
 /// Draws batches as the camera sees them. `adjust` has the last word on each pipeline.
 pub fn draw(
     rendering: &mut Rendering,
@@ -209,17 +239,11 @@ pub fn draw(
 ) -> Result<()> {
     for batch in batches {
         let variant = variant(context, Variant { pixel_samples: rendering.samples, ..frame }, batch.object);
-        let mut description = pipeline(context, &MESH_VERT, forward_shader(&variant), variant);
+        let [vertex, fragment] = lit_shaders(context, batch, &variant);
+        let mut description = pipeline(context, vertex, fragment, variant);
         adjust(&mut description, &variant);
         rendering.use_pipeline(&context.tools.pipelines, &description)?;
-        let sides: &[_] = match () {
-            _ if variant.topology != TOPOLOGY_TRIANGLES => &[(CullModeFlags::NONE, 1.0)],
-            _ if batch.back_faces == BackFaces::Culled => &[(CullModeFlags::BACK, 1.0)],
-            // A vertex cannot know which side is seen, so Gouraud shading draws each in turn.
-            _ if variant.shading == SHADING_GOURAUD => &[(CullModeFlags::FRONT, -1.0), (CullModeFlags::BACK, 1.0)],
-            _ => &[(CullModeFlags::NONE, 1.0)],
-        };
-        for &(culled, side) in sides {
+        for &(culled, side) in sides(batch, &variant) {
             rendering.set_culling(culled, batch.is_mirrored);
             submit(
                 rendering,

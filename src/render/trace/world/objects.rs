@@ -53,11 +53,7 @@ pub fn front_side(object: &Object) -> u32 {
 
 /// Those that are drawn.
 pub fn glowing_sides(object: &Object, material: &Material) -> u32 {
-    if material.two_sided && !object.mesh.is_backed {
-        SIDE_CLOCKWISE | SIDE_COUNTER_CLOCKWISE
-    } else {
-        front_side(object)
-    }
+    if object.shows_backs(material) { SIDE_CLOCKWISE | SIDE_COUNTER_CLOCKWISE } else { front_side(object) }
 }
 
 fn add_runs(tables: &mut Tables, object: &Object) -> Texel {
