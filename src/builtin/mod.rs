@@ -1,7 +1,9 @@
 //! Textures, skies and models that the program generates, for the demos and for anyone's scene file.
 
+mod finishes;
 mod noise;
 mod octopus;
+mod props;
 mod skies;
 mod textures;
 
@@ -37,6 +39,9 @@ pub fn texture(name: &str) -> Result<image::DynamicImage, String> {
 pub fn model(name: &str, segments: Option<u32>) -> Result<Model, String> {
     match name {
         "octopus" => Ok(octopus::model(segments)),
-        _ => Err(format!("there is no built-in model `{name}`; there is octopus")),
+        _ => props::model(name, segments).ok_or_else(|| {
+            let props = props::names().collect::<Vec<_>>().join(", ");
+            format!("there is no built-in model `{name}`; there are octopus, {props}")
+        }),
     }
 }

@@ -1,5 +1,6 @@
 //! Generated textures. Each is a function of (u, v), with v up.
 
+use super::finishes;
 use super::noise::{fractal, hash, tiling};
 use crate::geometry::smoothstep;
 use crate::scene::srgb_from_linear;
@@ -32,6 +33,13 @@ pub const ALL: &[(&str, Maker)] = &[
     ("planet-height", || greys([1024, 512], |uv| 3.5 * planet_altitude(uv).max(0.0))),
     ("planet-normal", || normals([1024, 512], Vec2::new(0.012, 0.024), |uv| planet_altitude(uv).max(0.0))),
     ("planet-specular", || greys([1024, 512], |uv| smoothstep(0.004, -0.004, planet_altitude(uv)))),
+    ("wood", || colors([512, 1024], finishes::wood)),
+    ("planks", || colors([512, 1024], finishes::planks)),
+    ("chessboard", || colors([1024, 1024], finishes::chessboard)),
+    ("marble", || colors([512, 512], finishes::marble)),
+    ("plaster", || colors([256, 256], finishes::plaster)),
+    ("faience", || colors([256, 256], finishes::faience)),
+    ("seascape", || colors([512, 512], finishes::seascape)),
 ];
 
 fn paint<P: Pixel<Subpixel: Send + Sync>>(
