@@ -36,6 +36,8 @@ pub static ALL: &[Demo] = demos![
     "soft-shadows",
     "street",
     "octopus",
+    "chess",
+    "still-life",
     "room",
     "mirrors",
     "caustics"

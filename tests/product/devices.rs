@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 
-const TRACED_DEMOS: &str = "demo:room demo:mirrors demo:caustics --size 96x54 --samples 4 --strict";
+const TRACED_DEMOS: [&str; 4] = ["still-life", "room", "mirrors", "caustics"];
 
 /// Those that are rasterized.
 fn demo_names() -> Vec<String> {
@@ -38,7 +38,7 @@ static ON_LAVAPIPE: LazyLock<Vec<(String, Picture)>> = LazyLock::new(|| {
 
 #[test]
 fn every_demo_draws_something_with_no_message() {
-    assert_eq!(ON_LAVAPIPE.len(), 23);
+    assert_eq!(ON_LAVAPIPE.len(), 24);
     for (name, picture) in ON_LAVAPIPE.iter() {
         assert!(deviation(&picture.reds(|_| true)) > 0.05, "{name} is blank");
     }
@@ -49,16 +49,19 @@ fn every_demo_draws_something_with_no_message() {
 fn the_systems_own_validation_layer_has_no_message_either() {
     let sandbox = Sandbox::new();
     draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]).env_remove("VK_ADD_LAYER_PATH"));
-    assert_eq!(sandbox.list("out").len(), 23);
+    assert_eq!(sandbox.list("out").len(), 24);
 }
 
 #[test]
 fn every_traced_demo_draws_something_under_either_validation_layer() {
     let sandbox = Sandbox::new();
-    let words = format!("render {CHECKED} {TRACED_DEMOS} -o out");
-    sandbox.command(&words).assert().success().stderr("");
-    sandbox.command(&words).env_remove("VK_ADD_LAYER_PATH").assert().success().stderr("");
-    assert_eq!(sandbox.list("out").len(), 3);
+    // One at a time, since each has shaders of its own to compile.
+    for name in TRACED_DEMOS {
+        let words = format!("render {CHECKED} demo:{name} --size 96x54 --samples 4 --strict -o out/{name}.png");
+        sandbox.command(&words).assert().success().stderr("");
+        sandbox.command(&words).env_remove("VK_ADD_LAYER_PATH").assert().success().stderr("");
+    }
+    assert_eq!(sandbox.list("out").len(), 4);
     for name in sandbox.list("out") {
         assert!(deviation(&Picture::open(&sandbox.path("out").join(&name)).reds(|_| true)) > 0.05, "{name} is blank");
     }

@@ -5,7 +5,7 @@ use super::sculpt::{ball, carved, limb, melted, sculpted};
 use super::{Part, joined, opaque};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::{Shape, around};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 /// Of radius 1. The rest of a piece's outline goes on from its last point.
 #[rustfmt::skip]
@@ -102,9 +102,8 @@ fn horse(point: Vec3) -> f32 {
     let neck = limb(slim, [-0.09, 0.74, 0.0, 0.17], [0.0, 1.0, 0.0, 0.125]);
     let head = limb(slim, [0.06, 1.0, 0.0, 0.125], [0.34, 0.8, 0.0, 0.078]);
     let jaw = ball(slim, [0.12, 0.92, 0.04, 0.11]);
-    let ear = limb(point, [0.0, 1.08, 0.055, 0.04], [0.02, 1.23, 0.075, 0.018]);
+    let ear = limb(point, [0.0, 1.08, 0.05, 0.05], [0.02, 1.225, 0.075, 0.022]);
     let mut figure = melted(melted(chest.min(neck), melted(head, jaw, 0.03), 0.04), ear, 0.03);
-    figure = carved(figure, limb(point, [0.4, 0.73, 0.0, 0.018], [0.28, 0.8, 0.06, 0.014]), 0.02);
     figure = carved(figure, ball(point, [0.375, 0.835, 0.045, 0.016]), 0.02);
     figure = melted(figure, ball(point, [0.15, 1.0, 0.068, 0.026]), 0.01);
     carved(melted(figure, mane(point), 0.02), point.y - 0.17, 0.02)
@@ -112,7 +111,7 @@ fn horse(point: Vec3) -> f32 {
 
 /// A ridged crest along an arc behind the neck.
 fn mane(point: Vec3) -> f32 {
-    let offset = point.truncate() - glam::Vec2::new(0.3, 0.66);
+    let offset = point.truncate() - Vec2::new(0.3, 0.66);
     let angle = offset.y.atan2(-offset.x).clamp(-0.55, 0.92);
     let crest = Vec3::new(0.3 - 0.54 * angle.cos(), 0.66 + 0.54 * angle.sin(), 0.0);
     (point.with_z(1.7 * point.z).distance(crest) - 0.075 - 0.006 * (42.0 * angle).cos()) / 1.4

@@ -53,19 +53,20 @@ pub fn pear(steps: u32) -> Vec<Part> {
 
 /// A bunch that lies along x, with its tip toward +x.
 pub fn grapes(steps: u32) -> Vec<Part> {
-    const RADIUS: f32 = 0.105;
-    // Places in a cone are tried at random, and kept where there is room.
+    const RADIUS: f32 = 0.09;
+    // Places in a cone are tried at random, on its surface and then within, and kept where there is room.
     let mut middles: Vec<Vec3> = Vec::new();
     for attempt in 0..3000 {
         let [share, turn] = [0, 1].map(|which| hash(IVec3::new(attempt, which, 7)));
-        let (girth, way) = (0.26 * (1.0 - share * share) * smoothstep(-0.3, 0.2, share), around(turn));
-        let middle = Vec3::new(1.2 * share - 0.6, RADIUS + girth * (0.6 + way.x).max(0.0), 1.15 * girth * way.z);
-        if middles.iter().all(|other| other.distance(middle) > 1.85 * RADIUS) {
+        let depth = if attempt < 2000 { 1.0 } else { 0.3 };
+        let (girth, way) = (0.26 * (1.0 - share * share) * smoothstep(-0.3, 0.2, share), depth * around(turn));
+        let middle = Vec3::new(1.05 * share - 0.55, RADIUS + girth * (0.6 + way.x).max(0.0), 1.15 * girth * way.z);
+        if middles.iter().all(|other| other.distance(middle) > 1.65 * RADIUS) {
             middles.push(middle);
         }
     }
     let berry = |&middle: &Vec3| {
-        let mut berry = Shape::Sphere.mesh(Some((steps / 3).max(4)));
+        let mut berry = Shape::Sphere.mesh(Some((steps * 2 / 5).max(4)));
         berry.positions.iter_mut().for_each(|point| *point = middle + RADIUS * *point);
         let ripeness = smoothstep(0.3, 0.7, fractal(30.0 * middle, 1));
         painted(berry, |_| Vec3::new(0.22, 0.025, 0.06).lerp(Vec3::new(0.05, 0.015, 0.08), ripeness))

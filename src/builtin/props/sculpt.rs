@@ -5,11 +5,15 @@ use glam::{IVec3, Vec2, Vec3, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// About the distance to a limb that runs from one ball to another. A ball is its centre and its radius.
+/// The distance to a limb that runs from one ball to another. A ball is its centre and its radius.
 pub fn limb(point: Vec3, from: [f32; 4], to: [f32; 4]) -> f32 {
     let (from, to) = (Vec4::from(from), Vec4::from(to));
-    let along = (to - from).xyz();
-    let nearest = from.lerp(to, ((point - from.xyz()).dot(along) / along.length_squared()).clamp(0.0, 1.0));
+    let (axis, length) = (to - from).xyz().normalize_and_length();
+    let offset = point - from.xyz();
+    // The skin of a cone leans, so the ball that is nearest lies toward its thick end.
+    let lean = ((to.w - from.w) / length).asin().tan();
+    let along = offset.dot(axis) + lean * offset.cross(axis).length();
+    let nearest = from.lerp(to, (along / length).clamp(0.0, 1.0));
     point.distance(nearest.xyz()) - nearest.w
 }
 
@@ -49,21 +53,22 @@ pub fn sculpted([low, high]: [Vec3; 2], steps: u32, distance: impl Fn(Vec3) -> f
             let first = node.min(node + side * out);
             let [a, b, c, d] = [first - right - up, first - up, first, first - right].map(|corner| {
                 *vertices.entry(corner).or_insert_with(|| {
-                    mesh.positions.push(settled(place(corner) + 0.5 * cell, cell, &distance));
+                    mesh.positions.push(place(corner) + 0.5 * cell);
                     mesh.positions.len() as u32 - 1
                 })
             });
             mesh.indices.extend(if side > 0 { [a, b, c, a, c, d] } else { [a, c, b, a, d, c] });
         }
     }
-    mesh.normals = mesh.positions.iter().map(|&point| uphill(point, 0.5 * cell, &distance)).collect();
+    mesh.positions.par_iter_mut().for_each(|point| *point = settled(*point, cell, &distance));
+    mesh.normals = mesh.positions.par_iter().map(|&point| uphill(point, 0.5 * cell, &distance)).collect();
     mesh.uvs = mesh.positions.iter().map(|point| Vec2::new(point.x, point.y)).collect();
     mesh
 }
 
 /// Moves the middle of a cell onto the surface.
 fn settled(mut point: Vec3, cell: f32, distance: &impl Fn(Vec3) -> f32) -> Vec3 {
-    for _ in 0..4 {
+    for _ in 0..3 {
         point -= uphill(point, 0.25 * cell, distance) * distance(point);
     }
     point

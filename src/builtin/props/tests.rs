@@ -1,7 +1,7 @@
 //! The props are sound solids of the sizes that the manual gives.
 
 use super::lathe::{bent, turned};
-use super::sculpt::{ball, sculpted};
+use super::sculpt::{ball, limb, sculpted};
 use super::*;
 use crate::geometry::welded;
 use std::collections::HashMap;
@@ -75,6 +75,13 @@ fn a_sculpted_ball_is_round() {
     let mesh = sculpted([Vec3::NEG_ONE, Vec3::ONE], 40, |point| ball(point, [0.0, 0.0, 0.0, 0.9]));
     assert_volume(&mesh, 4.0 / 3.0 * PI * 0.9f32.powi(3), 0.005);
     assert!(mesh.positions.iter().zip(&mesh.normals).all(|(&point, &normal)| point.distance(0.9 * normal) < 1e-3));
+}
+
+#[test]
+fn a_limb_is_the_cone_that_touches_both_its_balls() {
+    // Radii of 2 and 1 that are 2 apart make a cone of 30°, with its point at x = 4.
+    let beside = limb(Vec3::new(2.5, 0.0, 3.0), [0.0, 0.0, 0.0, 2.0], [2.0, 0.0, 0.0, 1.0]);
+    assert!((beside - (3.0 * (PI / 6.0).cos() - 1.5 * (PI / 6.0).sin())).abs() < 1e-5, "{beside}");
 }
 
 #[test]

@@ -30,6 +30,12 @@ fn demo(name: &str) -> Scene {
     crate::document::load(format!("demo:{name}").as_ref(), Default::default()).unwrap().scene
 }
 
+/// A demo as it was first released. Its plain shapes stay as they are, so a test may count its pixels.
+fn released_demo(name: &str) -> Scene {
+    let path = format!("{}/tests/released/version-1/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    crate::document::load(path.as_ref(), Default::default()).unwrap().scene
+}
+
 fn with_renderer(work: impl FnOnce(&mut Renderer)) {
     with_gpu(|gpu, _| work(&mut Renderer::new(gpu.clone()).unwrap()));
 }
@@ -121,7 +127,7 @@ fn sifting_a_dense_cloud_keeps_the_picture() {
 fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
     with_renderer(|renderer| {
         for name in ["gold", "lights"] {
-            let mut scene = demo(name);
+            let mut scene = released_demo(name);
             scene.materials.iter_mut().for_each(|material| material.two_sided = false);
             scene.settings.shadows = false;
             scene.settings.msaa = Some(1);

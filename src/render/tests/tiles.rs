@@ -31,7 +31,7 @@ fn assert_same_in_tiles(renderer: &mut Renderer, scene: &Scene, what: &str) {
 fn tiles_meet_with_no_seam_in_any_effect() {
     with_renderer(|renderer| {
         for name in ["glass", "illustration", "wax"] {
-            assert_same_in_tiles(renderer, &demo(name), name);
+            assert_same_in_tiles(renderer, &released_demo(name), name);
         }
         // A cut-out's dither also goes by how many objects are drawn before it, so it is compared alone.
         let (mut street, mut cage) = (demo("street"), in_studio(Shape::Cube.mesh(None)));
