@@ -25,7 +25,11 @@ fn all_demos() -> String {
 fn draw_demos(sandbox: &Sandbox, folder: &str, prepare: impl Fn(&mut assert_cmd::Command) -> &mut assert_cmd::Command) {
     let refined = "demo:showcase demo:glass --size 160x90 --samples 4";
     for words in [format!("{} -o {folder}", all_demos()), format!("{refined} -o {folder}/{{name}}-refined.png")] {
-        prepare(&mut sandbox.command(&format!("render {words} --validate"))).assert().success().stderr("");
+        // SwiftShader compiles every material's shader anew.
+        prepare(sandbox.command(&format!("render {words} --validate")).timeout(5 * PATIENCE))
+            .assert()
+            .success()
+            .stderr("");
     }
 }
 
@@ -163,8 +167,10 @@ fn no_submission_outlasts_a_watchdog_and_the_picture_stays_the_same() {
     let rasterized = "demo:shadows demo:glass --anisotropy 1 --shadow-size 128";
     // Under MSAA, lavapipe loses half a row of a line at a scissor's edge.
     let with_edges = "demo:lights --edges --msaa 1 --anisotropy 1 --shadow-size 128";
+    // With anisotropic filtering, lavapipe traces a map differently in each run.
+    let traced = "demo:caustics --samples 2 --anisotropy 1";
     // The first limit is far below the triangles of a picture, and the second is twenty dispatches.
-    for (words, limit) in [(rasterized, 20_000), (with_edges, 20_000), ("demo:caustics --samples 2", 80_000)] {
+    for (words, limit) in [(rasterized, 20_000), (with_edges, 20_000), (traced, 80_000)] {
         with_faults(&sandbox, "gpu", &format!("{words} -o whole/{{name}}.png")).success();
         with_faults(&sandbox, &format!("gpu,watchdog={limit}"), &format!("{words} -o split/{{name}}.png")).success();
     }
