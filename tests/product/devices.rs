@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 
-const TRACED_DEMOS: &str = "demo:room demo:mirrors demo:caustics --size 96x54 --samples 4 --strict";
+const TRACED_DEMOS: [&str; 4] = ["still-life", "room", "mirrors", "caustics"];
 
 /// Those that are rasterized.
 fn demo_names() -> Vec<String> {
@@ -25,7 +25,11 @@ fn all_demos() -> String {
 fn draw_demos(sandbox: &Sandbox, folder: &str, prepare: impl Fn(&mut assert_cmd::Command) -> &mut assert_cmd::Command) {
     let refined = "demo:showcase demo:glass --size 160x90 --samples 4";
     for words in [format!("{} -o {folder}", all_demos()), format!("{refined} -o {folder}/{{name}}-refined.png")] {
-        prepare(&mut sandbox.command(&format!("render {words} --validate"))).assert().success().stderr("");
+        // SwiftShader compiles every material's shader anew.
+        prepare(sandbox.command(&format!("render {words} --validate")).timeout(5 * PATIENCE))
+            .assert()
+            .success()
+            .stderr("");
     }
 }
 
@@ -38,7 +42,7 @@ static ON_LAVAPIPE: LazyLock<Vec<(String, Picture)>> = LazyLock::new(|| {
 
 #[test]
 fn every_demo_draws_something_with_no_message() {
-    assert_eq!(ON_LAVAPIPE.len(), 23);
+    assert_eq!(ON_LAVAPIPE.len(), 24);
     for (name, picture) in ON_LAVAPIPE.iter() {
         assert!(deviation(&picture.reds(|_| true)) > 0.05, "{name} is blank");
     }
@@ -49,16 +53,19 @@ fn every_demo_draws_something_with_no_message() {
 fn the_systems_own_validation_layer_has_no_message_either() {
     let sandbox = Sandbox::new();
     draw_demos(&sandbox, "out", |command| command.args(["--device", "llvmpipe"]).env_remove("VK_ADD_LAYER_PATH"));
-    assert_eq!(sandbox.list("out").len(), 23);
+    assert_eq!(sandbox.list("out").len(), 24);
 }
 
 #[test]
 fn every_traced_demo_draws_something_under_either_validation_layer() {
     let sandbox = Sandbox::new();
-    let words = format!("render {CHECKED} {TRACED_DEMOS} -o out");
-    sandbox.command(&words).assert().success().stderr("");
-    sandbox.command(&words).env_remove("VK_ADD_LAYER_PATH").assert().success().stderr("");
-    assert_eq!(sandbox.list("out").len(), 3);
+    // One at a time, since each has shaders of its own to compile.
+    for name in TRACED_DEMOS {
+        let words = format!("render {CHECKED} demo:{name} --size 96x54 --samples 4 --strict -o out/{name}.png");
+        sandbox.command(&words).assert().success().stderr("");
+        sandbox.command(&words).env_remove("VK_ADD_LAYER_PATH").assert().success().stderr("");
+    }
+    assert_eq!(sandbox.list("out").len(), 4);
     for name in sandbox.list("out") {
         assert!(deviation(&Picture::open(&sandbox.path("out").join(&name)).reds(|_| true)) > 0.05, "{name} is blank");
     }
@@ -160,8 +167,10 @@ fn no_submission_outlasts_a_watchdog_and_the_picture_stays_the_same() {
     let rasterized = "demo:shadows demo:glass --anisotropy 1 --shadow-size 128";
     // Under MSAA, lavapipe loses half a row of a line at a scissor's edge.
     let with_edges = "demo:lights --edges --msaa 1 --anisotropy 1 --shadow-size 128";
+    // With anisotropic filtering, lavapipe traces a map differently in each run.
+    let traced = "demo:caustics --samples 2 --anisotropy 1";
     // The first limit is far below the triangles of a picture, and the second is twenty dispatches.
-    for (words, limit) in [(rasterized, 20_000), (with_edges, 20_000), ("demo:caustics --samples 2", 80_000)] {
+    for (words, limit) in [(rasterized, 20_000), (with_edges, 20_000), (traced, 80_000)] {
         with_faults(&sandbox, "gpu", &format!("{words} -o whole/{{name}}.png")).success();
         with_faults(&sandbox, &format!("gpu,watchdog={limit}"), &format!("{words} -o split/{{name}}.png")).success();
     }

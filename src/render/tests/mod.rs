@@ -32,6 +32,12 @@ fn demo(name: &str) -> Scene {
     crate::document::load(format!("demo:{name}").as_ref(), Default::default()).unwrap().scene
 }
 
+/// A demo as it was first released. Its plain shapes stay as they are, so a test may count its pixels.
+fn released_demo(name: &str) -> Scene {
+    let path = format!("{}/tests/released/version-1/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    crate::document::load(path.as_ref(), Default::default()).unwrap().scene
+}
+
 fn with_renderer(work: impl FnOnce(&mut Renderer)) {
     with_gpu(|gpu, _| work(&mut Renderer::new(gpu.clone()).unwrap()));
 }

@@ -53,7 +53,7 @@ fn sifting_a_dense_cloud_keeps_the_picture() {
 fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
     with_renderer(|renderer| {
         for name in ["gold", "lights"] {
-            let mut scene = demo(name);
+            let mut scene = released_demo(name);
             scene.materials.iter_mut().for_each(|material| material.two_sided = false);
             scene.settings.shadows = false;
             scene.settings.msaa = Some(1);
