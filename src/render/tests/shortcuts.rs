@@ -55,7 +55,8 @@ fn tone_mapping_in_the_forward_pass_differs_only_at_edges() {
         for name in ["gold", "lights"] {
             let mut scene = released_demo(name);
             scene.materials.iter_mut().for_each(|material| material.two_sided = false);
-            scene.settings.shadows = false;
+            // Gouraud shading is never lit late, which would move each pixel's point a little.
+            (scene.settings.shadows, scene.settings.shading) = (false, crate::scene::Shading::Gouraud);
             scene.settings.msaa = Some(1);
             assert!(error_of_shortcuts(renderer, &Shot::new(&scene, SIZE)).0 <= 1, "{name}");
             // This curve is concave, so the mean of a pixel's codes is at most the code of its mean.
