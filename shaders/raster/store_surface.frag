@@ -5,6 +5,7 @@
 #include "material/surface.glsl"
 #include "view/stored_surface.glsl"
 #ifdef TINTED
+#define HAS_NO_CUTOUT
 #include "vertex/texture_varyings.glsl"
 #include "vertex/fragment_maps.glsl"
 layout(location = 1) out vec4 out_tint;

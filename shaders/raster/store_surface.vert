@@ -4,9 +4,7 @@
 #include "frame/frame.glsl"
 #include "vertex/directions.glsl"
 #ifdef TINTED
-// Else it would write varyings that no fragment reads.
-#define ALPHA ALPHA_OPAQUE
-#define VIEW VIEW_SHADED
+#define HAS_NO_CUTOUT
 #include "vertex/place_vertex.glsl"
 #else
 void place_vertex(out vec3 from_eye, out vec3 normal) {

@@ -7,6 +7,7 @@ use ash::vk::{self, Format, FormatFeatureFlags as Feature};
 pub struct Capabilities {
     pub name: String,
     pub is_cpu: bool,
+    pub is_lavapipe: bool,
     pub max_texture_side: u32,
     pub max_target_side: u32,
     pub max_cube_side: u32,
@@ -55,6 +56,7 @@ impl Capabilities {
         Self {
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
             is_cpu,
+            is_lavapipe: is_cpu && properties.vendor_id == vk::VendorId::MESA.as_raw() as u32,
             max_allocation_bytes: u64::MAX,
             work_limit: if is_cpu { u64::MAX } else { super::work::GPU_WORK_LIMIT },
             max_texture_side: limits.max_image_dimension2_d,

@@ -15,7 +15,7 @@ pub struct Layouts {
     pub stored: Rc<SetLayout>,
     /// For the passes that draw the scene: the frame's set, then a material's.
     pub scene_pipeline: PipelineLayout,
-    /// The same with the stored samples as well, on a CPU driver that allows so many images.
+    /// The same with the stored samples as well, on lavapipe, if it allows so many images.
     pub late_pipeline: Option<PipelineLayout>,
     pub filter_pipeline: PipelineLayout,
     _fixed_samplers: [Sampler; 3],
@@ -57,8 +57,8 @@ impl Layouts {
         )?;
         let filter = SetLayout::new(gpu, "filter layout", &[fixed[0], Binding::Image, Binding::Image])?;
         let stored = SetLayout::new(gpu, "stored samples layout", &[Binding::Images(1); 3])?;
-        let lights_late =
-            gpu.capabilities.is_cpu && gpu.capabilities.max_sampled_images >= FrameImages::COUNT as u32 + MAP_COUNT + 3;
+        let lights_late = gpu.capabilities.is_lavapipe
+            && gpu.capabilities.max_sampled_images >= FrameImages::COUNT as u32 + MAP_COUNT + 3;
         let late_pipeline = || PipelineLayout::new::<DrawData>(gpu, "late light layout", &[&frame, &material, &stored]);
         Ok(Self {
             scene_pipeline: PipelineLayout::new::<DrawData>(gpu, "scene pipeline layout", &[&frame, &material])?,

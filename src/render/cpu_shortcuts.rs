@@ -27,8 +27,9 @@ impl CpuShortcuts {
         }
         let has_overlay = shot.scene.settings.edges || shot.scene.settings.grid || view == VIEW_WIREFRAME;
         let has_lean_msaa = is_direct && quality.msaa == 4 && !has_overlay;
-        let may_carry_uniforms =
-            view == VIEW_SHADED && shot.sample.is_none() && device.max_varyings >= CARRYING_VARYINGS;
+        // The next two answer lavapipe's costs. And the depths that SwiftShader stores are not those of its samples.
+        let can_carry = device.is_lavapipe && device.max_varyings >= CARRYING_VARYINGS;
+        let may_carry_uniforms = can_carry && view == VIEW_SHADED && shot.sample.is_none();
         let can_store = is_direct && device.has_float_depth() && (has_lean_msaa || quality.msaa == 1);
         Self {
             sifts_triangles: true,

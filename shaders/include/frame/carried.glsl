@@ -2,7 +2,7 @@
 #define CARRIED_GLSL
 // The uniforms that most fragments read. lavapipe spends 22 instructions on each such number, and one on a flat varying.
 // So build.rs compiles some shaders once more with CARRIES_UNIFORMS, in which the vertex stage hands them on. That costs
-// for each triangle, and takes more varyings than Vulkan promises, so it serves only large triangles on a CPU driver.
+// for each triangle, and takes more varyings than Vulkan promises, so it serves only large triangles on lavapipe.
 // frame.glsl includes this.
 
 #ifndef CARRIES_UNIFORMS

@@ -43,7 +43,9 @@ void place_vertex(out vec3 from_eye, out vec3 normal) {
     bool has_grain = (LAYERS & LAYER_ANISOTROPY) != 0u, has_thickness = (LAYERS & LAYER_STATED_THICKNESS) != 0u;
     v_uv = has_grain || MAPS != 0u || VIEW != VIEW_SHADED ? uv : vec2(0.0);
     if (CENTROID_UV) v_uv_inside = vec3(uv, 1.0);
+#ifndef HAS_NO_CUTOUT
     if (ALPHA == ALPHA_CUTOUT || VIEW == VIEW_GBUFFER) v_source = uvec2(gl_VertexIndex, gl_InstanceIndex);
+#endif
     if (SECOND_UV) v_second_uv = second_uv;
     if (VERTEX_COLORS) v_color = color;
     if (has_thickness || PROJECTION != PROJECTION_NONE || HAS_MAP(MAP_BUMP)) {

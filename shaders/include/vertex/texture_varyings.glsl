@@ -10,5 +10,7 @@ layout(location = 1) centroid VARYING vec3 v_uv_inside; // z is 1, but for lavap
 layout(location = 3) centroid VARYING vec4 v_color;
 layout(location = 4) VARYING vec4 v_position_proxy; // w: the length in the world of the object's unit height
 layout(location = 5) VARYING vec3 v_normal_proxy;
+#ifndef HAS_NO_CUTOUT
 layout(location = 6) flat VARYING uvec2 v_source; // the numbers of the first vertex and of the instance
+#endif
 #endif

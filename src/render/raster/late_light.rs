@@ -1,6 +1,6 @@
 //! Lighting small triangles once for each pixel, and not once for each triangle.
 //!
-//! lavapipe shades 8 fragments for a triangle however small it is, and 16 under MSAA. So on a CPU driver the forward pass
+//! lavapipe shades 8 fragments for a triangle however small it is, and 16 under MSAA. So there the forward pass
 //! stores only the normals and tints of small ones, and another pass lights them. `stored_surface.glsl` has the format.
 
 use super::surfaces;

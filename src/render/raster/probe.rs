@@ -5,7 +5,7 @@ use crate::Result;
 use crate::gpu::{Attachment, Commands, Image, ImageDescription, Use};
 use crate::render::bindings::FrameImages;
 use crate::render::context::Context;
-use crate::render::shared::{PROBE_FRAG, VIEW_SHADED, VIEW_UV, Variant};
+use crate::render::shared::{MESH_VERT, PROBE_FRAG, VIEW_SHADED, VIEW_UV, Variant};
 use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ pub fn read(mut commands: Commands, context: &Context, images: FrameImages) -> R
             let view = if batch.object.mesh.uvs.is_empty() { VIEW_SHADED } else { VIEW_UV };
             let variant = Variant { view, ..context.plan.variant };
             surfaces::draw(&mut rendering, context, std::slice::from_ref(batch), variant, |pipeline, _| {
-                pipeline.fragment = Some(&PROBE_FRAG)
+                surfaces::set_shaders(pipeline, &MESH_VERT, &PROBE_FRAG)
             })
         })
     })?;
