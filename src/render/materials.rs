@@ -7,7 +7,7 @@ use super::shared::{MAP_COUNT, MAP_SAMPLERS, MaterialData};
 use super::textures::{self, Usage};
 use crate::Result;
 use crate::gpu::{Buffer, Commands, Descriptor, DescriptorPools, Image, Sampler, SamplerDescription};
-use crate::scene::{Material, Scene};
+use crate::scene::{Map, Material, Scene, Slot};
 use ash::vk;
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
@@ -16,6 +16,9 @@ use std::collections::{HashMap, HashSet};
 pub struct DeviceMaterial {
     pub set: vk::DescriptorSet,
     pub maps: u32,
+    /// The same for the variant's constants of these names.
+    pub moved_maps: u32,
+    pub packed_maps: u32,
     pub samplers: [u32; 3],
     pub layers: u32,
 }
@@ -68,16 +71,21 @@ impl Materials {
             }
             let samplers = shared.descriptions.iter().map(|description| &self.samplers[description]);
             let samplers: Vec<_> = samplers.cycle().take(MAP_SAMPLERS as usize).collect();
-            let (mut images, mut maps) = ([&blank.flat; MAP_COUNT as usize], 0);
-            for (place, slot, _) in maps_in_use(material) {
+            let mut images = [&blank.flat; MAP_COUNT as usize];
+            let (mut maps, mut moved_maps, mut packed_maps) = (0, 0, 0);
+            for (place, slot, map) in maps_in_use(material) {
                 images[place as usize] = &self.images[&Usage::of(material, slot).key()];
                 maps |= 1 << place;
+                moved_maps |= u32::from(map.uv_transform() != glam::Affine2::IDENTITY) << place;
+                packed_maps |= u32::from(is_packed_with_roughness(material, slot, map)) << place;
             }
             let uniforms = Descriptor::Uniform { buffer: &buffer, offset: index * stride, size };
             let descriptors = [uniforms, Descriptor::Images(&images), Descriptor::Samplers(&samplers)];
             self.all.push(DeviceMaterial {
                 set: pools.allocate(&format!("material {}", material.name), &descriptors)?,
                 maps,
+                moved_maps,
+                packed_maps,
                 samplers: shared.choices,
                 layers: material_data::layer_bits(material),
             });
@@ -104,6 +112,13 @@ impl Materials {
         }
         Ok(())
     }
+}
+
+/// Whether one lookup serves both, as it does for glTF's metallic map and often for its occlusion.
+fn is_packed_with_roughness(material: &Material, slot: Slot, map: &Map) -> bool {
+    let roughness = maps_in_use(material).find(|&(_, slot, _)| slot == Slot::Roughness);
+    let reads_alike = |other: &Map| Map { channel: other.channel, strength: other.strength, ..map.clone() } == *other;
+    matches!(slot, Slot::Metallic | Slot::Occlusion) && roughness.is_some_and(|(.., other)| reads_alike(other))
 }
 
 fn usages(materials: &[Material]) -> impl Iterator<Item = Usage<'_>> {

@@ -45,6 +45,8 @@ layout(constant_id = 39) const bool OUTLINED = false; // in the window's pass
 layout(constant_id = 40) const bool CASCADES = false;
 layout(constant_id = 41) const bool SEALS_CORNERS = false; // the view is indoors
 layout(constant_id = 42) const bool TILED = false; // the target is a part of the picture
+layout(constant_id = 43) const uint MOVED_MAPS = 0; // a bit for each map whose coordinates have a transform
+layout(constant_id = 44) const uint PACKED_MAPS = 0; // a bit for each that is another channel of the roughness map
 
 // A driver parses all of a shader before it specializes it. So an entry point says which layers it can ever have, and
 // the others' code is left out of it.

@@ -27,14 +27,16 @@ Surface read_surface(const MeshPoint p) {
     s.specular = CARRIED(material, specular) * gloss;
     s.reflectivity = material.reflectivity * gloss;
     s.emission = material.emission * MAP_COLOR(MAP_EMISSION, p.maps);
-    s.occlusion = HAS_MAP(MAP_OCCLUSION) ? mix(1.0, MAP_VALUE(MAP_OCCLUSION, p.maps), material.maps[MAP_OCCLUSION].strength) : 1.0;
 
     // One map holds roughness, glossiness or shininess, as the model has it.
-    float finish = MAP_VALUE(MAP_ROUGHNESS, p.maps);
+    vec4 finish_texel = HAS_MAP(MAP_ROUGHNESS) ? SAMPLE(MAP_ROUGHNESS, p.maps) : vec4(1.0);
+    float finish = HAS_MAP(MAP_ROUGHNESS) ? dot(finish_texel, material.maps[MAP_ROUGHNESS].channel) : 1.0;
+    float openness = PACKED_VALUE(MAP_OCCLUSION, p.maps, finish_texel);
+    s.occlusion = HAS_MAP(MAP_OCCLUSION) ? mix(1.0, openness, material.maps[MAP_OCCLUSION].strength) : 1.0;
     s.shininess = HAS_MAP(MAP_SHININESS) ? max(CARRIED(material, shininess) * finish, 1.0) : CARRIED(material, shininess);
     s.roughness = has_layer(LAYER_GLOSSINESS) ? 1.0 - (1.0 - CARRIED(material, roughness)) * finish : CARRIED(material, roughness) * finish;
     s.roughness = REFLECTION == REFLECTION_GGX ? clamp(s.roughness, MIN_ROUGHNESS, 1.0) : MIN_ROUGHNESS;
-    s.metallic = REFLECTION == REFLECTION_GGX ? CARRIED(material, metallic) * MAP_SHARE(MAP_METALLIC, p.maps) : 0.0;
+    s.metallic = REFLECTION == REFLECTION_GGX ? CARRIED(material, metallic) * saturate(PACKED_VALUE(MAP_METALLIC, p.maps, finish_texel)) : 0.0;
     s.f0 = vec3(CARRIED(material, reflectance));
     s.f90 = 1.0;
     s.favours_faint_lobes = false;

@@ -21,6 +21,7 @@ struct MapPoint {
 Coordinates map_coordinates(uint slot, MapPoint point) {
     Coordinates at = point.first;
     if (SECOND_UV && material.maps[slot].uses_second_uv > 0.0) at = point.second;
+    if ((MOVED_MAPS & (1u << slot)) == 0u) return at;
     mat2x3 rows = mat2x3(material.maps[slot].u_row, material.maps[slot].v_row);
     return Coordinates(vec3(at.uv, 1.0) * rows, vec3(at.dx, 0.0) * rows, vec3(at.dy, 0.0) * rows);
 }
@@ -36,6 +37,8 @@ vec2 map_size(texture2D image, sampler filtering) { return vec2(textureSize(samp
 // What a map multiplies its factor by, which is 1 where there is none.
 #define MAP_COLOR(slot, point) (HAS_MAP(slot) ? SAMPLE(slot, point).rgb : vec3(1.0))
 #define MAP_VALUE(slot, point) (HAS_MAP(slot) ? dot(SAMPLE(slot, point), material.maps[slot].channel) : 1.0)
+// The same for a map that may be packed with the roughness map, whose texel has been read.
+#define PACKED_VALUE(slot, point, texel) ((PACKED_MAPS & (1u << slot)) != 0u ? dot(texel, material.maps[slot].channel) : MAP_VALUE(slot, point))
 // The same for a share, which an image of floats could take out of range.
 #define MAP_SHARE(slot, point) saturate(MAP_VALUE(slot, point))
 

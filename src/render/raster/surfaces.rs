@@ -37,6 +37,7 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
         is_nearest || map.texture.used.get().is_some()
     };
     let (projection, ray) = projector(object);
+    let takes_shortcuts = context.plan.shot.takes_shortcuts;
     Variant {
         reflection,
         shading: match object.shading.unwrap_or(context.plan.scene.settings.shading) {
@@ -57,6 +58,8 @@ pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
             _ => ALPHA_BLEND,
         },
         maps: if mesh.topology == Topology::Lines { 0 } else { on_device.maps },
+        moved_maps: if takes_shortcuts { on_device.moved_maps } else { on_device.maps },
+        packed_maps: if takes_shortcuts { on_device.packed_maps } else { 0 },
         samplers_from_0,
         samplers_from_8,
         samplers_from_16,

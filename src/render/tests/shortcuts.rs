@@ -1,4 +1,4 @@
-//! Culling, sifting, detail and kept shadow maps, each beside the plain path.
+//! Culling, sifting, detail, kept shadow maps and shared lookups, each beside the plain path.
 
 use super::*;
 
@@ -105,6 +105,30 @@ fn a_shadow_map_is_kept_until_its_light_or_a_caster_changes() {
             assert_eq!(renderer.pass_times().unwrap().iter().any(|(pass, _)| *pass == "shadow"), is_redrawn);
             renderer.forget_shadows();
             assert!(kept == renderer.picture(&Shot::new(&scene, SIZE), || Ok(())).unwrap().to_rgba8());
+        }
+    });
+}
+
+#[test]
+fn maps_that_share_a_lookup_keep_the_picture() {
+    use crate::scene::{Channel, Map, Reflection, Slot, Texture};
+    let ramps = image::RgbImage::from_fn(16, 16, |x, y| [16 * x, 16 * y, 255 - 16 * x].map(|it| it as u8).into());
+    let map = Map::new(Texture::new("ramps", ramps.into()).into());
+    let mut scene = in_studio(Shape::Cube.mesh(Some(1)));
+    scene.set_reflection(Reflection::Ggx);
+    (scene.settings.msaa, scene.settings.shadows) = (Some(1), false);
+    (scene.materials[0].metallic, scene.materials[0].roughness) = (1.0, 1.0);
+    with_renderer(|renderer| {
+        // A map that is moved needs a lookup of its own.
+        for shift in [0.0, 0.3] {
+            let transform = glam::Affine2::from_translation(glam::Vec2::splat(shift));
+            scene.materials[0].maps.extend([
+                (Slot::Occlusion, Map { channel: Channel::Red, ..map.clone() }),
+                (Slot::Roughness, Map { channel: Channel::Green, ..map.clone() }),
+                (Slot::Metallic, Map { channel: Channel::Blue, transform, ..map.clone() }),
+            ]);
+            let (largest, _) = error_of_shortcuts(renderer, &Shot::new(&scene, SIZE));
+            assert!(largest <= 1, "{largest} with a shift of {shift}");
         }
     });
 }
