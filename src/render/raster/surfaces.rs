@@ -12,9 +12,12 @@ use crate::render::sieve::{self, Raster};
 use crate::scene::{Alpha, Filter, Map, Material, Object, Proxy, Ray, Reflection, Shading};
 use ash::vk::{CullModeFlags, PrimitiveTopology};
 use glam::{Affine3A, Mat4, Vec3, Vec4};
+use rayon::prelude::*;
 
 /// Of the rectangle around them, for triangles that gain by carrying their uniforms.
 const LEAST_PIXELS_TO_CARRY: usize = 24;
+/// Of the instances that are sifted side by side, and so held in memory together.
+const MOST_SIFTED_INDICES: usize = 3_000_000;
 
 /// `frame` with the constants that an object's mesh and material need.
 pub fn variant(context: &Context, frame: Variant, object: &Object) -> Variant {
@@ -177,17 +180,22 @@ pub fn submit(
     }
     let raster =
         Raster { clip_from_world, size: rendering.size, rows: rendering.rows.clone(), samples: rendering.samples };
-    for instance in batch.instances.clone() {
-        let [x, y, z] = context.plan.draws.instances[instance as usize];
+    let (transforms, point_size) = (&context.plan.draws.instances, data.point_size);
+    let sift = |&instance: &u32| {
+        let [x, y, z] = transforms[instance as usize];
         let world_from_object = Mat4::from_cols(x, y, z, Vec4::W).transpose();
-        let kept = match is_dense_cloud {
-            true => sieve::sift_points(&raster, batch.object, world_from_object, data.point_size),
+        match is_dense_cloud {
+            true => sieve::sift_points(&raster, batch.object, world_from_object, point_size),
             false => {
                 sieve::sift(&raster, batch.object, triangles, world_from_object, batch.back_faces, batch.is_mirrored)
                     .into_flattened()
             }
-        };
-        rendering.draw_listed(&format!("{} in view", source.name), &kept, instance)?;
+        }
+    };
+    let (name, instances) = (format!("{} in view", source.name), Vec::from_iter(batch.instances.clone()));
+    for some in instances.chunks((MOST_SIFTED_INDICES / source.indices.len()).max(1)) {
+        let kept: Vec<_> = some.par_iter().map(sift).collect();
+        some.iter().zip(kept).try_for_each(|(&instance, kept)| rendering.draw_listed(&name, &kept, instance))?;
     }
     Ok(())
 }
