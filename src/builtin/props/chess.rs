@@ -1,8 +1,8 @@
 //! Chessmen, for squares that are 1 wide.
 
 use super::lathe::{Outline, block, turned};
+use super::part::{Part, joined, opaque};
 use super::sculpt::{ball, carved, limb, melted, sculpted};
-use super::{Part, joined, opaque};
 use crate::geometry::Mesh;
 use crate::geometry::shapes::{Shape, around};
 use glam::{Vec2, Vec3};

@@ -1,6 +1,6 @@
 //! Sheets with folds. They alone have no inside.
 
-use super::{Part, opaque};
+use super::part::{Part, opaque};
 use crate::builtin::noise::fractal;
 use crate::geometry::shapes::surface;
 use crate::geometry::smoothstep;

@@ -1,7 +1,7 @@
 //! Fruit and a flower, in vertex colours. A unit is about 10 cm.
 
 use super::lathe::{Outline, bent, reshaped};
-use super::{Part, joined, opaque, painted};
+use super::part::{Part, joined, opaque, painted};
 use crate::builtin::noise::{fractal, hash};
 use crate::geometry::shapes::{Shape, around};
 use crate::geometry::{Mesh, smoothstep};

@@ -1,7 +1,7 @@
 //! A figure of a hare, which sits up and faces +x.
 
+use super::part::{Part, opaque};
 use super::sculpt::{ball, carved, limb, melted, sculpted};
-use super::{Part, opaque};
 use glam::Vec3;
 use std::f32::consts::PI;
 

@@ -1,6 +1,6 @@
 //! Solids that are turned from an outline, and then bent or dented.
 
-use super::joined;
+use super::part::joined;
 use crate::geometry::Mesh;
 use crate::geometry::normals::{self, Smoothing};
 use crate::geometry::shapes::{Shape, around, surface};

@@ -1,7 +1,7 @@
 //! Pieces of a building, in metres.
 
 use super::lathe::{Outline, block, reshaped, turned};
-use super::{Part, joined, opaque};
+use super::part::{Part, joined, opaque};
 use crate::geometry::Mesh;
 use glam::Vec3;
 use std::f32::consts::PI;

@@ -7,17 +7,17 @@ mod hare;
 mod lathe;
 mod masonry;
 mod ornaments;
+mod part;
 mod sculpt;
 mod tableware;
 #[cfg(test)]
 mod tests;
 
 use crate::geometry::Mesh;
-use crate::scene::{Material, Model, Node, Piece, Reflection};
-use glam::{DAffine3, Vec3};
+use crate::scene::{Model, Node, Piece};
+use glam::DAffine3;
+use part::Part;
 
-/// A part has its material's name.
-type Part = (Material, Mesh);
 /// Takes the number of steps around a curve.
 type Maker = fn(u32) -> Vec<Part>;
 
@@ -63,36 +63,4 @@ pub fn model(name: &str, segments: Option<u32>) -> Option<Model> {
         materials.push(material);
     }
     Some(Model::still(nodes, pieces, materials))
-}
-
-fn opaque(name: &str, color: [f32; 3], roughness: f32) -> Material {
-    Material { name: name.into(), reflection: Reflection::Ggx, diffuse: color.into(), roughness, ..Material::default() }
-}
-
-fn metal(name: &str, color: [f32; 3], roughness: f32) -> Material {
-    Material { metallic: 1.0, ..opaque(name, color, roughness) }
-}
-
-fn clear(name: &str, tint: [f32; 3]) -> Material {
-    Material { transmission: 1.0, ..opaque(name, tint, 0.0) }
-}
-
-/// One mesh of several, which all have the same attributes.
-fn joined(meshes: impl IntoIterator<Item = Mesh>) -> Mesh {
-    let mut whole = Mesh::default();
-    for mesh in meshes {
-        let first = whole.positions.len() as u32;
-        whole.indices.extend(mesh.indices.iter().map(|index| first + index));
-        whole.positions.extend(mesh.positions);
-        whole.normals.extend(mesh.normals);
-        whole.uvs.extend(mesh.uvs);
-        whole.colors.extend(mesh.colors);
-    }
-    whole
-}
-
-/// Gives each vertex the colour of its place.
-fn painted(mesh: Mesh, color: impl Fn(Vec3) -> Vec3) -> Mesh {
-    let packed = |&point: &Vec3| color(point).extend(1.0).to_array().map(|value| (value * 65535.0) as u16);
-    Mesh { colors: mesh.positions.iter().map(packed).collect(), ..mesh }
 }

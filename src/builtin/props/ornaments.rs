@@ -1,7 +1,7 @@
 //! What stands on a shelf. A unit is about 10 cm, but a gem and a ring have a radius of 1.
 
 use super::lathe::{Outline, bent, creased, reshaped, turned};
-use super::{Part, clear, metal, opaque};
+use super::part::{Part, clear, metal, opaque};
 use crate::builtin::noise::fractal;
 use crate::geometry::smoothstep;
 use crate::scene::{Material, Reflection};

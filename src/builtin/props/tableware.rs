@@ -1,7 +1,7 @@
 //! What a table is laid with. A unit is about 10 cm.
 
 use super::lathe::{Outline, bent, turned};
-use super::{Part, clear, joined, opaque};
+use super::part::{Part, clear, joined, opaque};
 use crate::scene::Material;
 
 fn porcelain() -> Material {

@@ -4,6 +4,7 @@ use super::lathe::{bent, turned};
 use super::sculpt::{ball, limb, sculpted};
 use super::*;
 use crate::geometry::welded;
+use glam::Vec3;
 use std::collections::HashMap;
 use std::f32::consts::{PI, TAU};
 
