@@ -114,13 +114,13 @@ fn maps_that_share_a_lookup_keep_the_picture() {
     use crate::scene::{Channel, Map, Reflection, Slot, Texture};
     let ramps = image::RgbImage::from_fn(16, 16, |x, y| [16 * x, 16 * y, 255 - 16 * x].map(|it| it as u8).into());
     let map = Map::new(Texture::new("ramps", ramps.into()).into());
-    let mut scene = in_studio(Shape::Cube.mesh(Some(1)));
+    let mut scene = in_studio(Shape::Plane.mesh(Some(1)));
     scene.set_reflection(Reflection::Ggx);
     (scene.settings.msaa, scene.settings.shadows) = (Some(1), false);
     (scene.materials[0].metallic, scene.materials[0].roughness) = (1.0, 1.0);
     with_renderer(|renderer| {
         // A map that is moved needs a lookup of its own.
-        for shift in [0.0, 0.3] {
+        let [packed, moved] = [0.0, 0.3].map(|shift| {
             let transform = glam::Affine2::from_translation(glam::Vec2::splat(shift));
             scene.materials[0].maps.extend([
                 (Slot::Occlusion, Map { channel: Channel::Red, ..map.clone() }),
@@ -129,6 +129,8 @@ fn maps_that_share_a_lookup_keep_the_picture() {
             ]);
             let (largest, _) = error_of_shortcuts(renderer, &Shot::new(&scene, SIZE));
             assert!(largest <= 1, "{largest} with a shift of {shift}");
-        }
+            both_paths(renderer, &Shot::new(&scene, SIZE))
+        });
+        assert!(packed != moved, "the maps do not show");
     });
 }
