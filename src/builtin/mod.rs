@@ -6,6 +6,7 @@ mod octopus;
 mod props;
 mod skies;
 mod textures;
+mod vertex_colors;
 
 use crate::scene::{Model, Sky, studio};
 use std::sync::Arc;

@@ -16,7 +16,7 @@ use std::collections::{HashMap, HashSet};
 pub struct DeviceMaterial {
     pub set: vk::DescriptorSet,
     pub maps: u32,
-    /// The same for the variant's constants of these names.
+    /// These two are `MOVED_MAPS` and `PACKED_MAPS` of `variant.glsl`.
     pub moved_maps: u32,
     pub packed_maps: u32,
     pub samplers: [u32; 3],

@@ -1,6 +1,7 @@
 //! The octopus's meshes, in vertex colours.
 
 use crate::builtin::noise::fractal;
+use crate::builtin::vertex_colors::{packed, painted};
 use crate::geometry::shapes::{Shape, around, surface};
 use crate::geometry::smoothstep;
 use crate::geometry::{Influence, Lists, Mesh, Shift};
@@ -11,26 +12,18 @@ const BACK: Vec3 = Vec3::new(0.78, 0.13, 0.03);
 const FRECKLE: Vec3 = Vec3::new(0.42, 0.035, 0.02);
 const BELLY: Vec3 = Vec3::new(0.95, 0.62, 0.42);
 
-fn packed(color: Vec3) -> [u16; 4] {
-    color.extend(1.0).to_array().map(|value| (value * 65535.0) as u16)
-}
-
 fn skin_color(point: Vec3) -> Vec3 {
     BACK.lerp(FRECKLE, 0.7 * smoothstep(0.5, 0.68, fractal(9.0 * point, 2)))
 }
 
 /// A pear that leans back. Its morph target is a breath.
 pub fn mantle(steps: u32) -> Mesh {
-    let mut mesh = surface([steps, steps], |uv| {
+    let pear = surface([steps, steps], |uv| {
         let (ring, height) = ((PI * uv.y.min(1.0 - uv.y)).sin(), -(PI * uv.y).cos());
         let swell = smoothstep(-0.55, 0.45, height);
         around(uv.x) * ring * (0.43 + 0.1 * swell) + Vec3::new(0.0, 0.42 + 0.62 * height, -0.2 * swell * swell)
     });
-    mesh.colors = mesh
-        .positions
-        .iter()
-        .map(|&point| packed(BELLY.lerp(skin_color(point), smoothstep(-0.18, -0.05, point.y))))
-        .collect();
+    let mut mesh = painted(pear, |point| BELLY.lerp(skin_color(point), smoothstep(-0.18, -0.05, point.y)));
     let breath = |(point, &normal): (&Vec3, &Vec3)| Shift {
         tangent: Vec3::ZERO,
         target: 0,
@@ -46,10 +39,8 @@ pub fn mantle(steps: u32) -> Mesh {
 
 /// A ball of radius 1 that looks along y.
 pub fn eye(steps: u32) -> Mesh {
-    let mut mesh = Shape::Sphere.mesh(Some(steps / 2));
-    let color = |point: &Vec3| Vec3::new(0.9, 0.85, 0.72).lerp(Vec3::splat(0.004), smoothstep(0.74, 0.8, point.y));
-    mesh.colors = mesh.positions.iter().map(color).map(packed).collect();
-    mesh
+    let color = |point: Vec3| Vec3::new(0.9, 0.85, 0.72).lerp(Vec3::splat(0.004), smoothstep(0.74, 0.8, point.y));
+    painted(Shape::Sphere.mesh(Some(steps / 2)), color)
 }
 
 /// Straight along x, with its suckers toward −y, and following `joints` that lie `bone` apart.

@@ -1,8 +1,9 @@
 //! Fruit and a flower, in vertex colours. A unit is about 10 cm.
 
 use super::lathe::{Outline, bent, reshaped};
-use super::part::{Part, joined, opaque, painted};
+use super::part::{Part, joined, opaque};
 use crate::builtin::noise::{fractal, hash};
+use crate::builtin::vertex_colors::painted;
 use crate::geometry::shapes::{Shape, around};
 use crate::geometry::{Mesh, smoothstep};
 use glam::{IVec3, Quat, Vec3};

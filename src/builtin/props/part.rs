@@ -1,8 +1,7 @@
-//! What props are made of: plain materials, and meshes that are joined or painted.
+//! What props are made of: plain materials, and meshes that are joined.
 
 use crate::geometry::Mesh;
 use crate::scene::{Material, Reflection};
-use glam::Vec3;
 
 /// A part has its material's name.
 pub type Part = (Material, Mesh);
@@ -31,10 +30,4 @@ pub fn joined(meshes: impl IntoIterator<Item = Mesh>) -> Mesh {
         whole.colors.extend(mesh.colors);
     }
     whole
-}
-
-/// Gives each vertex the colour of its place.
-pub fn painted(mesh: Mesh, color: impl Fn(Vec3) -> Vec3) -> Mesh {
-    let packed = |&point: &Vec3| color(point).extend(1.0).to_array().map(|value| (value * 65535.0) as u16);
-    Mesh { colors: mesh.positions.iter().map(packed).collect(), ..mesh }
 }
